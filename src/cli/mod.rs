@@ -24,6 +24,7 @@ mod select;
 mod stage;
 mod tree;
 mod values;
+mod view;
 
 use std::io;
 use std::process::ExitCode;
@@ -64,7 +65,7 @@ enum Command {
     Draw(draw::Draw),
     At(at::At),
     Export(export::Export),
-    View(crate::view::View),
+    View(view::View),
     Completions(manuals::Completions),
     Man(manuals::Man),
 }
