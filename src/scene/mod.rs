@@ -22,6 +22,7 @@ pub(crate) mod catalog;
 mod compile;
 mod error;
 mod evaluate;
+mod frame_range;
 mod imports;
 mod library;
 mod moment;
@@ -38,6 +39,7 @@ pub use error::Error;
 #[cfg(feature = "edit")]
 pub(crate) use error::hint;
 pub use evaluate::Scene;
+pub use frame_range::FrameRange;
 pub use imports::Import;
 pub use library::Library;
 pub use moment::{Frame, Hold, Moment};

@@ -1,0 +1,94 @@
+//! A range of frames as people write it.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use super::{Error, Symbol};
+
+/// A range of frames: `A-B` by numbers or labels, `A-` for the rest of the timeline, `A` alone,
+/// or `all`.
+///
+/// ```
+/// use swfgeom::scene::FrameRange;
+/// # let library = swfgeom::scene::Library::new(swfgeom::format::Movie::from_bytes(std::fs::read("examples/hud.swf")?)?);
+///
+/// let range: FrameRange = "5-".parse()?;
+/// assert_eq!(range.resolve(library.by_name("Radar").unwrap())?, 5..=60);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FrameRange {
+    /// A label may contain hyphens, so the text can only be split once the labels are known.
+    text: String,
+}
+
+const ALL: &str = "all";
+const BACKWARDS: &str = "the first frame comes after the last";
+
+impl FrameRange {
+    /// The frames from `first` to `last`, both included.
+    pub fn numbers(first: u64, last: u64) -> Self {
+        Self { text: format!("{first}-{last}") }
+    }
+
+    /// Every frame of a timeline.
+    pub fn all() -> Self {
+        Self { text: ALL.into() }
+    }
+
+    /// Whether this is [`FrameRange::all`].
+    pub fn is_all(&self) -> bool {
+        self.text == ALL
+    }
+
+    /// The frame numbers on the timeline of `symbol`. They may go on past its end, where it loops.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the timeline has no such label, or if the range runs backwards.
+    pub fn resolve(&self, symbol: Symbol<'_>) -> Result<RangeInclusive<u64>, Error> {
+        let text = self.text.as_str();
+        let last_frame = u64::from(symbol.frames());
+        let frame_or = |text: &str, default: u64| match text {
+            "" => Ok(default),
+            _ => symbol.frame_number(&text.parse()?),
+        };
+        let mut failure = match frame_or(text, 1) {
+            Ok(only) => return Ok(only..=only),
+            Err(_) if self.is_all() => return Ok(1..=last_frame),
+            Err(error) => error,
+        };
+        for (hyphen, _) in text.match_indices('-') {
+            match (frame_or(&text[..hyphen], 1), frame_or(&text[hyphen + 1..], last_frame)) {
+                (Ok(first), Ok(last)) if first <= last => return Ok(first..=last),
+                (Ok(_), Ok(_)) => {
+                    return Err(Error::Syntax { text: text.into(), cause: BACKWARDS });
+                }
+                (Err(error), _) | (_, Err(error)) => failure = error,
+            }
+        }
+        Err(failure)
+    }
+}
+
+impl FromStr for FrameRange {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let numbers: Vec<u64> = text.split('-').map_while(|part| part.parse().ok()).collect();
+        let cause = match numbers[..] {
+            [0, ..] => "frames count from 1",
+            [first, last] if first > last => BACKWARDS,
+            _ if text.is_empty() => "a range of frames is written A-B",
+            _ => return Ok(Self { text: text.into() }),
+        };
+        Err(Error::Syntax { text: text.into(), cause })
+    }
+}
+
+impl fmt::Display for FrameRange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
