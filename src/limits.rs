@@ -39,12 +39,12 @@ impl Default for Limits {
 impl Limits {
     /// Fails if `amount` is past the limit.
     pub fn check(&self, limit: Limit, amount: u64) -> Result<(), LimitExceeded> {
-        let most = self.most(limit);
+        let most = self.max(limit);
         if amount > most { Err(LimitExceeded { limit, most }) } else { Ok(()) }
     }
 
     /// The limit in force: what was asked for, short of what offsets and indices can count.
-    pub(crate) fn most(&self, limit: Limit) -> u64 {
+    pub(crate) fn max(&self, limit: Limit) -> u64 {
         match limit {
             Limit::BodyBytes => self.body_bytes.min(u64::from(u32::MAX) - 16),
             Limit::Nesting => self.nesting,

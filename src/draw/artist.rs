@@ -126,7 +126,7 @@ pub(super) fn color_of(object: Object<'_>) -> ColorTransform {
     else {
         return object.color();
     };
-    let colors = button.file().extras(code::BUTTON_COLOR).filter_map(|tag| {
+    let colors = button.file().tags_with_code(code::BUTTON_COLOR).filter_map(|tag| {
         let mut cursor = button.movie().cursor(tag.body);
         (cursor.u16().ok() == button.id()).then(|| ColorTransform::read(&mut cursor, 3).ok())?
     });

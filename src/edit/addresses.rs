@@ -39,8 +39,10 @@ impl<'a> Addresses<'a> {
             }
         }
         while let Some(Reverse((cost, index))) = queue.pop() {
-            let timeline =
-                library.at(index).timeline().filter(|timeline| via[&timeline.symbol()].0 == cost);
+            let timeline = library
+                .symbol_by_index(index)
+                .timeline()
+                .filter(|timeline| via[&timeline.symbol()].0 == cost);
             for track in timeline.iter().flat_map(|timeline| timeline.tracks()) {
                 let cost = (cost.0 + fragility(&Path::default().join(track.step())), cost.1 + 1);
                 if let Some(best) = via.get_mut(&track.symbol()).filter(|best| cost < best.0) {
@@ -63,7 +65,7 @@ impl<'a> Addresses<'a> {
     }
 
     /// A path to a symbol that someone chose, unless there is a sturdier one.
-    pub fn sturdiest(symbol: Symbol<'a>, chosen: Path) -> Path {
+    pub fn most_stable_path(symbol: Symbol<'a>, chosen: Path) -> Path {
         if fragility(&chosen) <= EXPORTED_NAME {
             return chosen;
         }

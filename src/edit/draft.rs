@@ -22,14 +22,14 @@ pub(super) struct Keyframe {
 #[derive(Clone, Copy)]
 pub(super) enum Holder<'a> {
     Track(Track<'a>),
-    Carrier(FoundMatrix),
+    EmbeddedMatrix(FoundMatrix),
 }
 
 /// A symbol's index, with a track's index or a matrix's offset.
 pub(super) type Place = (u32, usize);
 
 /// The keyframes of one track, or the one matrix of a carrier.
-pub(super) struct Lane<'a> {
+pub(super) struct TrackDraft<'a> {
     pub holder: Holder<'a>,
     /// The path by which it was first reached, for messages.
     pub path: Path,
@@ -39,14 +39,14 @@ pub(super) struct Lane<'a> {
 pub(super) struct Draft<'a> {
     pub library: &'a Library,
     pub stage: Bounds,
-    pub lanes: BTreeMap<Place, Lane<'a>>,
+    pub lanes: BTreeMap<Place, TrackDraft<'a>>,
 }
 
-impl Lane<'_> {
+impl TrackDraft<'_> {
     fn life(&self) -> RangeInclusive<u32> {
         match self.holder {
             Holder::Track(track) => track.frames(),
-            Holder::Carrier(_) => 1..=1,
+            Holder::EmbeddedMatrix(_) => 1..=1,
         }
     }
 
@@ -81,17 +81,20 @@ impl<'a> Draft<'a> {
                 .into_iter()
                 .map(|track| (track.index as usize, Holder::Track(track)))
                 .collect(),
-            Target::Carrier(..) if matches!(change.action, Action::Alpha(_) | Action::Color(_)) => {
+            Target::EmbeddedMatrix(..)
+                if matches!(change.action, Action::Alpha(_) | Action::Color(_)) =>
+            {
                 return Err(Error::unsuited(
                     &change.path,
                     "is only a matrix, and has no colour transform",
                 ));
             }
-            Target::Carrier(_, found) => vec![(found.offset, Holder::Carrier(found))],
+            Target::EmbeddedMatrix(_, found) => vec![(found.offset, Holder::EmbeddedMatrix(found))],
         };
         let mut places = Vec::new();
         for (index, holder) in holders {
-            let new = || Lane { holder, path: change.path.clone(), keys: stored_keys(holder) };
+            let new =
+                || TrackDraft { holder, path: change.path.clone(), keys: stored_keys(holder) };
             let lane = self.lanes.entry((owner.index, index)).or_insert_with(new);
             lane.split(*frames.start());
             lane.split(frames.end().saturating_add(1));
@@ -170,7 +173,7 @@ impl<'a> Draft<'a> {
 
 fn stored_keys(holder: Holder<'_>) -> Vec<Keyframe> {
     match holder {
-        Holder::Carrier(found) => vec![Keyframe {
+        Holder::EmbeddedMatrix(found) => vec![Keyframe {
             frame: 1,
             source: None,
             matrix: found.record.matrix(),
@@ -182,7 +185,7 @@ fn stored_keys(holder: Holder<'_>) -> Vec<Keyframe> {
                 let key = &timeline.keys[index as usize];
                 Keyframe { frame, source: Some(key.source), matrix: key.matrix, color: key.color }
             };
-            timeline.slots_of(track.data).iter().map(key).collect()
+            timeline.keyframes_of(track.data).iter().map(key).collect()
         }
     }
 }

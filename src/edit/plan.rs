@@ -90,10 +90,10 @@ struct Measures {
 /// Works out the changes for a request. The path may also be the address of a fill or text.
 pub fn plan(library: &Library, path: &Path, request: &Request) -> Result<Plan, Error> {
     let (measures, path, sturdy, moment) = match Target::find(library, path) {
-        Ok(Target::Carrier(symbol, found)) => {
+        Ok(Target::EmbeddedMatrix(symbol, found)) => {
             let local = found.record.matrix();
             let origin = local.to_matrix().translation();
-            let sturdy = Addresses::sturdiest(symbol, path.prefix(path.steps.len() - 1));
+            let sturdy = Addresses::most_stable_path(symbol, path.prefix(path.steps.len() - 1));
             (
                 Measures { local, parent: Matrix::IDENTITY, origin, bounds: symbol.own_bounds(0) },
                 path.clone(),
@@ -117,7 +117,7 @@ pub fn plan(library: &Library, path: &Path, request: &Request) -> Result<Plan, E
             (
                 measure(object, request.local),
                 exact,
-                Addresses::sturdiest(parent.symbol(), parent.path()),
+                Addresses::most_stable_path(parent.symbol(), parent.path()),
                 Some(moment),
             )
         }

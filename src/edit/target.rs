@@ -9,7 +9,7 @@ pub(super) enum Target<'a> {
     /// The lives of one instance, in time order. There is at least one.
     Instance(Vec<Track<'a>>),
     /// The matrix of a fill, a stroke or a text.
-    Carrier(Symbol<'a>, FoundMatrix),
+    EmbeddedMatrix(Symbol<'a>, FoundMatrix),
 }
 
 /// The last step of the address of a shape's or text's own matrix.
@@ -52,12 +52,12 @@ impl<'a> Target<'a> {
     fn carrier(library: &'a Library, path: &Path, step: &Step) -> Option<Result<Self, Error>> {
         let parent = path.prefix(path.steps.len() - 1);
         let symbol = library.symbol_at(&parent).ok()?;
-        let matrices = symbol.own_matrices();
+        let matrices = symbol.embedded_matrices();
         let nearest = matrices.iter().map(|found| parent.join(carrier_step(found))).collect();
         let found = matrices
             .iter()
             .find(|found| carrier_step(found) == *step)
-            .map(|&found| Self::Carrier(symbol, found));
+            .map(|&found| Self::EmbeddedMatrix(symbol, found));
         (!matrices.is_empty()).then(|| {
             found.ok_or_else(|| scene::Error::UnknownObject { path: path.clone(), nearest }.into())
         })
@@ -67,7 +67,7 @@ impl<'a> Target<'a> {
     pub fn owner(&self) -> Symbol<'a> {
         match self {
             Self::Instance(tracks) => tracks[0].timeline().symbol(),
-            Self::Carrier(symbol, _) => *symbol,
+            Self::EmbeddedMatrix(symbol, _) => *symbol,
         }
     }
 }

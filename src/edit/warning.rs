@@ -8,8 +8,8 @@ use crate::format::Kind;
 use crate::scene::{Library, Path, Step, Symbol, Track, hint};
 
 /// The search for other instances stops at this many, or after so many steps.
-const MOST_INSTANCES: usize = 200;
-const MOST_STEPS: usize = 100_000;
+const MAX_INSTANCES: usize = 200;
+const MAX_STEPS: usize = 100_000;
 
 /// A way in which editing an object may not do what one expects.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,15 +99,15 @@ fn instances(symbol: Symbol<'_>, last: &Step) -> Vec<Path> {
     }
     let (mut found, mut seen) = (Vec::new(), HashSet::new());
     let mut open = vec![(symbol, vec![last.clone()])];
-    let mut budget = MOST_STEPS;
-    while let Some((symbol, mut steps)) = open.pop().filter(|_| found.len() < MOST_INSTANCES) {
+    let mut budget = MAX_STEPS;
+    while let Some((symbol, mut steps)) = open.pop().filter(|_| found.len() < MAX_INSTANCES) {
         let Some(users) = users.get(&symbol) else {
             steps.reverse();
             let path = Path { steps, ..symbol.path() };
             found.extend(seen.insert(path.clone()).then_some(path));
             continue;
         };
-        let users = &users[..users.len().min(MOST_INSTANCES)];
+        let users = &users[..users.len().min(MAX_INSTANCES)];
         let Some(left) = budget.checked_sub(users.len() * steps.len()) else { break };
         budget = left;
         open.extend(

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Error;
-use super::draft::{Draft, Holder, Keyframe, Lane};
+use super::draft::{Draft, Holder, Keyframe, TrackDraft};
 use crate::format::button::{self, ButtonRecord};
 use crate::format::cursor::Span;
 use crate::format::place::{Place, flag};
@@ -28,7 +28,7 @@ impl Draft<'_> {
         }
         for lane in self.lanes.values() {
             match lane.holder {
-                Holder::Carrier(found) => {
+                Holder::EmbeddedMatrix(found) => {
                     let span = Span::new(found.offset, found.offset + found.record.size());
                     writer.matrix(span, found.record.matrix(), lane.keys[0].matrix)?;
                 }
@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn track(&mut self, track: Track<'a>, lane: &Lane<'a>) -> Result<(), Error> {
+    fn track(&mut self, track: Track<'a>, lane: &TrackDraft<'a>) -> Result<(), Error> {
         // A tag without a field takes it from the key before, or the identity.
         let mut inherited = (StoredMatrix::IDENTITY, ColorTransform::IDENTITY);
         for key in &lane.keys {
@@ -144,7 +144,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn button(&mut self, track: Track<'a>, lane: &Lane<'a>) -> Result<(), Error> {
+    fn button(&mut self, track: Track<'a>, lane: &TrackDraft<'a>) -> Result<(), Error> {
         let is_own =
             |record: &ButtonRecord| lane.keys.iter().any(|key| key.source == Some(record.offset));
         let mut records = Vec::new();

@@ -127,7 +127,7 @@ fn images(
         .collect();
     let extension = if format == ArtFormat::Png { "png" } else { "svg" };
     let image = |(index, ratio)| {
-        let symbol = artist.library.at(index);
+        let symbol = artist.library.symbol_by_index(index);
         let area = artist.leaf_area(symbol, ratio, scale)?;
         let stem = format!(
             "art/{}{}",

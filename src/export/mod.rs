@@ -162,7 +162,7 @@ impl<'a> Export<'a> {
             Source::Godot(part) => Ok(godot::contents(&self.inventory, part)),
             Source::Image { symbol, ratio, as_mask } => {
                 let picture = artist.leaf_picture(
-                    artist.library.at(symbol),
+                    artist.library.symbol_by_index(symbol),
                     ratio,
                     options.scale,
                     as_mask,

@@ -1,16 +1,16 @@
 //! The tags that give names: exports, classes, imports, scenes and frame labels.
 
 use super::Movie;
-use super::cursor::{Cursor, Read, Span};
+use super::cursor::{Cursor, ParseResult, Span};
 use super::tag::{Tag, code};
 
 /// Visits the ids and names of an ExportAssets or SymbolClass.
-pub(crate) fn exports(movie: &Movie, tag: Tag, visit: impl FnMut(u16, Span)) -> Read<()> {
+pub(crate) fn exports(movie: &Movie, tag: Tag, visit: impl FnMut(u16, Span)) -> ParseResult<()> {
     named_ids(&mut movie.cursor(tag.body), visit)
 }
 
 /// Visits the ids and names of an ImportAssets or ImportAssets2, and returns its URL.
-pub(crate) fn imports(movie: &Movie, tag: Tag, visit: impl FnMut(u16, Span)) -> Read<Span> {
+pub(crate) fn imports(movie: &Movie, tag: Tag, visit: impl FnMut(u16, Span)) -> ParseResult<Span> {
     const DIGEST: usize = 20;
     let mut cursor = movie.cursor(tag.body);
     let url = cursor.string()?;
@@ -22,7 +22,7 @@ pub(crate) fn imports(movie: &Movie, tag: Tag, visit: impl FnMut(u16, Span)) -> 
     Ok(url)
 }
 
-fn named_ids(cursor: &mut Cursor<'_>, mut visit: impl FnMut(u16, Span)) -> Read<()> {
+fn named_ids(cursor: &mut Cursor<'_>, mut visit: impl FnMut(u16, Span)) -> ParseResult<()> {
     for _ in 0..cursor.u16()? {
         visit(cursor.u16()?, cursor.string()?);
     }
@@ -33,7 +33,7 @@ fn named_ids(cursor: &mut Cursor<'_>, mut visit: impl FnMut(u16, Span)) -> Read<
 pub(crate) type FrameNames = Vec<(u32, Span)>;
 
 /// The scenes, then the labels, of a DefineSceneAndFrameLabelData.
-pub(crate) fn scenes_and_labels(movie: &Movie, tag: Tag) -> Read<[FrameNames; 2]> {
+pub(crate) fn scenes_and_labels(movie: &Movie, tag: Tag) -> ParseResult<[FrameNames; 2]> {
     let mut cursor = movie.cursor(tag.body);
     let mut lists = [Vec::new(), Vec::new()];
     for list in &mut lists {

@@ -1,6 +1,6 @@
 //! DefineButton and DefineButton2.
 
-use super::cursor::{Cursor, Read, Span};
+use super::cursor::{Cursor, ParseResult, Span};
 use super::place::skip_filters;
 use super::tag::{Tag, code};
 use super::{BlendMode, ColorTransform, MatrixRecord, Movie};
@@ -29,7 +29,11 @@ pub(crate) struct ButtonRecord {
 }
 
 /// Visits the records in file order, and returns where the actions after them lie.
-pub(crate) fn records(movie: &Movie, tag: Tag, mut visit: impl FnMut(ButtonRecord)) -> Read<Span> {
+pub(crate) fn records(
+    movie: &Movie,
+    tag: Tag,
+    mut visit: impl FnMut(ButtonRecord),
+) -> ParseResult<Span> {
     let second = tag.code == code::BUTTON2;
     let mut cursor = movie.cursor(tag.body);
     // The id, and in the second generation a menu flag and the offset of the actions.
@@ -44,7 +48,12 @@ pub(crate) fn records(movie: &Movie, tag: Tag, mut visit: impl FnMut(ButtonRecor
     }
 }
 
-fn record(cursor: &mut Cursor<'_>, offset: u32, flags: u8, second: bool) -> Read<ButtonRecord> {
+fn record(
+    cursor: &mut Cursor<'_>,
+    offset: u32,
+    flags: u8,
+    second: bool,
+) -> ParseResult<ButtonRecord> {
     let (character, depth) = (cursor.u16()?, cursor.u16()?);
     let start = cursor.offset();
     let matrix = MatrixRecord::read(cursor)?;

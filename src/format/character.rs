@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::cursor::{Cursor, Read};
+use super::cursor::{Cursor, ParseResult};
 use super::tag::{Tag, code};
 use super::{Movie, rect};
 use crate::geom::Bounds;
@@ -73,7 +73,7 @@ pub(crate) const PLAIN_IMAGE: u16 = 0;
 
 impl Character {
     /// `None` if the tag defines nothing.
-    pub fn read(movie: &Movie, tag: Tag) -> Read<Option<Self>> {
+    pub fn read(movie: &Movie, tag: Tag) -> ParseResult<Option<Self>> {
         use code::*;
         let kind = match tag.code {
             SHAPE | SHAPE2 | SHAPE3 | SHAPE4 => Some(Kind::Shape),
@@ -111,7 +111,7 @@ impl Character {
 }
 
 /// `None` for an image of a kind that we do not know.
-fn pixel_size(cursor: &mut Cursor<'_>, tag_code: u16) -> Read<Option<[u16; 2]>> {
+fn pixel_size(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Option<[u16; 2]>> {
     let before_size = match tag_code {
         code::JPEG | code::JPEG2 => 0,
         code::LOSSLESS | code::LOSSLESS2 => 1,

@@ -2,7 +2,7 @@
 
 use std::ops::Mul;
 
-use super::cursor::{BitWriter, Cursor, Read, signed_width};
+use super::cursor::{BitWriter, Cursor, ParseResult, signed_width};
 
 /// What happens to red, green, blue and alpha: `channel * multiply / 256 + add`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ impl ColorTransform {
 
     /// Reads a CXFORM (3 channels) or a CXFORMA (4).
     #[inline]
-    pub(crate) fn read(cursor: &mut Cursor<'_>, channels: usize) -> Read<Self> {
+    pub(crate) fn read(cursor: &mut Cursor<'_>, channels: usize) -> ParseResult<Self> {
         cursor.bits(|bits| {
             let (has_add, has_multiply, width) = (bits.flag(), bits.flag(), bits.unsigned(4));
             let mut terms = |present: bool, absent: i32| {
@@ -145,7 +145,7 @@ impl BlendMode {
         (Self::HardLight, "hardlight"),
     ];
 
-    pub(crate) fn read(cursor: &mut Cursor<'_>) -> Read<Self> {
+    pub(crate) fn read(cursor: &mut Cursor<'_>) -> ParseResult<Self> {
         let index = usize::from(cursor.u8()?).saturating_sub(1);
         Ok(Self::ALL.get(index).map_or(Self::Normal, |&(mode, _)| mode))
     }

@@ -82,7 +82,7 @@ pub(crate) fn unpack(
     };
     // The declared length is a hint, believed as far as the file's size makes it plausible.
     let plausible = declared_length(&file).min(file.len().saturating_mul(16));
-    let most = limits.most(Limit::BodyBytes) as usize;
+    let most = limits.max(Limit::BodyBytes) as usize;
     let mut data = Vec::with_capacity(plausible.min(most) + 1024);
     data.extend_from_slice(&file[..HEADER]);
     let mut unpacked = Unpacked { data, packed: None, notes: Vec::new() };

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 /// Why a record could not be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Broken {
+pub(crate) enum ParseError {
     CutShort,
     FillType(u8),
     FilterType(u8),
     NestedTooDeeply,
 }
 
-impl fmt::Display for Broken {
+impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::CutShort => f.write_str("it ends in the middle of a record"),
@@ -25,7 +25,7 @@ impl fmt::Display for Broken {
     }
 }
 
-pub(crate) type Read<T> = Result<T, Broken>;
+pub(crate) type ParseResult<T> = Result<T, ParseError>;
 
 /// Where some bytes lie in a movie.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,38 +84,38 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn skip(&mut self, count: usize) -> Read<()> {
+    pub fn skip(&mut self, count: usize) -> ParseResult<()> {
         if count > self.remaining() {
-            return Err(Broken::CutShort);
+            return Err(ParseError::CutShort);
         }
         self.at += count;
         Ok(())
     }
 
     #[inline(always)]
-    pub fn array<const N: usize>(&mut self) -> Read<[u8; N]> {
+    pub fn array<const N: usize>(&mut self) -> ParseResult<[u8; N]> {
         let start = self.at;
         self.skip(N)?;
-        self.data.get(start..).and_then(<[u8]>::first_chunk).copied().ok_or(Broken::CutShort)
+        self.data.get(start..).and_then(<[u8]>::first_chunk).copied().ok_or(ParseError::CutShort)
     }
 
     #[inline(always)]
-    pub fn u8(&mut self) -> Read<u8> {
+    pub fn u8(&mut self) -> ParseResult<u8> {
         self.array().map(u8::from_le_bytes)
     }
 
     #[inline(always)]
-    pub fn u16(&mut self) -> Read<u16> {
+    pub fn u16(&mut self) -> ParseResult<u16> {
         self.array().map(u16::from_le_bytes)
     }
 
     #[inline(always)]
-    pub fn u32(&mut self) -> Read<u32> {
+    pub fn u32(&mut self) -> ParseResult<u32> {
         self.array().map(u32::from_le_bytes)
     }
 
     /// Up to five bytes of seven bits each, low group first.
-    pub fn varint(&mut self) -> Read<u32> {
+    pub fn varint(&mut self) -> ParseResult<u32> {
         let mut value = 0;
         for shift in (0..35).step_by(7) {
             let byte = self.u8()?;
@@ -128,8 +128,8 @@ impl<'a> Cursor<'a> {
     }
 
     /// The bytes up to a zero, which is passed over.
-    pub fn string(&mut self) -> Read<Span> {
-        let length = self.rest().iter().position(|&byte| byte == 0).ok_or(Broken::CutShort)?;
+    pub fn string(&mut self) -> ParseResult<Span> {
+        let length = self.rest().iter().position(|&byte| byte == 0).ok_or(ParseError::CutShort)?;
         let span = Span::new(self.at, self.at + length);
         self.at += length + 1;
         Ok(span)
@@ -140,14 +140,14 @@ impl<'a> Cursor<'a> {
     pub fn when<T>(
         &mut self,
         flag: bool,
-        read: impl FnOnce(&mut Self) -> Read<T>,
-    ) -> Read<Option<T>> {
+        read: impl FnOnce(&mut Self) -> ParseResult<T>,
+    ) -> ParseResult<Option<T>> {
         if flag { read(self).map(Some) } else { Ok(None) }
     }
 
     /// Reads bit fields, then goes on at the next byte boundary.
     #[inline(always)]
-    pub fn bits<T>(&mut self, read: impl FnOnce(&mut Bits<'a>) -> T) -> Read<T> {
+    pub fn bits<T>(&mut self, read: impl FnOnce(&mut Bits<'a>) -> T) -> ParseResult<T> {
         let mut bits = self.start_bits();
         let value = read(&mut bits);
         self.finish_bits(&bits).map(|()| value)
@@ -159,9 +159,9 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn finish_bits(&mut self, bits: &Bits<'_>) -> Read<()> {
+    pub fn finish_bits(&mut self, bits: &Bits<'_>) -> ParseResult<()> {
         if bits.is_past_end() {
-            return Err(Broken::CutShort);
+            return Err(ParseError::CutShort);
         }
         self.at = bits.at.div_ceil(8) as usize;
         Ok(())

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::cursor::Broken;
+use super::cursor::ParseError;
 use super::tag::Tag;
 
 /// Something in a file that a tidy writer would not have put there.
@@ -41,7 +41,7 @@ impl Irregularity {
     }
 
     #[cold]
-    pub(crate) fn unreadable(tag: Tag, cause: Broken) -> Self {
+    pub(crate) fn unreadable(tag: Tag, cause: ParseError) -> Self {
         let detail = format!("{} cannot be read: {cause}", tag.describe());
         Self::new(IrregularityKind::UnreadableTag, tag.offset as usize, detail)
     }

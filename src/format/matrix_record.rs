@@ -1,4 +1,4 @@
-use super::cursor::{BitWriter, Bits, Cursor, Read, signed_width};
+use super::cursor::{BitWriter, Bits, Cursor, ParseResult, signed_width};
 use crate::geom::{Fixed, OutOfRange, StoredMatrix};
 
 /// A MATRIX record: the values, and exactly how they were written.
@@ -59,7 +59,7 @@ impl MatrixRecord {
     }
 
     #[inline(always)]
-    pub(crate) fn read(cursor: &mut Cursor<'_>) -> Read<Self> {
+    pub(crate) fn read(cursor: &mut Cursor<'_>) -> ParseResult<Self> {
         /// A flag, and if it is set a width and two values.
         #[inline(always)]
         fn optional_pair(bits: &mut Bits<'_>, absent: i32) -> (Option<u8>, (i32, i32)) {

@@ -15,6 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "draw")]
+pub(crate) mod art;
 pub(crate) mod assets;
 pub(crate) mod button;
 pub(crate) mod character;
@@ -36,6 +38,8 @@ pub(crate) mod splice;
 pub(crate) mod stops;
 pub(crate) mod tag;
 mod text;
+#[cfg(feature = "edit")]
+pub(crate) mod write;
 
 pub use character::Kind;
 pub use color::{BlendMode, ColorTransform};

@@ -1,6 +1,6 @@
 //! PlaceObject 1 to 4, and RemoveObject.
 
-use super::cursor::{Broken, Cursor, Read, Span};
+use super::cursor::{Cursor, ParseError, ParseResult, Span};
 use super::tag::{Tag, code};
 use super::{BlendMode, ColorTransform, MatrixRecord, Movie};
 
@@ -51,7 +51,7 @@ pub(crate) struct Place {
 
 impl PlaceHead {
     #[inline(always)]
-    pub fn read(cursor: &mut Cursor<'_>, tag_code: u16) -> Read<Self> {
+    pub fn read(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Self> {
         let (flags, depth, class_name, character);
         if tag_code == code::PLACE {
             (flags, class_name) = (flag::CHARACTER | flag::MATRIX, None);
@@ -71,7 +71,7 @@ impl PlaceHead {
 
     /// Reads on from the matrix to the end of the tag.
     #[inline(always)]
-    pub fn finish(self, cursor: &mut Cursor<'_>, tag_code: u16) -> Read<Place> {
+    pub fn finish(self, cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Place> {
         let has = |flag| self.flags & flag != 0;
         let (has_color, channels) = match tag_code {
             code::PLACE => (cursor.remaining() > 0, 3),
@@ -107,21 +107,21 @@ impl PlaceHead {
 
 impl Place {
     #[inline(always)]
-    pub fn read(movie: &Movie, tag: Tag) -> Read<Self> {
+    pub fn read(movie: &Movie, tag: Tag) -> ParseResult<Self> {
         let mut cursor = movie.cursor(tag.body);
         PlaceHead::read(&mut cursor, tag.code)?.finish(&mut cursor, tag.code)
     }
 }
 
 /// The depth that a RemoveObject or RemoveObject2 clears.
-pub(crate) fn removed_depth(movie: &Movie, tag: Tag) -> Read<u16> {
+pub(crate) fn removed_depth(movie: &Movie, tag: Tag) -> ParseResult<u16> {
     let mut cursor = movie.cursor(tag.body);
     cursor.when(tag.code == code::REMOVE, Cursor::u16)?;
     cursor.u16()
 }
 
 /// Passes over a list of filters, and returns where it lies, count included.
-pub(crate) fn skip_filters(cursor: &mut Cursor<'_>) -> Read<Span> {
+pub(crate) fn skip_filters(cursor: &mut Cursor<'_>) -> ParseResult<Span> {
     let start = cursor.offset();
     for _ in 0..cursor.u8()? {
         let size = match cursor.u8()? {
@@ -132,7 +132,7 @@ pub(crate) fn skip_filters(cursor: &mut Cursor<'_>) -> Read<Span> {
             4 | 7 => 5 * usize::from(cursor.u8()?) + 19, // their gradient forms
             5 => 4 * usize::from(cursor.u8()?) * usize::from(cursor.u8()?) + 13, // convolution
             6 => 80,                                     // colour matrix
-            unknown => return Err(Broken::FilterType(unknown)),
+            unknown => return Err(ParseError::FilterType(unknown)),
         };
         cursor.skip(size)?;
     }

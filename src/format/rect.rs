@@ -1,13 +1,13 @@
 //! The RECT record.
 
-use super::cursor::{BitWriter, Cursor, Read, signed_width};
+use super::cursor::{BitWriter, Cursor, ParseResult, signed_width};
 use crate::geom::Bounds;
 
 /// What authoring tools write as the box of a shape with nothing in it.
 const NOTHING: i32 = 0x7ff_ffff;
 
 #[inline]
-pub(crate) fn read(cursor: &mut Cursor<'_>) -> Read<Bounds> {
+pub(crate) fn read(cursor: &mut Cursor<'_>) -> ParseResult<Bounds> {
     cursor.bits(|bits| {
         let width = bits.unsigned(5);
         let [x_min, x_max, y_min, y_max] = std::array::from_fn(|_| bits.signed(width));

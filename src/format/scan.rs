@@ -1,6 +1,6 @@
 //! Finding every MATRIX record of a movie.
 
-use super::cursor::Read;
+use super::cursor::ParseResult;
 use super::place::{self, PlaceHead};
 use super::tag::{self, Position, Tag, code};
 use super::{Irregularity, MatrixRecord, Movie, Style, button, rect, shape};
@@ -83,7 +83,7 @@ impl Movie {
         tag: Tag,
         Position { sprite, frame }: Position,
         visit: &mut impl FnMut(FoundMatrix),
-    ) -> Read<()> {
+    ) -> ParseResult<()> {
         let mut found = |offset, record, owner| {
             visit(FoundMatrix { offset, record, tag_code: tag.code, owner })
         };

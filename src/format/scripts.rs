@@ -1,6 +1,6 @@
 //! The little that we read of scripts.
 
-use super::cursor::{Cursor, Read, Span};
+use super::cursor::{Cursor, ParseResult, Span};
 use super::place::Place;
 use super::tag::{Tag, code};
 use super::{Movie, button};
@@ -29,7 +29,7 @@ impl Movie {
     }
 
     /// The ActionScript 3 bytecode of a DoABC tag.
-    pub(crate) fn abc(&self, tag: Tag) -> Read<Cursor<'_>> {
+    pub(crate) fn abc(&self, tag: Tag) -> ParseResult<Cursor<'_>> {
         let mut cursor = self.cursor(tag.body);
         if tag.code == code::ABC2 {
             cursor.u32()?;
@@ -49,7 +49,7 @@ impl Movie {
 }
 
 /// The strings of the constant pool, which follow its integers and doubles.
-fn abc_strings<'a>(cursor: &mut Cursor<'a>) -> Read<Vec<&'a [u8]>> {
+fn abc_strings<'a>(cursor: &mut Cursor<'a>) -> ParseResult<Vec<&'a [u8]>> {
     let _version = cursor.u32()?;
     for _signed_then_unsigned in 0..2 {
         (1..cursor.varint()?).try_for_each(|_| cursor.varint().map(drop))?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::cursor::{Bits, Broken, Cursor, Read};
+use super::cursor::{Bits, Cursor, ParseError, ParseResult};
 use super::tag::{Tag, code};
 use super::{MatrixRecord, Movie, rect};
 
@@ -59,7 +59,7 @@ pub(super) fn matrices(
     movie: &Movie,
     tag: Tag,
     visit: impl FnMut(Style, usize, MatrixRecord),
-) -> Read<()> {
+) -> ParseResult<()> {
     let (generation, morph) = match tag.code {
         code::SHAPE => (1, false),
         code::SHAPE2 => (2, false),
@@ -86,7 +86,7 @@ pub(super) fn matrices(
 }
 
 /// Passes over the id, the boxes and the flags that open a shape or a morph.
-pub(crate) fn skip_boxes(cursor: &mut Cursor<'_>, tag_code: u16) -> Read<()> {
+pub(crate) fn skip_boxes(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<()> {
     let (boxes, flags) = match tag_code {
         code::SHAPE4 => (2, 1),
         code::MORPH => (2, 0),
@@ -109,7 +109,7 @@ struct Reader<'a, F> {
 }
 
 impl<F: FnMut(Style, usize, MatrixRecord)> Reader<'_, F> {
-    fn styles(&mut self) -> Read<()> {
+    fn styles(&mut self) -> ParseResult<()> {
         const JOIN: u8 = 0x30;
         const MITER: u8 = 0x20;
         const HAS_FILL: u8 = 0x08;
@@ -131,21 +131,21 @@ impl<F: FnMut(Style, usize, MatrixRecord)> Reader<'_, F> {
         Ok(())
     }
 
-    fn count(&mut self) -> Read<u16> {
+    fn count(&mut self) -> ParseResult<u16> {
         match self.cursor.u8()? {
             0xff if self.generation >= 2 => self.cursor.u16(),
             count => Ok(count.into()),
         }
     }
 
-    fn fill(&mut self, stroke: bool, number: u32) -> Read<()> {
+    fn fill(&mut self, stroke: bool, number: u32) -> ParseResult<()> {
         let paint = match self.cursor.u8()? {
             0x00 => return self.skip_each(self.color_size()),
             0x10 => Paint::Linear,
             0x12 => Paint::Radial,
             0x13 => Paint::Focal,
             0x40..=0x43 => Paint::Bitmap(self.cursor.u16()?),
-            unknown => return Err(Broken::FillType(unknown)),
+            unknown => return Err(ParseError::FillType(unknown)),
         };
         let ends: &[_] =
             if self.morph { &[Some(MorphEnd::Start), Some(MorphEnd::End)] } else { &[None] };
@@ -167,7 +167,7 @@ impl<F: FnMut(Style, usize, MatrixRecord)> Reader<'_, F> {
     }
 
     /// Passes over a field, which a morph has twice.
-    fn skip_each(&mut self, size: usize) -> Read<()> {
+    fn skip_each(&mut self, size: usize) -> ParseResult<()> {
         self.cursor.skip(size << usize::from(self.morph))
     }
 }

@@ -1,6 +1,6 @@
 //! Tag headers, and walking through all the tags of a movie.
 
-use super::cursor::{Broken, Cursor, Span};
+use super::cursor::{Cursor, ParseError, Span};
 use super::{Irregularity, IrregularityKind, Movie, container};
 
 macro_rules! codes {
@@ -140,15 +140,15 @@ pub(crate) struct TagList {
 
 pub(crate) trait Visitor {
     /// Called for every tag in file order; those of a sprite follow its DefineSprite.
-    fn tag(&mut self, tag: Tag, position: Position) -> Result<(), Broken>;
+    fn tag(&mut self, tag: Tag, position: Position) -> Result<(), ParseError>;
 
     /// Called after the last tag of a sprite.
     fn sprite_ends(&mut self, _id: u16, _definition: Tag, _list: TagList) {}
 }
 
-impl<F: FnMut(Tag, Position) -> Result<(), Broken>> Visitor for F {
+impl<F: FnMut(Tag, Position) -> Result<(), ParseError>> Visitor for F {
     #[inline]
-    fn tag(&mut self, tag: Tag, position: Position) -> Result<(), Broken> {
+    fn tag(&mut self, tag: Tag, position: Position) -> Result<(), ParseError> {
         self(tag, position)
     }
 }
@@ -220,9 +220,14 @@ impl Walk<'_> {
         list
     }
 
-    fn sprite(&mut self, tag: Tag, level: usize, visitor: &mut impl Visitor) -> Result<(), Broken> {
+    fn sprite(
+        &mut self,
+        tag: Tag,
+        level: usize,
+        visitor: &mut impl Visitor,
+    ) -> Result<(), ParseError> {
         if level > DEEPEST_DEFINITION {
-            return Err(Broken::NestedTooDeeply);
+            return Err(ParseError::NestedTooDeeply);
         }
         let mut cursor = self.movie.cursor(tag.body);
         let (id, declared_frames) = (cursor.u16()?, cursor.u16()?);

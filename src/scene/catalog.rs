@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use super::timeline::Compiled;
+use super::timeline::CompiledTimeline;
 use crate::format::character::Character;
-use crate::format::cursor::{Read, Span};
+use crate::format::cursor::{ParseResult, Span};
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
 use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, rect};
 use crate::geom::Bounds;
@@ -34,7 +34,7 @@ pub(crate) struct SymbolData {
     pub kind: Kind,
     pub bounds: Bounds,
     pub end_bounds: Bounds,
-    pub timeline: OnceLock<Box<Compiled>>,
+    pub timeline: OnceLock<Box<CompiledTimeline>>,
     pub file: u32,
     /// `None` for a main timeline, and for the stand-in of a class that is not at hand.
     pub id: Option<u16>,
@@ -146,7 +146,7 @@ impl File {
         let read = || {
             crate::format::stops::avm2::Classes::read(
                 &self.movie,
-                self.extras(code::ABC).chain(self.extras(code::ABC2)),
+                self.tags_with_code(code::ABC).chain(self.tags_with_code(code::ABC2)),
             )
         };
         self.classes.get_or_init(read).stops(class)
@@ -157,7 +157,7 @@ impl File {
         Vec::new()
     }
 
-    pub fn extras(&self, tag_code: u16) -> impl Iterator<Item = Tag> {
+    pub fn tags_with_code(&self, tag_code: u16) -> impl Iterator<Item = Tag> {
         self.catalog.extras.iter().copied().filter(move |tag| tag.code == tag_code)
     }
 }
@@ -207,7 +207,7 @@ impl Reader<'_> {
         }));
     }
 
-    fn definition(&mut self, tag: Tag) -> Read<()> {
+    fn definition(&mut self, tag: Tag) -> ParseResult<()> {
         match tag.code {
             code::EXPORT | code::SYMBOL_CLASS => assets::exports(self.movie, tag, |id, name| {
                 self.catalog.names.push((id, name, tag.code == code::SYMBOL_CLASS));
@@ -257,7 +257,7 @@ impl Reader<'_> {
 
 impl Visitor for Reader<'_> {
     #[inline]
-    fn tag(&mut self, tag: Tag, _: Position) -> Read<()> {
+    fn tag(&mut self, tag: Tag, _: Position) -> ParseResult<()> {
         match tag.code {
             code::SHOW_FRAME | code::PLACE2 | code::PLACE3 | code::REMOVE2 | code::END => Ok(()),
             _ => self.definition(tag),

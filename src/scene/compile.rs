@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::Symbol;
 use super::library::UNKNOWN_CLASS;
-use super::timeline::{Compiled, KeyData, TrackData};
+use super::timeline::{CompiledTimeline, KeyData, TrackData};
 use super::windows::Windows;
 use crate::format::Kind;
 use crate::format::button::{self, ButtonRecord};
@@ -17,7 +17,7 @@ use crate::format::tag::{Tag, code};
 const FIRST_VERSION_WITH_VISIBLE: u8 = 11;
 
 /// Tags that cannot be read are passed over; `Library::irregularities` reports them.
-pub(super) fn timeline(symbol: Symbol<'_>) -> Compiled {
+pub(super) fn timeline(symbol: Symbol<'_>) -> CompiledTimeline {
     let placements = symbol.placements() as usize;
     let mut compiler = Compiler {
         symbol,
@@ -138,7 +138,7 @@ impl Compiler<'_> {
     }
 
     fn swap_art(&mut self, id: u16) {
-        let kind_of = |symbol| self.symbol.library.at(symbol).kind();
+        let kind_of = |symbol| self.symbol.library.symbol_by_index(symbol).kind();
         let Some((key, new)) = self.keys.last_mut().zip(self.symbol.file().catalog.symbol(id))
         else {
             return;
@@ -233,7 +233,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn finish(mut self) -> Compiled {
+    fn finish(mut self) -> CompiledTimeline {
         // So far each track's range has only counted its keys.
         let mut next = 0;
         for track in &mut self.tracks {
@@ -256,7 +256,7 @@ impl Compiler<'_> {
         self.tracks.retain(|track| track.first <= track.last);
         let Self { tracks, keys, labels, .. } = self;
         let windows = Windows::new(&tracks, frames);
-        Compiled {
+        CompiledTimeline {
             frames,
             loops,
             tracks,
@@ -278,7 +278,7 @@ impl Compiler<'_> {
             let Some(live) = *self.live.slot(track.depth) else { continue };
             let end = self.keys[live.key as usize];
             if (start.symbol, start.ratio) == (end.symbol, end.ratio)
-                && self.symbol.library.at(end.symbol).kind().has_timeline()
+                && self.symbol.library.symbol_by_index(end.symbol).kind().has_timeline()
             {
                 self.tracks[index].survivor_since = Some(self.tracks[live.track as usize].first);
             }

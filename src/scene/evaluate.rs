@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::playhead::Playhead;
-use super::timeline::{Compiled, KeyData};
+use super::timeline::{CompiledTimeline, KeyData};
 use super::{Error, Hold, Object, Symbol};
 use crate::Limit;
 use crate::format::Kind;
@@ -46,7 +46,7 @@ pub(super) struct Node<'a> {
 /// A timeline that is being walked.
 struct Level<'a> {
     symbol: Symbol<'a>,
-    timeline: &'a Compiled,
+    timeline: &'a CompiledTimeline,
     rest: std::slice::Iter<'a, u32>,
     playhead: Playhead,
     world: PlayerMatrix,
@@ -135,7 +135,7 @@ impl<'a> Scene<'a> {
 
     fn walk(&mut self, age: u64) -> Result<(), Error> {
         let library = self.root.library;
-        let most_objects = library.limits().most(Limit::Objects);
+        let most_objects = library.limits().max(Limit::Objects);
         let mut level = self.enter(self.root, age, PlayerMatrix::IDENTITY, None)?;
         loop {
             let Some(&track_index) = level.rest.next() else {
@@ -164,7 +164,7 @@ impl<'a> Scene<'a> {
                 level.mask = mask.mask;
             }
             let (_, key) = level.timeline.key_at(track, frame);
-            let symbol = library.at(key.symbol);
+            let symbol = library.symbol_by_index(key.symbol);
             let world = level.world * key.matrix.to_player();
             let bounds = world * symbol.own_bounds(key.ratio);
             let (parent, end, mask) = (level.node, index + 1, level.mask);

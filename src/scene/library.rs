@@ -33,19 +33,19 @@ impl Library {
 
     /// The main timeline.
     pub fn main(&self) -> Symbol<'_> {
-        self.at(self.files[0].main)
+        self.symbol_by_index(self.files[0].main)
     }
 
     /// The symbols that the movie itself defines or imports, in file order, without the main
     /// timeline.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol<'_>> {
         let end = self.files.get(1).map_or(self.symbols.len() as u32, |next| next.main);
-        (self.files[0].main + 1..end).map(|index| self.at(index))
+        (self.files[0].main + 1..end).map(|index| self.symbol_by_index(index))
     }
 
     /// The symbol with this character id. 0 is the main timeline, unless a character has it.
     pub fn by_id(&self, id: u16) -> Option<Symbol<'_>> {
-        self.in_file(0, id).map(|index| self.at(index))
+        self.in_file(0, id).map(|index| self.symbol_by_index(index))
     }
 
     /// The symbol with this export name or class name.
@@ -55,7 +55,7 @@ impl Library {
 
     /// The red, green and blue of the background, if the movie sets one.
     pub fn background(&self) -> Option<[u8; 3]> {
-        let tag = self.files[0].extras(code::BACKGROUND).next()?;
+        let tag = self.files[0].tags_with_code(code::BACKGROUND).next()?;
         self.movie().cursor(tag.body).array().ok()
     }
 
@@ -78,7 +78,7 @@ impl Library {
     }
 
     #[inline]
-    pub(crate) fn at(&self, index: u32) -> Symbol<'_> {
+    pub(crate) fn symbol_by_index(&self, index: u32) -> Symbol<'_> {
         Symbol { library: self, data: &self.symbols[index as usize], index }
     }
 
@@ -91,8 +91,10 @@ impl Library {
 impl File {
     pub fn is_actionscript3(&self) -> bool {
         const ACTIONSCRIPT_3: u8 = 0x08;
-        let flags =
-            self.extras(code::FILE_ATTRIBUTES).next().map(|tag| self.movie.cursor(tag.body).u8());
+        let flags = self
+            .tags_with_code(code::FILE_ATTRIBUTES)
+            .next()
+            .map(|tag| self.movie.cursor(tag.body).u8());
         flags.is_some_and(|flags| flags.is_ok_and(|flags| flags & ACTIONSCRIPT_3 != 0))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Step, Timeline, Track};
 
-pub(crate) struct Naming {
+pub(crate) struct TrackIndex {
     /// Track indices by depth, then by time.
     pub by_depth: Vec<u32>,
     /// Track indices in time order.
@@ -19,7 +19,7 @@ struct Needs {
     frame: bool,
 }
 
-impl Naming {
+impl TrackIndex {
     pub fn new(timeline: Timeline<'_>) -> Self {
         let track = |&index: &u32| timeline.track(index);
         let mut by_depth: Vec<u32> = (0..timeline.data.tracks.len() as u32).collect();

@@ -32,7 +32,7 @@ impl<'a> Object<'a> {
         if self.index == 0 {
             self.scene.root
         } else {
-            self.scene.root.library.at(self.node().key.symbol)
+            self.scene.root.library.symbol_by_index(self.node().key.symbol)
         }
     }
 

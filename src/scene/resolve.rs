@@ -68,7 +68,7 @@ impl Library {
     fn symbols_like(&self, wanted: &str) -> Vec<Path> {
         let mut names: Vec<String> =
             self.symbols().flat_map(Symbol::name).map(|name| name.to_string()).collect();
-        names.sort_by_cached_key(|name| unlikeness(wanted, name));
+        names.sort_by_cached_key(|name| name_distance(wanted, name));
         names.into_iter().take(SUGGESTIONS).map(|name| Root::Name(name).into()).collect()
     }
 }
@@ -132,7 +132,7 @@ fn unknown(path: &Path, at: usize, parent: Symbol<'_>) -> Error {
     let mut tracks: Vec<Track<'_>> =
         parent.timeline().into_iter().flat_map(|timeline| timeline.tracks()).collect();
     tracks.sort_by_cached_key(|track| match (&wanted.name, track.name()) {
-        (Some(wanted), Some(name)) => unlikeness(wanted, &name.decode()),
+        (Some(wanted), Some(name)) => name_distance(wanted, &name.decode()),
         (Some(_), None) => u32::MAX,
         (None, _) => wanted.depth.unwrap_or(0).abs_diff(track.depth()).into(),
     });
@@ -177,7 +177,7 @@ fn named_below(top: Symbol<'_>, path: Path, name: &str) -> Vec<Path> {
 }
 
 /// Sorts the more similar name first.
-pub(super) fn unlikeness(wanted: &str, name: &str) -> u32 {
+pub(super) fn name_distance(wanted: &str, name: &str) -> u32 {
     let short = |text: &str| text.chars().take(100).collect::<String>().to_lowercase();
     ((1.0 - strsim::jaro_winkler(&short(wanted), &short(name))) * 1e6) as u32
 }

@@ -2,7 +2,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::catalog::{File, SymbolData};
-use super::timeline::Compiled;
+use super::timeline::CompiledTimeline;
 use super::{Error, Library, Path, Root, Scene, Timeline, compile};
 use crate::format::tag::Position;
 use crate::format::{FoundMatrix, Kind, Movie, Text};
@@ -114,7 +114,7 @@ impl<'a> Symbol<'a> {
     }
 
     /// The matrices in its own definition, if it is a shape, morph or static text.
-    pub(crate) fn own_matrices(self) -> Vec<FoundMatrix> {
+    pub(crate) fn embedded_matrices(self) -> Vec<FoundMatrix> {
         let mut found = Vec::new();
         if !self.kind().has_timeline() {
             let nowhere = Position { sprite: None, frame: 1 };
@@ -130,7 +130,7 @@ impl<'a> Symbol<'a> {
     }
 
     #[inline]
-    pub(crate) fn compiled(self) -> &'a Compiled {
+    pub(crate) fn compiled(self) -> &'a CompiledTimeline {
         self.data.timeline.get_or_init(|| Box::new(compile::timeline(self)))
     }
 }

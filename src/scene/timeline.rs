@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 
-use super::naming::Naming;
+use super::naming::TrackIndex;
 use super::windows::Windows;
 use super::{Error, Frame, Step, Symbol};
 use crate::format::button::STATES;
@@ -13,7 +13,7 @@ use crate::format::place::Place;
 use crate::format::{BlendMode, ColorTransform, Kind, Text, assets, tag::code};
 use crate::geom::StoredMatrix;
 
-pub(crate) struct Compiled {
+pub(crate) struct CompiledTimeline {
     pub frames: u32,
     pub loops: bool,
     /// In the order of their creation.
@@ -24,7 +24,7 @@ pub(crate) struct Compiled {
     pub slots: Vec<(u32, u32)>,
     pub labels: Vec<(u32, Span)>,
     pub windows: Windows,
-    pub naming: OnceLock<Naming>,
+    pub naming: OnceLock<TrackIndex>,
     pub stops: OnceLock<Vec<u32>>,
 }
 
@@ -70,16 +70,16 @@ impl KeyData {
     };
 }
 
-impl Compiled {
+impl CompiledTimeline {
     #[inline]
-    pub fn slots_of(&self, track: &TrackData) -> &[(u32, u32)] {
+    pub fn keyframes_of(&self, track: &TrackData) -> &[(u32, u32)] {
         &self.slots[track.slots.start as usize..track.slots.end as usize]
     }
 
     /// The frame and data of the key in force on a frame of the track.
     #[inline]
     pub fn key_at(&self, track: &TrackData, frame: u32) -> (u32, &KeyData) {
-        let slots = self.slots_of(track);
+        let slots = self.keyframes_of(track);
         // Most tracks stand still or have a key on every frame, and then this guess is right.
         let mut at = ((frame - track.first) as usize).min(slots.len() - 1);
         if slots[at].0 > frame || slots.get(at + 1).is_some_and(|next| next.0 <= frame) {
@@ -94,7 +94,7 @@ impl Compiled {
 #[derive(Clone, Copy)]
 pub struct Timeline<'a> {
     pub(crate) symbol: Symbol<'a>,
-    pub(crate) data: &'a Compiled,
+    pub(crate) data: &'a CompiledTimeline,
 }
 
 /// A name for a frame, or for the scene that starts there.
@@ -189,7 +189,7 @@ impl<'a> Timeline<'a> {
             let frame = frame.to_string();
             let mut labels: Vec<String> =
                 self.labels().iter().map(|label| label.name.to_string()).collect();
-            labels.sort_by_cached_key(|label| super::resolve::unlikeness(&frame, label));
+            labels.sort_by_cached_key(|label| super::resolve::name_distance(&frame, label));
             Error::UnknownFrame {
                 timeline: self.symbol.to_string(),
                 frame,
@@ -201,7 +201,8 @@ impl<'a> Timeline<'a> {
 
     fn scenes_and_labels(self) -> [assets::FrameNames; 2] {
         let file = self.symbol.file();
-        let tag = file.extras(code::SCENES).next().filter(|_| file.main == self.symbol.index);
+        let tag =
+            file.tags_with_code(code::SCENES).next().filter(|_| file.main == self.symbol.index);
         tag.and_then(|tag| assets::scenes_and_labels(&file.movie, tag).ok()).unwrap_or_default()
     }
 
@@ -218,8 +219,8 @@ impl<'a> Timeline<'a> {
         Track { timeline: self, data: &self.data.tracks[index as usize], index }
     }
 
-    pub(crate) fn naming(self) -> &'a Naming {
-        self.data.naming.get_or_init(|| Naming::new(self))
+    pub(crate) fn naming(self) -> &'a TrackIndex {
+        self.data.naming.get_or_init(|| TrackIndex::new(self))
     }
 }
 
@@ -283,7 +284,7 @@ impl<'a> Track<'a> {
     /// One key for each frame on which a tag changes it. A key holds until the next.
     pub fn keys(self) -> impl Iterator<Item = Key<'a>> {
         let compiled = self.timeline.data;
-        let frames = compiled.slots_of(self.data).chunk_by(|a, b| a.0 == b.0);
+        let frames = compiled.keyframes_of(self.data).chunk_by(|a, b| a.0 == b.0);
         frames
             .flat_map(<[_]>::last)
             .map(move |&(frame, key)| self.key((frame, &compiled.keys[key as usize])))
@@ -329,7 +330,7 @@ impl<'a> Key<'a> {
 
     /// The symbol that it shows.
     pub fn symbol(self) -> Symbol<'a> {
-        self.owner.library.at(self.data.symbol)
+        self.owner.library.symbol_by_index(self.data.symbol)
     }
 
     /// Its matrix in the parent's space.

@@ -12,7 +12,7 @@ use swfgeom::scene::{Library, Path};
 use super::open::{OpenArgs, name_of};
 use super::output::{OutputArgs, terminal};
 use super::save::{PatchArgs, SaveArgs};
-pub use wish::Wish;
+pub use wish::EditArgs;
 
 /// Move, scale, turn or hide an object, and touch no other byte
 ///
@@ -32,7 +32,7 @@ pub struct Edit {
     /// The object, as `tree` prints it; or the address of a fill or text, as `list` does
     path: Path,
     #[command(flatten)]
-    wish: Wish,
+    wish: EditArgs,
     #[command(flatten)]
     save: SaveArgs,
     #[command(flatten)]

@@ -11,7 +11,7 @@ use crate::cli::select::{FrameRange, SceneArgs};
 use crate::cli::values::{self, Usage};
 
 #[derive(clap::Args)]
-pub struct Wish {
+pub struct EditArgs {
     #[command(flatten)]
     change: ChangeArgs,
     /// What stays still, and what --to places: origin, centre, top, bottom, left, right, top-left
@@ -125,7 +125,7 @@ impl ChangeArgs {
     }
 }
 
-impl Wish {
+impl EditArgs {
     pub fn plan(&self, library: &Library, path: &Path, unit: Unit) -> Result<Plan> {
         let (notation, change) = (unit.notation(), &self.change);
         let point = |text: &Option<String>| {

@@ -16,7 +16,7 @@ const NAMES: [(Anchor, [&str; 2]); 4] = [
     (Anchor::Stretch, ["stretch", "stretch"]),
 ];
 
-type Wish = (Path, [Option<Anchor>; 2]);
+type AnchorOverride = (Path, [Option<Anchor>; 2]);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Anchoring, with --size or --aspect")]
@@ -27,10 +27,10 @@ pub struct AnchorArgs {
     /// Overrule a child's anchors: left, centre, right or stretch, then top, middle, bottom or
     /// stretch (may be repeated)
     #[arg(long = "anchor", value_name = "PATH=H[,V]", value_parser = wish)]
-    wishes: Vec<Wish>,
+    wishes: Vec<AnchorOverride>,
 }
 
-fn wish(text: &str) -> Result<Wish> {
+fn wish(text: &str) -> Result<AnchorOverride> {
     let (path, words) = text.rsplit_once('=').context("write it as PATH=right,bottom")?;
     let mut anchors = [None; 2];
     for (place, word) in words

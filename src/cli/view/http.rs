@@ -10,8 +10,8 @@ use super::guard::{self, Guard};
 
 const LARGEST_HEAD: usize = 32 << 10;
 const LARGEST_BODY: usize = 256 << 10;
-const MOST_CONNECTIONS: usize = 64;
-const PATIENCE: Duration = Duration::from_secs(10);
+const MAX_CONNECTIONS: usize = 64;
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 pub struct Request {
     pub is_post: bool,
@@ -39,10 +39,8 @@ impl Response {
 pub fn serve(listener: &TcpListener, guard: &Guard, answer: impl Fn(Request) -> Response + Sync) {
     let (open, answer) = (&AtomicUsize::new(0), &answer);
     std::thread::scope(|scope| {
-        for mut stream in listener
-            .incoming()
-            .flatten()
-            .filter(|_| open.load(Ordering::Relaxed) < MOST_CONNECTIONS)
+        for mut stream in
+            listener.incoming().flatten().filter(|_| open.load(Ordering::Relaxed) < MAX_CONNECTIONS)
         {
             open.fetch_add(1, Ordering::Relaxed);
             scope.spawn(move || {
@@ -56,7 +54,7 @@ pub fn serve(listener: &TcpListener, guard: &Guard, answer: impl Fn(Request) -> 
 }
 
 fn read(stream: &mut TcpStream, guard: &Guard) -> Result<Request, Response> {
-    let (deadline, mut bytes) = (Instant::now() + PATIENCE, Vec::new());
+    let (deadline, mut bytes) = (Instant::now() + TIMEOUT, Vec::new());
     let mut read_more = |bytes: &mut Vec<u8>| {
         let mut chunk = [0; 4096];
         let in_time =
@@ -121,7 +119,7 @@ fn write(
     stream: &mut TcpStream,
     Response { status, content_type, body }: &Response,
 ) -> io::Result<()> {
-    stream.set_write_timeout(Some(PATIENCE))?;
+    stream.set_write_timeout(Some(TIMEOUT))?;
     stream.set_nodelay(true)?;
     let head = format!(
         "HTTP/1.1 {status} \r\nContent-Type: {content_type}\r\nContent-Length: {}\r\nConnection: close\r\n{}\r\n",

@@ -11,7 +11,7 @@ use swfgeom::format::Movie;
 use swfgeom::scene::Library;
 
 use super::View;
-use crate::cli::edit::Wish;
+use crate::cli::edit::EditArgs;
 use crate::cli::open::name_of;
 use crate::cli::output::terminal::shell_word;
 use crate::cli::{files, save};
@@ -21,7 +21,7 @@ use crate::cli::{files, save};
 struct EditWords {
     path: swfgeom::scene::Path,
     #[command(flatten)]
-    wish: Wish,
+    wish: EditArgs,
 }
 
 pub struct Step {

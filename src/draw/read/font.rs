@@ -10,7 +10,7 @@ use skrifa::{FontRef, MetadataProvider};
 
 use super::{edges, reader};
 use crate::draw::artist::Cache;
-use crate::format::cursor::Read;
+use crate::format::cursor::ParseResult;
 use crate::format::tag::{Tag, code};
 use crate::format::{Movie, Text};
 use crate::scene::Library;
@@ -214,7 +214,7 @@ fn read(file: &File, tag: Tag) -> Option<Font> {
             let font = reader.read_define_font_1().ok()?;
             let infos = [(code::FONT_INFO, 1), (code::FONT_INFO2, 2)].into_iter().flat_map(
                 |(info, generation)| {
-                    file.extras(info).filter_map(move |tag| {
+                    file.tags_with_code(info).filter_map(move |tag| {
                         super::reader(movie, tag.body).read_define_font_info(generation).ok()
                     })
                 },
@@ -280,7 +280,7 @@ fn letter(movie: &Movie, code: u16) -> Option<char> {
 }
 
 /// Only the name and the letters of a Scaleform font, so that a fallback can spell its text.
-fn compacted(movie: &Movie, tag: Tag) -> Read<Font> {
+fn compacted(movie: &Movie, tag: Tag) -> ParseResult<Font> {
     let mut cursor = movie.cursor(tag.body);
     cursor.u16()?;
     let name = movie.text(cursor.string()?).to_string();
@@ -295,7 +295,7 @@ fn compacted(movie: &Movie, tag: Tag) -> Read<Font> {
     };
     Ok(Font {
         name,
-        glyphs: (0..count).map(entry).collect::<Read<_>>()?,
+        glyphs: (0..count).map(entry).collect::<ParseResult<_>>()?,
         em: 1.0,
         ..Font::default()
     })

@@ -172,7 +172,8 @@ fn compressed(symbol: Symbol<'_>, limits: &Limits) -> Decoded<Image> {
     if !data.starts_with(&[0xff]) {
         return Image::open(data.to_vec(), limits);
     }
-    let tables = symbol.file().extras(code::JPEG_TABLES).next().filter(|_| tag.code == code::JPEG);
+    let tables =
+        symbol.file().tags_with_code(code::JPEG_TABLES).next().filter(|_| tag.code == code::JPEG);
     let mut file = vec![0xff, 0xd8];
     for part in tables.map(|tables| movie.cursor(tables.body).rest()).into_iter().chain([data]) {
         // Flash ignores the EXIF data, by which a browser would turn the image.
@@ -222,11 +223,15 @@ fn sub_image(symbol: Symbol<'_>, artist: &Artist<'_>) -> Result<Image, Unavailab
         cursor.u16() == Ok(atlas_id) && cursor.u16() != Ok(PLAIN_IMAGE)
     };
     let character = || {
-        symbol.file().catalog.symbol(atlas_id).map(|index| symbol.library.at(index).data.definition)
+        symbol
+            .file()
+            .catalog
+            .symbol(atlas_id)
+            .map(|index| symbol.library.symbol_by_index(index).data.definition)
     };
     let atlas = symbol
         .file()
-        .extras(code::EXTERNAL_IMAGE2)
+        .tags_with_code(code::EXTERNAL_IMAGE2)
         .find(is_atlas)
         .or_else(character)
         .filter(|tag| matches!(tag.code, code::EXTERNAL_IMAGE | code::EXTERNAL_IMAGE2));

@@ -179,7 +179,10 @@ impl Blend<'_> {
                 &Bitmap { matrix: end, .. },
             ) => {
                 let symbol = self.symbol.file().catalog.symbol(id).filter(|&index| {
-                    matches!(self.symbol.library.at(index).kind(), Kind::Bitmap | Kind::Import)
+                    matches!(
+                        self.symbol.library.symbol_by_index(index).kind(),
+                        Kind::Bitmap | Kind::Import
+                    )
                 })?;
                 Some(Paint::Bitmap {
                     symbol,

@@ -16,7 +16,7 @@ use crate::format::ColorTransform;
 
 const PLACEHOLDER: [u8; 4] = [0x8a, 0x6f, 0xb0, 0xa0];
 /// A clamped bitmap's edges are drawn out until it has this many pixels.
-const MOST_PADDED: f64 = (4 << 20) as f64;
+const MAX_PADDED: f64 = (4 << 20) as f64;
 
 /// The id of each image, by its symbol and the bits of the box that it has been padded to.
 pub(super) type Images = HashMap<(u32, [u64; 4]), String>;
@@ -35,7 +35,7 @@ impl Document<'_> {
         };
         let Some(back) = inverse(matrix) else { return ControlFlow::Break(String::new()) };
         let (symbol, is_stroke) =
-            (self.artist.library.at(symbol), matches!(layer.style, Style::Stroke(_)));
+            (self.artist.library.symbol_by_index(symbol), matches!(layer.style, Style::Stroke(_)));
         let image = match self.artist.image(symbol) {
             Ok(image) => image,
             Err(missing) => {
@@ -57,7 +57,7 @@ impl Document<'_> {
         let needed = (back * layer.area()).bounding_box();
         let goes_beyond = !own.inflate(0.5, 0.5).contains_rect(needed);
         let padded = Some(own.union(needed).expand()).filter(|padded| {
-            goes_beyond && !repeat && padded.area() <= MOST_PADDED.max(2.0 * own.area())
+            goes_beyond && !repeat && padded.area() <= MAX_PADDED.max(2.0 * own.area())
         });
         let id = self.image(symbol.index, &image, own, padded.unwrap_or(own));
 

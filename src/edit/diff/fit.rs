@@ -22,7 +22,7 @@ pub(super) fn candidates(pairs: &[[StoredMatrix; 2]]) -> impl Iterator<Item = Ma
                 )
             })
         });
-        least_worst(&equations.collect::<Vec<_>>())
+        minimax_fit(&equations.collect::<Vec<_>>())
     };
     let best = row(0).and_then(|x| row(1).map(|y| [x.x, y.x, x.y, y.y, x.z, y.z]));
     let shortened = |terms: [f64; 6]| {
@@ -38,7 +38,7 @@ pub(super) fn candidates(pairs: &[[StoredMatrix; 2]]) -> impl Iterator<Item = Ma
 
 /// The row whose worst error is smallest, by Lawson's method: least squares, weighted again and
 /// again towards the equations that are furthest off.
-fn least_worst(equations: &[Equation]) -> Option<Vec3> {
+fn minimax_fit(equations: &[Equation]) -> Option<Vec3> {
     let (mut row, mut weights) = (Vec3::default(), vec![1.0; equations.len()]);
     for _ in 0..ROUNDS {
         let mut normal = [Vec3::default(); 4];

@@ -31,7 +31,7 @@ pub(super) fn same_art(
     old: Symbol<'_>,
     new: Symbol<'_>,
 ) -> Option<Vec<(FoundMatrix, FoundMatrix)>> {
-    let (before, after) = (old.own_matrices(), new.own_matrices());
+    let (before, after) = (old.embedded_matrices(), new.embedded_matrices());
     let is_import = old.kind() == crate::format::Kind::Import;
     (is_import || around(old, &before) == around(new, &after))
         .then(|| before.into_iter().zip(after).collect())

@@ -121,7 +121,7 @@ pub fn reanchor(library: &Library, layout: &Layout) -> Result<(Patch, Vec<Anchor
         let back = world
             .inverse()
             .ok_or_else(|| Error::unsuited(path, "has a scale of zero on this frame"))?;
-        let sturdy = Addresses::sturdiest(container.symbol(), exact.clone());
+        let sturdy = Addresses::most_stable_path(container.symbol(), exact.clone());
         let present: HashMap<u32, Bounds> = container
             .children()
             .flat_map(|child| Some((child.track()?.index, child.bounds())))

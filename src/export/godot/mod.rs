@@ -55,7 +55,9 @@ pub(super) fn files(inventory: &Inventory<'_>) -> Result<Vec<File>, Error> {
 
 pub(super) fn contents(inventory: &Inventory<'_>, part: Part) -> Contents {
     let text = match part {
-        Part::Scene(index) => return scene::write(inventory, inventory.artist.library.at(index)),
+        Part::Scene(index) => {
+            return scene::write(inventory, inventory.artist.library.symbol_by_index(index));
+        }
         Part::Script(index) => SCRIPTS[index].1.into(),
         Part::Project => {
             let (shown, view) = opening(inventory);

@@ -10,7 +10,7 @@ use crate::format::Movie;
 use crate::format::tag::Tag;
 
 /// How far a class's ancestors are followed.
-const MOST_ANCESTORS: usize = 32;
+const MAX_ANCESTORS: usize = 32;
 
 /// The classes of a movie, by their full names.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Classes {
     pub fn stops(&self, name: &[u8]) -> Vec<u32> {
         let lineage: Vec<&Class> =
             std::iter::successors(self.0.get(name), |class| self.0.get(&class.parent))
-                .take(MOST_ANCESTORS)
+                .take(MAX_ANCESTORS)
                 .collect();
         // A later script for a frame replaces an earlier one.
         let frames: std::collections::BTreeMap<u32, bool> =

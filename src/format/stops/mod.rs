@@ -4,7 +4,7 @@
 pub(crate) mod avm2;
 
 use super::Movie;
-use super::cursor::{Cursor, Read, Span};
+use super::cursor::{Cursor, ParseResult, Span};
 use super::tag::code;
 
 /// What an instruction does to the playhead, or to the flow of control. Targets are offsets.
@@ -106,7 +106,7 @@ fn actions(mut cursor: Cursor<'_>) -> impl Iterator<Item = (usize, Flow)> {
     })
 }
 
-fn action<'a>(cursor: &mut Cursor<'a>) -> Read<(u8, &'a [u8])> {
+fn action<'a>(cursor: &mut Cursor<'a>) -> ParseResult<(u8, &'a [u8])> {
     let action = cursor.u8()?;
     let (length, rest) =
         (usize::from(cursor.when(action >= 0x80, Cursor::u16)?.unwrap_or(0)), cursor.rest());

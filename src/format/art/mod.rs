@@ -1,0 +1,1 @@
+//! The tags that hold art: shapes, text, fonts and bitmaps.

@@ -1,0 +1,1 @@
+//! Writing the records that an edit changes.

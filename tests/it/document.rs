@@ -1,0 +1,1 @@
+//! `Document`: scenes, edits, history and the net patch.

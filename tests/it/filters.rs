@@ -1,0 +1,1 @@
+//! Filters, colour transforms of buttons, and opaque backgrounds.

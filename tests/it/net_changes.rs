@@ -1,0 +1,1 @@
+//! Merging a history of changes into the shortest patch.

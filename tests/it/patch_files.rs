@@ -1,0 +1,1 @@
+//! Patches as people save and paste them, and changing their text.

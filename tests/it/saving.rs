@@ -1,0 +1,1 @@
+//! Saving movies and patches: backups, links and failures.
