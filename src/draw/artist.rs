@@ -1,11 +1,10 @@
-use std::collections::HashMap;
 use std::fmt;
-use std::hash::Hash;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
 use kurbo::Affine;
 
 use super::art::{Art, Layer, Paint, Style, rect_of};
+use super::cache::ArtCache;
 use super::read::font::Fonts;
 use super::read::image::{Image, Unavailable};
 use super::read::{edit_text, image, shape, text};
@@ -21,40 +20,27 @@ pub struct Artist<'a> {
     pub(crate) library: &'a Library,
     pub(super) fonts: Fonts<'a>,
     pub(super) load_image: Loader<'a>,
-    /// By symbol and morph ratio.
-    art: Cache<(u32, u16), Arc<Art>>,
-    images: Cache<u32, Result<Arc<Image>, Unavailable>>,
-    /// By file and by the offset of the tag.
-    pub(super) atlases: Cache<(u32, u32), Result<Arc<::image::RgbaImage>, Unavailable>>,
-}
-
-/// Each value is made once, and only those who want the same one wait for it.
-pub(super) struct Cache<K, V>(Mutex<HashMap<K, Arc<OnceLock<V>>>>);
-
-impl<K: Eq + Hash, V: Clone> Cache<K, V> {
-    pub fn new() -> Self {
-        Self(Mutex::default())
-    }
-
-    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> V {
-        let cell = Arc::clone(
-            self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default(),
-        );
-        cell.get_or_init(make).clone()
-    }
+    pub(super) cache: Arc<ArtCache>,
 }
 
 impl<'a> Artist<'a> {
     /// An artist that has nothing but the library.
     pub fn new(library: &'a Library) -> Self {
-        Self {
-            library,
-            fonts: Fonts::new(library),
-            load_image: Box::new(|_| None),
-            art: Cache::new(),
-            images: Cache::new(),
-            atlases: Cache::new(),
-        }
+        let cache = Arc::<ArtCache>::default();
+        let fonts = Fonts::new(library, Arc::clone(&cache.fonts));
+        Self { library, fonts, load_image: Box::new(|_| None), cache }
+    }
+
+    /// Makes the artist use a cache that outlives it.
+    ///
+    /// Every artist that shares a cache must have the same symbols, external images and fallback
+    /// fonts. Start a new cache when one of those changes.
+    #[must_use]
+    #[allow(dead_code)]
+    pub(crate) fn with_cache(mut self, cache: Arc<ArtCache>) -> Self {
+        self.fonts.cache = Arc::clone(&cache.fonts);
+        self.cache = cache;
+        self
     }
 
     /// Lets it ask for Scaleform's external images (DDS, TGA, PNG or JPEG) by the name that the
@@ -73,7 +59,7 @@ impl<'a> Artist<'a> {
     /// The art of a leaf, in its own space.
     pub(crate) fn art(&self, symbol: Symbol<'_>, ratio: u16) -> Arc<Art> {
         let ratio = if symbol.kind() == Kind::Morph { ratio } else { 0 };
-        self.art.get((symbol.index, ratio), || Arc::new(self.read(symbol, ratio)))
+        self.cache.art.get((symbol.index, ratio), || Arc::new(self.read(symbol, ratio)))
     }
 
     fn read(&self, symbol: Symbol<'_>, ratio: u16) -> Art {
@@ -112,7 +98,7 @@ impl<'a> Artist<'a> {
     }
 
     pub(super) fn image(&self, symbol: Symbol<'_>) -> Result<Arc<Image>, Unavailable> {
-        self.images.get(symbol.index, || image::read(symbol, self).map(Arc::new))
+        self.cache.images.get(symbol.index, || image::read(symbol, self).map(Arc::new))
     }
 }
 

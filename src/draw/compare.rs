@@ -6,7 +6,7 @@ use std::fmt::Write;
 use kurbo::Rect;
 
 use super::picture::Frame;
-use super::svg::{self, Document};
+use super::svg::{self, SvgWriter};
 use super::{Artist, Error, Mark, Options, Picture};
 use crate::geom::Bounds;
 use crate::scene::{Object, Scene};
@@ -53,9 +53,9 @@ pub fn compare(
         options.marks.extend(marks.into_iter().chain(
             (scene.root().symbol().is_main() && stage != whole).then_some(Mark::Outline(stage)),
         ));
-        let mut document = Document::new(artist, frame, &name[..1]);
-        document.draw(scene.root(), &options)?;
-        let mut side = document.finish()?;
+        let mut writer = SvgWriter::new(artist, frame, &name[..1]);
+        writer.draw(scene.root(), &options)?;
+        let mut side = writer.finish()?;
         let caption = svg::xml::PathData(&artist.fonts.line(name, 15.0).0).to_string();
         let _ = write!(
             picture.svg,

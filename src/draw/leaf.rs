@@ -4,7 +4,7 @@ use kurbo::{Affine, Rect};
 
 use super::outline::extent;
 use super::picture::Frame;
-use super::svg::Document;
+use super::svg::SvgWriter;
 use super::{Artist, Background, Error, Options, Picture};
 use crate::scene::Symbol;
 
@@ -37,15 +37,15 @@ impl Artist<'_> {
         };
         let mut scene = symbol.scene(1).or(Err(Error::Empty("it is no leaf")))?;
         scene.root_ratio = ratio;
-        let mut document = Document::new(self, frame, "");
+        let mut writer = SvgWriter::new(self, frame, "");
         if as_mask {
-            document.draw_silhouette(scene.root());
+            writer.draw_silhouette(scene.root());
         } else {
-            document.draw(
+            writer.draw(
                 scene.root(),
                 &Options { background: Background::Transparent, ..Options::default() },
             )?;
         }
-        document.finish()
+        writer.finish()
     }
 }

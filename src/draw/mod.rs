@@ -20,9 +20,11 @@
 
 pub(crate) mod art;
 mod artist;
+mod cache;
 mod compare;
 #[cfg(feature = "export")]
 mod leaf;
+mod once_map;
 mod outline;
 mod picture;
 pub(crate) mod read;
@@ -30,6 +32,8 @@ mod slice;
 mod svg;
 
 pub use artist::Artist;
+#[allow(unused_imports)]
+pub(crate) use cache::ArtCache;
 pub use compare::compare;
 pub use outline::Hit;
 pub use picture::{Background, Mark, Options, Picture, Size};

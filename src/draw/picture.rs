@@ -7,7 +7,7 @@ use kurbo::Rect;
 use resvg::{tiny_skia, usvg};
 
 use super::art::rect_of;
-use super::svg::Document;
+use super::svg::SvgWriter;
 use super::{Artist, Error};
 use crate::geom::{Bounds, Vec2};
 use crate::scene::Object;
@@ -32,6 +32,43 @@ pub struct Options {
     pub background: Background,
     /// What is drawn over it.
     pub marks: Vec<Mark>,
+}
+
+impl Options {
+    /// Shows this rectangle of the root's coordinate space.
+    #[must_use]
+    pub fn with_view(mut self, view: Bounds) -> Self {
+        self.view = Some(view);
+        self
+    }
+
+    /// Sets the size of the picture.
+    #[must_use]
+    pub fn with_size(mut self, size: Size) -> Self {
+        self.size = size;
+        self
+    }
+
+    /// Sets the size as a zoom factor: the number of picture pixels for each movie pixel.
+    #[must_use]
+    pub fn with_zoom(mut self, zoom: f64) -> Self {
+        self.size = Size::Zoom(zoom);
+        self
+    }
+
+    /// Sets what is drawn behind the objects.
+    #[must_use]
+    pub fn with_background(mut self, background: Background) -> Self {
+        self.background = background;
+        self
+    }
+
+    /// Adds an overlay to those that are already set.
+    #[must_use]
+    pub fn with_mark(mut self, mark: Mark) -> Self {
+        self.marks.push(mark);
+        self
+    }
 }
 
 /// How large a picture is.
@@ -135,9 +172,9 @@ impl Frame {
 impl Artist<'_> {
     /// Draws an object of one of the library's scenes where it stands, or a whole scene by its root.
     pub fn picture(&self, subject: Object<'_>, options: &Options) -> Result<Picture, Error> {
-        let mut document = Document::new(self, self.frame(subject, options)?, "");
-        document.draw(subject, options)?;
-        document.finish()
+        let mut writer = SvgWriter::new(self, self.frame(subject, options)?, "");
+        writer.draw(subject, options)?;
+        writer.finish()
     }
 
     pub(super) fn frame(&self, subject: Object<'_>, options: &Options) -> Result<Frame, Error> {

@@ -71,6 +71,34 @@ impl Options {
         let art = Some(if target == Target::Godot { ArtFormat::Png } else { ArtFormat::Svg });
         Self { target, art, scale: 1.0, engine: None, stops: false }
     }
+
+    /// Sets the format of the images. `None` exports no images.
+    #[must_use]
+    pub fn with_art(mut self, art: Option<ArtFormat>) -> Self {
+        self.art = art;
+        self
+    }
+
+    /// Sets the number of image pixels for each movie pixel.
+    #[must_use]
+    pub fn with_scale(mut self, scale: f64) -> Self {
+        self.scale = scale;
+        self
+    }
+
+    /// Adds each keyframe's matrix to the JSON, decomposed into this engine's properties.
+    #[must_use]
+    pub fn with_engine(mut self, engine: Engine) -> Self {
+        self.engine = Some(engine);
+        self
+    }
+
+    /// Sets whether playback stops on frames that have an unconditional `stop()`.
+    #[must_use]
+    pub fn with_stops(mut self, stops: bool) -> Self {
+        self.stops = stops;
+        self
+    }
 }
 
 /// Why there is no export.

@@ -9,7 +9,7 @@ use skrifa::outline::pen::PathElement;
 use skrifa::{FontRef, MetadataProvider};
 
 use super::{edges, reader};
-use crate::draw::artist::Cache;
+use crate::draw::once_map::OnceMap;
 use crate::format::cursor::ParseResult;
 use crate::format::tag::{Tag, code};
 use crate::format::{Movie, Text};
@@ -84,19 +84,23 @@ impl Font {
 
 pub(in crate::draw) struct Fonts<'a> {
     library: &'a Library,
-    /// By file and by the offset of the tag.
-    embedded: Cache<(usize, u32), Option<Arc<Font>>>,
     fallbacks: Vec<FontRef<'a>>,
-    letters: Cache<char, Option<Arc<Glyph>>>,
+    pub cache: Arc<FontCache>,
+}
+
+#[derive(Default)]
+pub(in crate::draw) struct FontCache {
+    /// By file and by the offset of the tag.
+    embedded: OnceMap<(usize, u32), Option<Arc<Font>>>,
+    letters: OnceMap<char, Option<Arc<Glyph>>>,
 }
 
 impl<'a> Fonts<'a> {
-    pub fn new(library: &'a Library) -> Self {
+    pub fn new(library: &'a Library, cache: Arc<FontCache>) -> Self {
         Self {
             library,
-            embedded: Cache::new(),
             fallbacks: FontRef::new(notosans::REGULAR_TTF).into_iter().collect(),
-            letters: Cache::new(),
+            cache,
         }
     }
 
@@ -112,7 +116,9 @@ impl<'a> Fonts<'a> {
     }
 
     fn load(&self, file: usize, tag: Tag) -> Option<Arc<Font>> {
-        self.embedded.get((file, tag.offset), || read(&self.library.files[file], tag).map(Arc::new))
+        self.cache
+            .embedded
+            .get((file, tag.offset), || read(&self.library.files[file], tag).map(Arc::new))
     }
 
     fn defined(&self, file: usize, id: u16) -> Option<Arc<Font>> {
@@ -164,7 +170,7 @@ impl<'a> Fonts<'a> {
 
     /// A letter in the first fallback font that has it.
     pub fn fallback(&self, letter: char) -> Option<Arc<Glyph>> {
-        self.letters.get(letter, || {
+        self.cache.letters.get(letter, || {
             self.fallbacks.iter().find_map(|font| outline(font, letter)).map(Arc::new)
         })
     }

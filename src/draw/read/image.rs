@@ -236,7 +236,7 @@ fn sub_image(symbol: Symbol<'_>, artist: &Artist<'_>) -> Result<Image, Unavailab
         .or_else(character)
         .filter(|tag| matches!(tag.code, code::EXTERNAL_IMAGE | code::EXTERNAL_IMAGE2));
     let atlas = atlas.ok_or_else(|| broken("has no atlas".into()))?;
-    let pixels = artist.atlases.get((symbol.data.file, atlas.offset), || {
+    let pixels = artist.cache.atlases.get((symbol.data.file, atlas.offset), || {
         external(movie, atlas, artist)?.pixels().map(std::sync::Arc::new).map_err(broken)
     })?;
     // The file may have been resized since it was exported.

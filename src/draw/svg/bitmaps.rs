@@ -7,7 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use image::RgbaImage;
 use kurbo::{Affine, Rect, Shape};
 
-use super::Document;
+use super::SvgWriter;
 use super::effects::color_matrix;
 use super::xml::{Area, Color, Escaped, FILL, PathData, STROKE, Short, Transform, put};
 use crate::draw::art::{Layer, Paint, Style, inverse, rect_of};
@@ -21,7 +21,7 @@ const MAX_PADDED: f64 = (4 << 20) as f64;
 /// The id of each image, by its symbol and the bits of the box that it has been padded to.
 pub(super) type Images = HashMap<(u32, [u64; 4]), String>;
 
-impl Document<'_> {
+impl SvgWriter<'_> {
     /// The attributes that paint a layer with its bitmap, or else the whole of its markup.
     pub(super) fn bitmap(
         &mut self,

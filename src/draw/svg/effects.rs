@@ -3,7 +3,7 @@
 use kurbo::{Affine, Rect};
 use swf::{DropShadowFilter, Filter, Fixed16};
 
-use super::Document;
+use super::SvgWriter;
 use super::xml::{Area, Color, Short, Transform, put};
 use crate::draw::art::{inverse, rect_of};
 use crate::draw::read::{self, rgba};
@@ -143,7 +143,7 @@ impl Chain {
     }
 }
 
-impl Document<'_> {
+impl SvgWriter<'_> {
     pub(super) fn effects(&mut self, object: Object<'_>, color: ColorTransform) -> Effects {
         let mut effects = Effects::default();
         let Some(key) = object

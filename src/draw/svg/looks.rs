@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Cap, Join, Shape};
 
-use super::Document;
+use super::SvgWriter;
 use super::xml::{Area, Color, FILL, PathData, STROKE, Short, Transform, put};
 use crate::draw::Error;
 use crate::draw::art::{Art, Gradient, Layer, Paint, Stroke, Style, inverse};
@@ -51,7 +51,7 @@ fn is_even(matrix: Affine) -> bool {
     a * a + b * b + c * c + d * d < 2.05 * matrix.determinant().abs()
 }
 
-impl Document<'_> {
+impl SvgWriter<'_> {
     fn entry(&mut self, leaf: Object<'_>) -> usize {
         let art = self.artist.art_of(leaf, &mut self.grids);
         if let Some(&index) = self.symbols.by_art.get(&Arc::as_ptr(&art)) {

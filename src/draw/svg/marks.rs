@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size};
 
-use super::Document;
+use super::SvgWriter;
 use super::labels::Room;
 use super::xml::{Area, Escaped, PathData, Transform, put};
 use crate::draw::Mark;
@@ -20,7 +20,7 @@ const LABEL_HEIGHT: f64 = 15.0;
 const FAR: u8 = 7;
 
 struct Overlay<'a> {
-    document: &'a Document<'a>,
+    writer: &'a SvgWriter<'a>,
     to_pixels: Affine,
     canvas: Rect,
     room: Room,
@@ -29,7 +29,7 @@ struct Overlay<'a> {
     labels: String,
 }
 
-impl Document<'_> {
+impl SvgWriter<'_> {
     pub(super) fn marks(&mut self, subject: Object<'_>, marks: &[Mark]) {
         if marks.is_empty() {
             return;
@@ -38,7 +38,7 @@ impl Document<'_> {
             Affine::scale(self.frame.zoom).pre_translate(-self.frame.view.origin().to_vec2());
         let canvas = Rect::new(0.0, 0.0, self.frame.size[0].into(), self.frame.size[1].into());
         let mut overlay = Overlay {
-            document: self,
+            writer: self,
             to_pixels,
             canvas,
             room: Room::new(canvas),
@@ -92,7 +92,7 @@ impl Overlay<'_> {
 
     fn label(&mut self, target: Rect, text: &str, color: &str, rings: u8) {
         let shown: String = text.chars().skip(text.chars().count().saturating_sub(60)).collect();
-        let (letters, width) = self.document.artist.fonts.line(&shown, TEXT_SIZE);
+        let (letters, width) = self.writer.artist.fonts.line(&shown, TEXT_SIZE);
         let Some(place) =
             self.room.beside(target, Size::new(width.ceil() + 8.0, LABEL_HEIGHT), rings)
         else {
@@ -178,7 +178,7 @@ impl Overlay<'_> {
             .map(|area| format!("<rect{} fill=\"#000\"/>", Area(area.inflate(3.0, 3.0))))
             .collect();
         if !holes.is_empty() {
-            let (id, whole) = (format!("{}spotlight", self.document.prefix), Area(self.canvas));
+            let (id, whole) = (format!("{}spotlight", self.writer.prefix), Area(self.canvas));
             put!(
                 self.lines,
                 "<mask id=\"{id}\"><rect{whole} fill=\"#fff\"/>{holes}</mask><rect{whole} fill=\"#000\" opacity=\"0.55\" mask=\"url(#{id})\"/>\n"

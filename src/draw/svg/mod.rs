@@ -17,7 +17,7 @@ use crate::Limit;
 use crate::scene::Object;
 use xml::{Area, Color, FILL, Short, put};
 
-pub(super) struct Document<'a> {
+pub(super) struct SvgWriter<'a> {
     artist: &'a Artist<'a>,
     frame: Frame,
     /// In front of every id, so that two documents can share a file.
@@ -41,7 +41,7 @@ pub(super) fn opening(Frame { view, size: [width, height], .. }: Frame) -> Strin
     )
 }
 
-impl<'a> Document<'a> {
+impl<'a> SvgWriter<'a> {
     pub fn new(artist: &'a Artist<'a>, frame: Frame, prefix: &'a str) -> Self {
         let (definitions, body, shared, next_id, symbols, images, grids, omissions) =
             Default::default();

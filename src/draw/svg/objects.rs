@@ -2,7 +2,7 @@
 
 use kurbo::Affine;
 
-use super::Document;
+use super::SvgWriter;
 use super::effects::Effects;
 use super::xml::{Area, Color, Escaped, FILL, Transform, put};
 use crate::draw::Error;
@@ -28,7 +28,7 @@ struct Open<'s> {
     is_drawn: bool,
 }
 
-impl Document<'_> {
+impl SvgWriter<'_> {
     pub(super) fn objects(&mut self, subject: Object<'_>) -> Result<(), Error> {
         let mut path = subject.path().to_string();
         let above = subject.parent().map_or(ColorTransform::IDENTITY, Object::world_color);
