@@ -1,22 +1,23 @@
-//! Writing files so that a failure, or a kill, leaves the old ones whole.
+//! Writes files atomically, so that a failed or killed command leaves the old ones intact.
 
-use std::fs::{self, File};
+mod backup;
+mod identity;
+mod temporary;
+
+use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
+pub use self::backup::back_up;
+pub use self::backup::replace_with_backup;
+pub use self::identity::is_same;
 use super::open::is_standard_stream;
+use super::output::terminal;
 
-/// Whether two names lead to one file.
-pub fn is_same(one: &Path, other: &Path) -> bool {
-    !is_standard_stream(one)
-        && fs::canonicalize(one)
-            .is_ok_and(|one| fs::canonicalize(other).is_ok_and(|other| one == other))
-}
-
-/// Fails if writing `output` would replace something that was given to be read.
+/// Fails if writing `output` would replace one of the command's input files.
 pub fn protect<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
     let is_input = inputs.into_iter().any(|input| is_same(output, input));
     ensure!(
@@ -27,84 +28,94 @@ pub fn protect<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a PathBuf>)
     Ok(())
 }
 
+/// Returns the folder that contains a file, which is `.` for a bare file name.
 pub fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Bytes that are safely on the disk, and only have to take their name.
-pub struct Staged<'a> {
-    name: PathBuf,
-    way: Way<'a>,
-}
-
-enum Way<'a> {
-    Rename(NamedTempFile, PathBuf),
-    /// Standard output, a pipe or a device, which cannot be replaced.
-    Stream(&'a [u8]),
-}
-
-impl<'a> Staged<'a> {
-    pub fn new(file: &Path, bytes: &'a [u8]) -> Result<Self> {
-        let way = Self::prepare(file, bytes)
-            .with_context(|| format!("{}: cannot write it", file.display()))?;
-        Ok(Self { name: file.into(), way })
-    }
-
-    fn prepare(file: &Path, bytes: &'a [u8]) -> Result<Way<'a>> {
-        let existing = fs::metadata(file).ok().filter(|_| !is_standard_stream(file));
-        ensure!(!existing.as_ref().is_some_and(fs::Metadata::is_dir), "it is a folder");
-        if is_standard_stream(file) || existing.as_ref().is_some_and(|existing| !existing.is_file())
-        {
-            let is_binary_on_screen = is_standard_stream(file)
-                && io::stdout().is_terminal()
-                && str::from_utf8(bytes).is_err();
-            ensure!(!is_binary_on_screen, "standard output is a terminal");
-            return Ok(Way::Stream(bytes));
-        }
-        // Through a link, it is the file at its end that is replaced.
-        let target = fs::canonicalize(file).unwrap_or_else(|_| file.into());
-        // Not the library's own way of creating it, which keeps other users out.
-        let create = |path: &Path| File::create_new(path);
-        let mut temporary =
-            tempfile::Builder::new().prefix(".swfgeom-").make_in(folder_of(&target), create)?;
-        if let Some(permissions) = existing.map(|existing| existing.permissions()) {
-            ensure!(!permissions.readonly(), "it is read-only");
-            temporary.as_file().set_permissions(permissions)?;
-        }
-        temporary.as_file_mut().write_all(bytes)?;
-        temporary.as_file().sync_all()?;
-        Ok(Way::Rename(temporary, target))
-    }
-
-    pub fn commit(self) -> Result<()> {
-        let done = match self.way {
-            Way::Rename(temporary, target) => {
-                temporary.persist(target).map(drop).map_err(|error| error.error)
-            }
-            Way::Stream(bytes) if is_standard_stream(&self.name) => {
-                io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
-            }
-            Way::Stream(bytes) => fs::write(&self.name, bytes),
-        };
-        done.with_context(|| format!("{}: cannot write it", self.name.display()))
+    match file.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
     }
 }
 
+/// Writes a file atomically. The name `-` means standard output.
 pub fn write(file: &Path, bytes: &[u8]) -> Result<()> {
     Staged::new(file, bytes)?.commit()
 }
 
-/// Keeps a file's old bytes as `NAME.bak`, or `NAME.bak2` and so on: an older backup is never
-/// replaced, as it may be the only original.
-pub fn back_up(file: &Path, bytes: &[u8]) -> Result<PathBuf> {
-    let name = |number: u32| {
-        let mut name = file.as_os_str().to_owned();
-        name.push(if number == 1 { ".bak".into() } else { format!(".bak{number}") });
-        PathBuf::from(name)
-    };
-    let backup = (1..)
-        .map(name)
-        .find(|backup| fs::symlink_metadata(backup).is_err())
-        .context("no name is left for a backup")?;
-    write(&backup, bytes).map(|()| backup)
+/// A write that is prepared but not yet visible. Dropping it leaves the destination untouched.
+pub struct Staged<'a> {
+    name: PathBuf,
+    pending: PendingWrite<'a>,
+}
+
+enum PendingWrite<'a> {
+    /// The bytes are in a temporary file, which is renamed to `target`.
+    Rename { temporary: NamedTempFile, target: PathBuf },
+    /// The bytes go to standard output, a pipe or a device, none of which can be replaced.
+    Stream(&'a [u8]),
+}
+
+impl<'a> Staged<'a> {
+    /// Writes the bytes to a temporary file in the destination's folder.
+    pub fn new(file: &Path, bytes: &'a [u8]) -> Result<Self> {
+        let pending = Self::prepare(file, bytes).with_context(|| cannot_write(file))?;
+        Ok(Self { name: file.into(), pending })
+    }
+
+    fn prepare(file: &Path, bytes: &'a [u8]) -> Result<PendingWrite<'a>> {
+        if is_standard_stream(file) {
+            let is_binary_on_screen = io::stdout().is_terminal() && str::from_utf8(bytes).is_err();
+            ensure!(!is_binary_on_screen, "standard output is a terminal");
+            return Ok(PendingWrite::Stream(bytes));
+        }
+        let existing = match fs::metadata(file) {
+            Ok(existing) => Some(existing),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) => return Err(error.into()),
+        };
+        if let Some(existing) = &existing {
+            ensure!(!existing.is_dir(), "it is a folder");
+            if !existing.is_file() {
+                return Ok(PendingWrite::Stream(bytes));
+            }
+            ensure!(!existing.permissions().readonly(), "it is read-only");
+        }
+        // A symbolic link stays a link: the file that it points to is replaced.
+        let target = identity::follow_links(file);
+        let folder = folder_of(&target);
+        ensure!(folder.exists(), "the folder {} does not exist; create it first", folder.display());
+        let temporary = temporary::write(folder, bytes, existing.as_ref())?;
+        Ok(PendingWrite::Rename { temporary, target })
+    }
+
+    /// Replaces the destination, and warns if that separates it from other hard links.
+    pub fn commit(self) -> Result<()> {
+        let result = match self.pending {
+            PendingWrite::Rename { temporary, target } => rename(temporary, &target, &self.name),
+            PendingWrite::Stream(bytes) if is_standard_stream(&self.name) => {
+                io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+            }
+            PendingWrite::Stream(bytes) => fs::write(&self.name, bytes),
+        };
+        result.with_context(|| cannot_write(&self.name))
+    }
+}
+
+/// Renames the temporary file to `target`, which the user knows as `name`.
+fn rename(temporary: NamedTempFile, target: &Path, name: &Path) -> io::Result<()> {
+    let other_links = identity::hard_link_count(target).saturating_sub(1);
+    temporary.persist(target)?;
+    if other_links > 0 {
+        terminal::warning(format_args!(
+            "{}: it had {}, and saving broke the link: the other names keep the old bytes. \
+             Copy this file over them. If a mod manager such as Vortex deployed it, copy it to \
+             the mod's staging folder and deploy again",
+            name.display(),
+            terminal::count(other_links, "other hard link"),
+        ));
+    }
+    Ok(())
+}
+
+fn cannot_write(file: &Path) -> String {
+    format!("{}: cannot write it", file.display())
 }
