@@ -1,9 +1,8 @@
-//! DefineButton and DefineButton2.
+//! DefineButton, DefineButton2 and DefineButtonCxform.
 
 use super::cursor::{Cursor, ParseResult, Span};
-use super::place::skip_filters;
 use super::tag::{Tag, code};
-use super::{BlendMode, ColorTransform, MatrixRecord, Movie};
+use super::{BlendMode, ColorTransform, MatrixRecord, Movie, filter};
 
 /// The states in the order of their bits.
 pub(crate) const STATES: [&str; 4] = ["up", "over", "down", "hit"];
@@ -48,6 +47,36 @@ pub(crate) fn records(
     }
 }
 
+/// The colour transforms that a DefineButtonCxform gives to the records of a DefineButton.
+#[derive(Default)]
+pub(crate) struct ButtonColors {
+    transforms: Vec<ColorTransform>,
+}
+
+impl ButtonColors {
+    /// Reads the tag, and returns the id of its button and its transforms.
+    pub fn read(movie: &Movie, tag: Tag) -> ParseResult<(u16, Self)> {
+        let mut cursor = movie.cursor(tag.body);
+        let button = cursor.u16()?;
+        let mut transforms = vec![ColorTransform::read(&mut cursor, 3)?];
+        while let Ok(transform) = ColorTransform::read(&mut cursor, 3) {
+            transforms.push(transform);
+        }
+        Ok((button, Self { transforms }))
+    }
+
+    /// Returns the transform of the record with this index in file order.
+    ///
+    /// The specification has one transform for the whole button. Real files may have one for each
+    /// record instead.
+    pub fn for_record(&self, index: usize) -> Option<ColorTransform> {
+        match self.transforms[..] {
+            [only] => Some(only),
+            _ => self.transforms.get(index).copied(),
+        }
+    }
+}
+
 fn record(
     cursor: &mut Cursor<'_>,
     offset: u32,
@@ -68,7 +97,9 @@ fn record(
         matrix_span,
         color: color.unwrap_or_default(),
         color_span: second.then(|| cursor.since(matrix_span.end as usize)),
-        filters: cursor.when(second && flags & HAS_FILTERS != 0, skip_filters)?.unwrap_or_default(),
+        filters: cursor
+            .when(second && flags & HAS_FILTERS != 0, filter::skip_list)?
+            .unwrap_or_default(),
         blend: cursor.when(second && flags & HAS_BLEND != 0, BlendMode::read)?.unwrap_or_default(),
     })
 }

@@ -61,6 +61,23 @@ pub(crate) struct Unpacked {
     pub notes: Vec<Irregularity>,
 }
 
+/// The fields between a ZWS file's header and its LZMA data.
+pub(super) struct LzmaHeader {
+    /// The encoder's `lc`, `lp` and `pb` settings in one byte.
+    pub properties: u8,
+    pub dictionary_size: u32,
+}
+
+impl LzmaHeader {
+    /// Splits the bytes after the file's header into these fields and the LZMA data.
+    pub fn split(stream: &[u8]) -> Option<(Self, &[u8])> {
+        let (_compressed_length, rest) = stream.split_first_chunk::<4>()?;
+        let (&properties, rest) = rest.split_first()?;
+        let (&dictionary_size, rest) = rest.split_first_chunk()?;
+        Some((Self { properties, dictionary_size: u32::from_le_bytes(dictionary_size) }, rest))
+    }
+}
+
 pub(crate) fn declared_length(file: &[u8]) -> usize {
     let field = file.get(4..).and_then(<[u8]>::first_chunk);
     field.map_or(0, |&field| u32::from_le_bytes(field) as usize)
@@ -155,13 +172,13 @@ fn inflate(file: &[u8], most: usize, out: &mut Unpacked) -> usize {
 /// Keeps what comes out before any damage, and returns where the stream ends.
 fn unlzma(file: &[u8], most: usize, out: &mut Unpacked) -> usize {
     const CHUNK: usize = 1 << 16;
-    let Some((&[_, _, _, _, properties, d0, d1, d2, d3], stream)) =
-        file[HEADER..].split_first_chunk()
+    let Some((LzmaHeader { properties, dictionary_size }, stream)) =
+        LzmaHeader::split(&file[HEADER..])
     else {
         out.note(IrregularityKind::BrokenStream, "the LZMA stream is missing");
         return file.len();
     };
-    let window = u32::from_le_bytes([d0, d1, d2, d3]).min(most.min(1 << 31) as u32);
+    let window = dictionary_size.min(most.min(1 << 31) as u32);
     // Decoding runs to the end marker, since the declared length can be wrong either way.
     let decoded = LzmaReader::new_with_props(stream, u64::MAX, properties, window, None).and_then(
         |mut reader| {

@@ -14,6 +14,9 @@ pub enum Error {
     /// Not even the header comes out of the compressed body.
     #[error("the body cannot be decompressed: {0}")]
     Undecodable(String),
+    /// An edited movie was compressed again, and the result does not decompress to the same bytes.
+    #[error("the recompressed movie failed its check and must not be saved: {0}")]
+    Recompression(String),
     /// The body is too large.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),

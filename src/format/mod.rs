@@ -24,6 +24,7 @@ mod color;
 mod container;
 pub(crate) mod cursor;
 mod error;
+pub(crate) mod filter;
 mod irregularity;
 mod matrix_record;
 mod movie;
@@ -45,6 +46,10 @@ pub use character::Kind;
 pub use color::{BlendMode, ColorTransform};
 pub use container::Signature;
 pub use error::{Error, NotAMovie};
+pub use filter::{
+    BevelFilter, BlurFilter, ColorMatrixFilter, ConvolutionFilter, DropShadowFilter, Filter,
+    GlowFilter, GradientFilter, GradientFilterStop,
+};
 pub use irregularity::{Irregularity, IrregularityKind};
 pub use matrix_record::{Field, MatrixRecord};
 pub use movie::{Movie, ReadOptions};

@@ -31,10 +31,12 @@ pub struct ReadOptions {
 /// ```
 #[derive(Clone)]
 pub struct Movie {
-    data: Vec<u8>,
+    /// The header and the uncompressed body. An `Arc<[u8]>` would cost a copy on opening.
+    data: Arc<Vec<u8>>,
+    /// The original file, if it was compressed.
     packed: Option<Arc<Packed>>,
-    /// `Some` once `data` has been edited, and `packed` only shows how to pack it.
-    repacked: Option<OnceLock<Vec<u8>>>,
+    /// This is `Some` once `data` has been edited. `packed` then only shows how to compress it.
+    repacked: Option<Arc<Repacked>>,
     signature: Signature,
     stage: Bounds,
     frame_rate: u16,
@@ -43,6 +45,13 @@ pub struct Movie {
     pub(super) container_notes: Vec<Irregularity>,
     pub(super) guessed_code_page: OnceLock<Option<CodePage>>,
     options: ReadOptions,
+}
+
+/// The compressed form of an edited movie, which is made and checked on first use.
+#[derive(Default)]
+struct Repacked {
+    file: OnceLock<Vec<u8>>,
+    verification: OnceLock<Result<(), Error>>,
 }
 
 impl Movie {
@@ -69,7 +78,7 @@ impl Movie {
     pub(super) fn with_data(&self, data: Vec<u8>) -> Result<Self, Error> {
         let unpacked = Unpacked { data, packed: self.packed.clone(), notes: Vec::new() };
         let movie = Self::from_unpacked(unpacked, self.signature, self.options)?;
-        Ok(Self { repacked: Some(OnceLock::new()), ..movie })
+        Ok(Self { repacked: Some(Arc::default()), ..movie })
     }
 
     fn from_unpacked(
@@ -92,7 +101,7 @@ impl Movie {
         }
         Ok(Self {
             first_tag: cursor.offset(),
-            data,
+            data: Arc::new(data),
             packed,
             repacked: None,
             signature,
@@ -135,10 +144,26 @@ impl Movie {
         match (&self.packed, &self.repacked) {
             (None, _) => &self.data,
             (Some(packed), None) => &packed.file,
-            (Some(packed), Some(file)) => {
-                file.get_or_init(|| repack::like(packed, self.signature, &self.data))
-            }
+            (Some(packed), Some(repacked)) => repacked
+                .file
+                .get_or_init(|| repack::compress_like(packed, self.signature, &self.data)),
         }
+    }
+
+    /// Returns the same bytes as [`as_bytes`](Self::as_bytes), after checking that they are safe to
+    /// save. If the movie was compressed again after an edit, the result is decompressed and
+    /// compared with [`uncompressed`](Self::uncompressed). The check runs only once.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Recompression`] if the compressed bytes do not give the movie back.
+    pub fn verified_bytes(&self) -> Result<&[u8], Error> {
+        let file = self.as_bytes();
+        if let (Some(_), Some(repacked)) = (&self.packed, &self.repacked) {
+            let verify = || repack::verify(file, self.signature, &self.data);
+            repacked.verification.get_or_init(verify).clone()?;
+        }
+        Ok(file)
     }
 
     /// The options that it was opened with.

@@ -1,8 +1,8 @@
 //! PlaceObject 1 to 4, and RemoveObject.
 
-use super::cursor::{Cursor, ParseError, ParseResult, Span};
+use super::cursor::{Cursor, ParseResult, Span};
 use super::tag::{Tag, code};
-use super::{BlendMode, ColorTransform, MatrixRecord, Movie};
+use super::{BlendMode, ColorTransform, MatrixRecord, Movie, filter};
 
 /// The flags of PlaceObject2, and in the high byte those that PlaceObject3 adds.
 pub(crate) mod flag {
@@ -84,7 +84,7 @@ impl PlaceHead {
         let ratio = cursor.when(has(flag::RATIO), Cursor::u16)?;
         let name = cursor.when(has(flag::NAME), Cursor::string)?;
         let clip_depth = cursor.when(has(flag::CLIP_DEPTH), Cursor::u16)?;
-        let filters = cursor.when(has(flag::FILTERS), skip_filters)?;
+        let filters = cursor.when(has(flag::FILTERS), filter::skip_list)?;
         let blend = cursor.when(has(flag::BLEND), BlendMode::read)?;
         // Some writers end the tag where the cache byte should be.
         cursor.when(has(flag::CACHE) && cursor.remaining() > 0, Cursor::u8)?;
@@ -111,6 +111,16 @@ impl Place {
         let mut cursor = movie.cursor(tag.body);
         PlaceHead::read(&mut cursor, tag.code)?.finish(&mut cursor, tag.code)
     }
+
+    /// Returns the opaque background colour of a PlaceObject3 or PlaceObject4, with an alpha of 255.
+    /// A stored alpha of 0 means that there is none.
+    pub fn opaque_background(&self, movie: &Movie) -> Option<[u8; 4]> {
+        if self.head.flags & flag::BACKGROUND == 0 {
+            return None;
+        }
+        let [red, green, blue, alpha] = movie.cursor(self.rest).array().ok()?;
+        (alpha > 0).then_some([red, green, blue, u8::MAX])
+    }
 }
 
 /// The depth that a RemoveObject or RemoveObject2 clears.
@@ -118,23 +128,4 @@ pub(crate) fn removed_depth(movie: &Movie, tag: Tag) -> ParseResult<u16> {
     let mut cursor = movie.cursor(tag.body);
     cursor.when(tag.code == code::REMOVE, Cursor::u16)?;
     cursor.u16()
-}
-
-/// Passes over a list of filters, and returns where it lies, count included.
-pub(crate) fn skip_filters(cursor: &mut Cursor<'_>) -> ParseResult<Span> {
-    let start = cursor.offset();
-    for _ in 0..cursor.u8()? {
-        let size = match cursor.u8()? {
-            0 => 23,                                                             // drop shadow
-            1 => 9,                                                              // blur
-            2 => 15,                                                             // glow
-            3 => 27,                                                             // bevel
-            4 | 7 => 5 * usize::from(cursor.u8()?) + 19, // their gradient forms
-            5 => 4 * usize::from(cursor.u8()?) * usize::from(cursor.u8()?) + 13, // convolution
-            6 => 80,                                     // colour matrix
-            unknown => return Err(ParseError::FilterType(unknown)),
-        };
-        cursor.skip(size)?;
-    }
-    Ok(cursor.since(start))
 }

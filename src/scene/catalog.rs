@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use super::timeline::CompiledTimeline;
+use crate::format::button::ButtonColors;
 use crate::format::character::Character;
 use crate::format::cursor::{ParseResult, Span};
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
@@ -95,6 +96,8 @@ pub(crate) struct Catalog {
     pub imports: Vec<ImportData>,
     /// Fonts, sounds and data, and the tags in [`EXTRAS`].
     pub extras: Vec<Tag>,
+    /// The last DefineButtonCxform of each button id.
+    pub button_colors: HashMap<u16, ButtonColors>,
 }
 
 impl File {
@@ -223,6 +226,12 @@ impl Reader<'_> {
                     }
                 }
                 self.catalog.imports.push(ImportData { url, symbols, file: None });
+            }
+            code::BUTTON_COLOR => {
+                if let Ok((button, colors)) = ButtonColors::read(self.movie, tag) {
+                    self.catalog.button_colors.insert(button, colors);
+                }
+                self.catalog.extras.push(tag);
             }
             _ => match Character::read(self.movie, tag)? {
                 Some(character) => {

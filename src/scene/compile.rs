@@ -161,7 +161,18 @@ impl Compiler<'_> {
     /// A button's states are its frames. A part that the next state has too stays one instance.
     fn run_button(&mut self) {
         let mut depths: BTreeMap<u16, [Option<ButtonRecord>; 4]> = BTreeMap::new();
-        let _ = button::records(self.symbol.movie(), self.symbol.data.definition, |record| {
+        let definition = self.symbol.data.definition;
+        // Only the records of a DefineButton take their colours from a separate tag.
+        let colors = match (definition.code, self.symbol.id()) {
+            (code::BUTTON, Some(id)) => self.symbol.file().catalog.button_colors.get(&id),
+            _ => None,
+        };
+        let mut record_index = 0;
+        let _ = button::records(self.symbol.movie(), definition, |mut record| {
+            if let Some(color) = colors.and_then(|colors| colors.for_record(record_index)) {
+                record.color = color;
+            }
+            record_index += 1;
             for (state, slot) in depths.entry(record.depth).or_default().iter_mut().enumerate() {
                 if record.states >> state & 1 != 0 {
                     *slot = Some(record);

@@ -2,7 +2,7 @@ use std::fmt;
 
 use super::evaluate::Node;
 use super::{Key, Path, Scene, Symbol, Track};
-use crate::format::{ColorTransform, Kind, Text};
+use crate::format::{ColorTransform, Filter, Kind, Text};
 use crate::geom::{Bounds, PlayerMatrix, script};
 
 /// One instance in a [`Scene`].
@@ -165,6 +165,11 @@ impl<'a> Object<'a> {
     pub fn world_color(self) -> ColorTransform {
         let inner_first: Vec<_> = self.lineage().map(Self::color).collect();
         inner_first.into_iter().rfold(ColorTransform::IDENTITY, |outer, own| outer * own)
+    }
+
+    /// Returns the object's own filters, in the order in which they are applied.
+    pub fn filters(self) -> Vec<Filter> {
+        self.key().map(Key::filters).unwrap_or_default()
     }
 
     /// Whether its own visibility flag is set, and those of all above it.

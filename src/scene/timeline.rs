@@ -10,7 +10,7 @@ use super::{Error, Frame, Step, Symbol};
 use crate::format::button::STATES;
 use crate::format::cursor::Span;
 use crate::format::place::Place;
-use crate::format::{BlendMode, ColorTransform, Kind, Text, assets, tag::code};
+use crate::format::{BlendMode, ColorTransform, Filter, Kind, Text, assets, filter, tag::code};
 use crate::geom::StoredMatrix;
 
 pub(crate) struct CompiledTimeline {
@@ -369,6 +369,28 @@ impl<'a> Key<'a> {
     /// Its blend mode.
     pub fn blend_mode(self) -> BlendMode {
         self.data.blend
+    }
+
+    /// Returns the instance's filters, in the order in which they are applied.
+    pub fn filters(self) -> Vec<Filter> {
+        filter::read_list(self.owner.movie().cursor(self.data.filters))
+    }
+
+    /// Returns whether [`filters`](Self::filters) has any, without reading them.
+    #[allow(dead_code)]
+    pub(crate) fn has_filters(self) -> bool {
+        filter::count(self.owner.movie().cursor(self.data.filters)) > 0
+    }
+
+    /// Returns the opaque background colour that this keyframe's own tag sets, as RGBA.
+    #[allow(dead_code)]
+    pub(crate) fn opaque_background(self) -> Option<[u8; 4]> {
+        // The source of a button's keyframe is a button record, not a tag.
+        if self.owner.kind() != Kind::Sprite {
+            return None;
+        }
+        let movie = self.owner.movie();
+        Place::read(movie, movie.tag_at(self.data.source)?).ok()?.opaque_background(movie)
     }
 }
 
