@@ -17,6 +17,7 @@
 
 mod functions;
 mod scanner;
+pub(crate) mod typography;
 
 use std::ops::Range;
 

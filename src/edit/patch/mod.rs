@@ -1,20 +1,27 @@
 //! A patch: a list of changes, and its text.
 
+mod encoding;
+mod file;
+mod layout;
 mod read;
+mod source;
 mod words;
 mod write;
 
 use std::ops::RangeInclusive;
 
-use super::{ApplyOptions, Error};
-use crate::format::{ColorTransform, Movie};
+use crate::format::ColorTransform;
 use crate::geom::{Bounds, Matrix, OutOfRange, StoredMatrix};
-use crate::scene::{Library, Path};
+use crate::scene::Path;
 
+pub use file::PatchFile;
 pub use read::PatchError;
 
-/// The version of the text that is written, and the newest that is read.
-const VERSION: i64 = 1;
+/// The first version of the patch format.
+const FIRST_VERSION: i64 = 1;
+/// The newest version of the patch format that this release reads.
+const NEWEST_VERSION: i64 = 1;
+/// The value of the optional `format` key.
 const FORMAT: &str = "swfgeom-patch";
 
 /// Changes to a movie, which are made in order. It parses from TOML, and prints as TOML.
@@ -124,14 +131,18 @@ pub(super) fn opacity(color: ColorTransform) -> i32 {
     i32::from(color.multiply[3]) + i32::from(color.add[3])
 }
 
-impl Patch {
-    /// The file with this patch applied. See [`apply`](super::apply) for more than one patch, and
-    /// for what became of each change.
-    pub fn apply(&self, file: &[u8]) -> Result<Vec<u8>, Error> {
-        let library = Library::new(Movie::from_bytes(file)?);
-        let applied = super::apply(&library, std::slice::from_ref(self), ApplyOptions::default())?;
-        Ok(applied.movie.as_bytes().to_vec())
-    }
+/// Returns the version that the header of a patch with these changes must declare.
+///
+/// This is the oldest version that can express them, so that older releases read what they can.
+fn required_version(changes: &[Change]) -> i64 {
+    let version = |change: &Change| match change.action {
+        Action::Transform(_)
+        | Action::Set(_)
+        | Action::Alpha(_)
+        | Action::Color(_)
+        | Action::Stage(_) => FIRST_VERSION,
+    };
+    changes.iter().map(version).max().unwrap_or(FIRST_VERSION)
 }
 
 impl From<Vec<Change>> for Patch {

@@ -1,19 +1,20 @@
 //! A patch from TOML, as editors and people really write it.
 
-use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Action, Change, FORMAT, Patch, VERSION, Was};
+use super::encoding::EncodedText;
+use super::source::Source;
+use super::{Action, Change, FIRST_VERSION, FORMAT, NEWEST_VERSION, Patch, Was};
 use crate::format::{ColorTransform, Signature};
 use crate::geom::{Bounds, Matrix, StoredMatrix};
 use crate::notation::Notation;
 
-const ACTIONS: [&str; 7] = ["move", "transform", "set", "alpha", "hide", "color", "stage"];
+pub(super) const ACTIONS: [&str; 7] =
+    ["move", "transform", "set", "alpha", "hide", "color", "stage"];
 const DECIMAL_COMMA: &str = "decimals take a point, not a comma";
 
 /// What is wrong with the text of a patch, and where.
@@ -28,76 +29,139 @@ pub struct PatchError {
 }
 
 impl Patch {
-    /// Reads a file in UTF-8 or UTF-16, with or without a byte-order mark.
+    /// Parses a patch file in UTF-8 or UTF-16, with or without a byte-order mark. A file in an
+    /// ANSI code page is read too, if only its comments have characters outside ASCII.
+    ///
+    /// To change the file and keep its comments, use [`PatchFile`](crate::edit::PatchFile).
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file is not a valid patch, or is of a newer version than this release reads.
     pub fn from_bytes(file: &[u8]) -> Result<Self, PatchError> {
-        let unmarked = match file {
-            [0, ..] => UTF_16BE,
-            [_, 0, ..] => UTF_16LE,
-            _ => UTF_8,
-        };
-        let (encoding, mark) = Encoding::for_bom(file).unwrap_or((unmarked, 0));
-        let (text, is_malformed) = encoding.decode_without_bom_handling(&file[mark..]);
-        if Signature::of(file).is_some() {
-            return Err(PatchError { line: 1, cause: "this is a movie, not a patch".into() });
-        }
-        // A comment in an old code page does no harm, but a name would be misread.
-        let is_misread = |line: &str| {
-            line.split(" #")
-                .next()
-                .is_some_and(|code| !code.starts_with('#') && code.contains('\u{fffd}'))
-        };
-        match text.lines().position(is_misread).filter(|_| is_malformed) {
-            Some(index) => Err(PatchError {
-                line: index + 1,
-                cause: "this is not UTF-8; save the file as UTF-8".into(),
-            }),
-            None => text.parse(),
-        }
+        parse_file(file).map(|(patch, _)| patch)
     }
+}
+
+/// Decodes and parses a patch file.
+pub(super) fn parse_file(bytes: &[u8]) -> Result<(Patch, EncodedText), PatchError> {
+    if Signature::of(bytes).is_some() {
+        return Err(PatchError { line: 1, cause: "this is a movie, not a patch".into() });
+    }
+    let file = EncodedText::decode(bytes.to_vec());
+    let source = Source::new(file.text());
+    // A comment in an old code page does no harm, but a name would be misread.
+    if let Some(index) = source.lines.iter().position(|line| file.has_undecoded(line.code.clone()))
+    {
+        let cause = "this is not UTF-8; save the file as UTF-8".into();
+        return Err(PatchError { line: index + 1, cause });
+    }
+    if file.is_truncated() {
+        let cause = "the file ends in the middle of a UTF-16 character".into();
+        return Err(PatchError { line: source.lines.len(), cause });
+    }
+    Ok((Reader { source }.parse()?, file))
 }
 
 impl FromStr for Patch {
     type Err = PatchError;
 
     fn from_str(text: &str) -> Result<Self, PatchError> {
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-        let text: Cow<'_, str> = if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n").into()
-        } else {
-            text.into()
-        };
-        let reader = Reader { line_ends: text.match_indices('\n').map(|(at, _)| at).collect() };
-        let table = DeTable::parse(&text).map_err(|error| {
-            let at = error.span().map_or(0, |span| span.start);
-            let line = text.lines().nth(reader.line(at) - 1).unwrap_or_default();
-            let has_comma = line
-                .as_bytes()
-                .windows(3)
-                .any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
-            let hint = match () {
-                () if line.contains(['“', '”', '‘', '’']) => {
-                    " (quotes must be straight ones)".into()
-                }
-                () if has_comma && !line.contains('[') => {
-                    format!(" ({DECIMAL_COMMA}; a list goes in brackets)")
-                }
-                () => String::new(),
-            };
-            reader.error(at, format!("{}{hint}", error.message()))
-        })?;
-        reader.patch(table.get_ref())
+        Reader { source: Source::new(text) }.parse()
     }
+}
+
+/// Suggests what may be wrong with a line that is not valid TOML.
+fn syntax_hint(line: &str) -> Option<String> {
+    let is_decimal_comma = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']);
+    let value = line.split_once('=').map(|(_, value)| value.trim());
+    let is_unquoted = value.is_some_and(|value| !value.starts_with(['"', '\'', '[']));
+    let has_key = |key: &str| line.trim_start().starts_with(key);
+    if line.contains("&quot;") || line.contains("&nbsp;") {
+        Some("this line has HTML codes; copy the patch as the browser shows it".into())
+    } else if line.contains('`') {
+        Some("remove the Markdown backticks".into())
+    } else if has_key("path") && is_unquoted {
+        Some("a path goes in quotes".into())
+    } else if has_key("path") && line.contains('\\') {
+        Some("the steps of a path are separated by `/`".into())
+    } else if is_unquoted && line.contains('(') {
+        Some("an expression goes in quotes".into())
+    } else if line.as_bytes().windows(3).any(is_decimal_comma) && !line.contains('[') {
+        Some(format!("{DECIMAL_COMMA}; a list goes in brackets"))
+    } else if value.is_none() && line.trim_start().starts_with(char::is_alphabetic) {
+        Some("a line of ordinary text must start with `#`".into())
+    } else {
+        let character = line.chars().find(|character| !character.is_ascii())?;
+        let code = u32::from(character);
+        (!line.contains('"')).then(|| format!("`{character}`, U+{code:04X}, is not ASCII"))
+    }
+}
+
+/// Replaces each backslash that separates steps, as in `hud\health`, with a slash.
+///
+/// Letters never need an escape, so a backslash before one can only be a separator.
+fn with_forward_slashes(path: &str) -> String {
+    let mut result = String::new();
+    let mut characters = path.chars();
+    while let Some(character) = characters.next() {
+        let rest = characters.as_str();
+        let starts_name = rest.starts_with(|next: char| next.is_alphabetic() || next == '_');
+        if character != '\\' {
+            result.push(character);
+        } else if starts_name && !rest.starts_with("u{") {
+            result.push('/');
+        } else {
+            result.push(character);
+            result.extend(characters.next());
+        }
+    }
+    result
 }
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
 struct Reader {
-    line_ends: Vec<usize>,
+    source: Source,
 }
 
 impl Reader {
-    fn line(&self, at: usize) -> usize {
-        self.line_ends.partition_point(|&end| end < at) + 1
+    fn parse(&self) -> Result<Patch, PatchError> {
+        let toml = &self.source.toml;
+        let document = DeTable::parse(toml).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            let line = toml.lines().nth(self.source.line_index(offset)).unwrap_or_default();
+            match syntax_hint(line) {
+                Some(hint) => self.error(offset, format!("{} ({hint})", error.message())),
+                None => self.error(offset, error.message()),
+            }
+        })?;
+        self.patch(document.get_ref())
+    }
+
+    fn line(&self, offset: usize) -> usize {
+        self.source.line_index(offset) + 1
+    }
+
+    /// Checks that this release reads the version, which may be written in quotes.
+    fn check_version(&self, value: &Value<'_>) -> Result<(), PatchError> {
+        let version = match value.get_ref().as_str() {
+            Some(text) => text.trim().parse().ok(),
+            None => self.number(value).ok(),
+        };
+        if (FIRST_VERSION..=NEWEST_VERSION).any(|known| version == Some(known as f64)) {
+            return Ok(());
+        }
+        Err(self
+            .wrong(value, format!("this release reads patches of version {NEWEST_VERSION} only")))
+    }
+
+    /// Reads an opacity, which is a fraction or a percentage.
+    fn opacity(&self, value: &Value<'_>) -> Result<f64, PatchError> {
+        let percentage = value.get_ref().as_str().and_then(|text| text.strip_suffix('%'));
+        match percentage.and_then(|number| number.trim().parse::<f64>().ok()) {
+            Some(percentage) if percentage.is_finite() => Ok(percentage / 100.0),
+            _ => self.number(value),
+        }
     }
 
     fn error(&self, at: usize, cause: impl ToString) -> PatchError {
@@ -136,15 +200,13 @@ impl Reader {
         }
         // A newer patch may have keys that we do not know, so its version is the better complaint.
         let version = table.get("version");
-        if let Some(version) =
-            version.filter(|version| self.number(version).ok() != Some(VERSION as f64))
-        {
-            return Err(self
-                .wrong(version, format!("this release reads patches of version {VERSION} only")));
+        if let Some(version) = version {
+            self.check_version(version)?;
         }
         self.check_keys(table, &["format", "version", "change"])?;
-        version
-            .ok_or_else(|| self.error(0, format!("a patch starts with `version = {VERSION}`")))?;
+        version.ok_or_else(|| {
+            self.error(0, format!("a patch starts with `version = {FIRST_VERSION}`"))
+        })?;
         let Some(changes) = table.get("change") else { return Ok(Patch::default()) };
         let list = changes
             .get_ref()
@@ -188,7 +250,7 @@ impl Reader {
                     .get_ref()
                     .as_str()
                     .ok_or_else(|| self.wrong(path, "a path goes in quotes"))?;
-                text.parse().map_err(|error| self.wrong(path, error))?
+                with_forward_slashes(text).parse().map_err(|error| self.wrong(path, error))?
             }
         };
         Ok(Change {
@@ -215,7 +277,7 @@ impl Reader {
                     "`hide` can only be true; to show something, write `alpha = 1`",
                 ));
             }
-            "alpha" => match self.number(value)? {
+            "alpha" => match self.opacity(value)? {
                 alpha @ 0.0..=1.0 => Action::Alpha(alpha),
                 _ => return Err(self.wrong(value, "alpha runs from 0 to 1")),
             },
@@ -240,7 +302,7 @@ impl Reader {
         match action {
             Action::Transform(_) | Action::Set(_) => self.stored(value).map(Was::Matrix),
             Action::Alpha(_) | Action::Color(_) => {
-                self.number(value).map(|alpha| Was::Alpha((alpha * 256.0).round() as i32))
+                self.opacity(value).map(|alpha| Was::Alpha((alpha * 256.0).round() as i32))
             }
             Action::Stage(_) => self.bounds(value).map(Was::Stage),
         }
@@ -252,6 +314,10 @@ impl Reader {
                 i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
             }
             DeValue::Float(real) => real.as_str().parse().ok(),
+            DeValue::String(text) if text.ends_with('%') => {
+                let cause = "expected a plain number; only `alpha` takes a percentage, such as 50%";
+                return Err(self.wrong(value, cause));
+            }
             DeValue::String(_) => {
                 return Err(
                     self.wrong(value, format!("a number takes no quotes, and {DECIMAL_COMMA}"))
