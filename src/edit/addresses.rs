@@ -3,7 +3,40 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use crate::scene::{Library, Path, Root, Symbol, Track};
+use super::target::carrier_step;
+use crate::format::{FoundMatrix, Owner};
+use crate::scene::{Library, Path, Root, Step, Symbol, Track};
+
+/// Returns the path by which [`plan`](super::plan) and patches refer to a matrix record, such as
+/// `12:@3~1`, `25:fill1` or `23:text`.
+///
+/// Every kind of record that [`Movie::scan`](crate::format::Movie::scan) finds has an address.
+/// `None` is reserved for kinds that cannot be edited.
+///
+/// ```
+/// let movie = swfgeom::format::Movie::from_bytes(std::fs::read("examples/hud.swf")?)?;
+/// let mut addresses = Vec::new();
+/// movie.scan(|found| addresses.extend(swfgeom::edit::address(&found)));
+/// assert!(addresses.contains(&"25:fill1".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias = "path")]
+pub fn address(found: &FoundMatrix) -> Option<Path> {
+    let (root, step) = match found.owner {
+        Owner::Placement { sprite, frame, depth, .. } => {
+            (sprite.map_or(Root::Main, Root::Id), Step::at(depth, frame))
+        }
+        Owner::ButtonRecord { button, states, depth, .. } => {
+            // A button's states are its frames. The first state that shows the record is used.
+            let frame = if states == 0 { 1 } else { states.trailing_zeros() + 1 };
+            (Root::Id(button), Step::at(depth, frame))
+        }
+        Owner::Text { text: id } | Owner::Fill { shape: id, .. } => {
+            (Root::Id(id), carrier_step(found))
+        }
+    };
+    Some(Path { root, steps: vec![step] })
+}
 
 /// How fragile a path is, then how long. Instance names cost nothing, as scripts depend on them.
 type Cost = (u32, u32);

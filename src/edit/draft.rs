@@ -1,213 +1,367 @@
-//! The keyframes that changes have reached, as they stand so far.
+//! A working copy of the keyframes that changes affect.
+//!
+//! Changes are made to the draft one by one. The movie itself is only rewritten at the end.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::patch::opacity;
+use super::error::Error;
+use super::patch::{Action, Change, Was, opacity};
 use super::target::Target;
-use super::{Action, Change, Error, Was};
 use crate::format::{ColorTransform, FoundMatrix, Kind};
 use crate::geom::{Bounds, OutOfRange, StoredMatrix};
-use crate::scene::{Library, Path, Track};
+use crate::scene::{Library, Path, Symbol, Track};
 
+/// The index of alpha among the channels of a colour transform.
+pub(super) const ALPHA: usize = 3;
+/// The opacity of a fully opaque object, in the units of a colour transform.
+pub(super) const OPAQUE: i32 = 256;
+
+/// What an action changes. Actions on different aspects never affect each other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Aspect {
+    Matrix,
+    Color,
+    Stage,
+}
+
+impl Aspect {
+    pub fn of(action: Action) -> Self {
+        match action {
+            Action::Transform(_) | Action::Set(_) => Self::Matrix,
+            Action::Alpha(_) | Action::Color(_) => Self::Color,
+            Action::Stage(_) => Self::Stage,
+        }
+    }
+}
+
+/// The matrix and colour transform of an object from one frame on.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Keyframe {
     pub frame: u32,
-    /// The offset of its tag or button record; `None` if it has been added.
+    /// The offset of its tag or button record, or `None` if the draft added it.
     pub source: Option<u32>,
+    /// False if a later tag of the same frame replaces it, or removes the object.
+    pub is_shown: bool,
     pub matrix: StoredMatrix,
     pub color: ColorTransform,
 }
 
+/// The part of the movie that a [`TrackDraft`] is a copy of.
 #[derive(Clone, Copy)]
-pub(super) enum Holder<'a> {
+pub(super) enum Original<'a> {
     Track(Track<'a>),
-    EmbeddedMatrix(FoundMatrix),
+    /// A matrix in the definition of a shape or text. It is treated as a track of one frame.
+    EmbeddedMatrix(Symbol<'a>, FoundMatrix),
 }
 
-/// A symbol's index, with a track's index or a matrix's offset.
-pub(super) type Place = (u32, usize);
+/// Identifies a [`TrackDraft`].
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct TrackId {
+    /// The index of the symbol that holds it.
+    symbol: u32,
+    /// The index of the track, or the offset of the embedded matrix.
+    index: usize,
+}
 
-/// The keyframes of one track, or the one matrix of a carrier.
+/// The keyframes that a change affects. Two paths to the same keyframes give equal selections.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Selection {
+    /// The tracks in time order. A change to the stage has none.
+    pub tracks: Vec<TrackId>,
+    pub frames: RangeInclusive<u32>,
+}
+
+/// The keyframes of one track, with the changes so far.
 pub(super) struct TrackDraft<'a> {
-    pub holder: Holder<'a>,
-    /// The path by which it was first reached, for messages.
+    pub original: Original<'a>,
+    /// The first path that selected it, for error messages.
     pub path: Path,
-    pub keys: Vec<Keyframe>,
+    /// Sorted by frame, and then by the order of the tags within that frame.
+    pub keys: BTreeMap<(u32, usize), Keyframe>,
 }
 
+/// The stage and the selected tracks of a movie, with the changes so far.
 pub(super) struct Draft<'a> {
     pub library: &'a Library,
     pub stage: Bounds,
-    pub lanes: BTreeMap<Place, TrackDraft<'a>>,
+    pub tracks: BTreeMap<TrackId, TrackDraft<'a>>,
 }
 
-impl TrackDraft<'_> {
-    fn life(&self) -> RangeInclusive<u32> {
-        match self.holder {
-            Holder::Track(track) => track.frames(),
-            Holder::EmbeddedMatrix(_) => 1..=1,
+/// A saved copy of the stage and of the keyframes of one selection.
+#[derive(Clone)]
+pub(super) struct Snapshot {
+    pub stage: Bounds,
+    keys: Vec<Keyframe>,
+}
+
+impl Snapshot {
+    pub fn shown_keys(&self) -> impl Iterator<Item = &Keyframe> {
+        self.keys.iter().filter(|key| key.is_shown)
+    }
+
+    /// Returns whether two snapshots of one selection would play alike.
+    pub fn plays_like(&self, other: &Self) -> bool {
+        self.stage == other.stage && self.shown_keys().eq(other.shown_keys())
+    }
+}
+
+impl Original<'_> {
+    fn id(self) -> TrackId {
+        match self {
+            Self::Track(track) => {
+                TrackId { symbol: track.timeline().symbol().index, index: track.index as usize }
+            }
+            Self::EmbeddedMatrix(symbol, found) => {
+                TrackId { symbol: symbol.index, index: found.offset }
+            }
         }
     }
 
-    /// Makes sure that a key starts on this frame, if the lane lives then.
-    fn split(&mut self, frame: u32) {
-        let next = self.keys.partition_point(|key| key.frame <= frame);
-        if self.life().contains(&frame) && self.keys[next - 1].frame != frame {
-            self.keys.insert(next, Keyframe { frame, source: None, ..self.keys[next - 1] });
+    fn frames(self) -> RangeInclusive<u32> {
+        match self {
+            Self::Track(track) => track.frames(),
+            Self::EmbeddedMatrix(..) => 1..=1,
         }
     }
 
-    fn within(&self, frames: &RangeInclusive<u32>) -> std::ops::Range<usize> {
-        self.keys.partition_point(|key| key.frame < *frames.start())
-            ..self.keys.partition_point(|key| key.frame <= *frames.end())
+    fn keyframes(self) -> Vec<Keyframe> {
+        let track = match self {
+            Self::Track(track) => track,
+            Self::EmbeddedMatrix(_, found) => {
+                return vec![Keyframe {
+                    frame: 1,
+                    source: None,
+                    is_shown: true,
+                    matrix: found.record.matrix(),
+                    color: ColorTransform::IDENTITY,
+                }];
+            }
+        };
+        let timeline = track.timeline.data;
+        let slots = timeline.keyframes_of(track.data);
+        let mut keys = Vec::with_capacity(slots.len());
+        for (position, &(frame, index)) in slots.iter().enumerate() {
+            let key = &timeline.keys[index as usize];
+            let is_replaced = slots.get(position + 1).is_some_and(|&(next, _)| next == frame);
+            keys.push(Keyframe {
+                frame,
+                source: Some(key.source),
+                is_shown: !is_replaced && track.frames().contains(&frame),
+                matrix: key.matrix,
+                color: key.color,
+            });
+        }
+        keys
+    }
+}
+
+impl<'a> TrackDraft<'a> {
+    fn new(original: Original<'a>, path: Path) -> Self {
+        let keys = original.keyframes().into_iter().enumerate();
+        Self { original, path, keys: keys.map(|(order, key)| ((key.frame, order), key)).collect() }
+    }
+
+    /// Returns the keyframe that is in effect on a frame.
+    pub fn key_at(&self, frame: u32) -> Option<Keyframe> {
+        self.keys.range(..=(frame, usize::MAX)).next_back().map(|(_, key)| *key)
+    }
+
+    /// Adds a keyframe on this frame, if the object exists then and has none there.
+    fn split_at(&mut self, frame: u32) {
+        if self.original.frames().contains(&frame)
+            && let Some(earlier) = self.key_at(frame)
+            && earlier.frame != frame
+        {
+            self.keys.insert((frame, 0), Keyframe { frame, source: None, ..earlier });
+        }
+    }
+}
+
+impl Selection {
+    /// Returns the range of [`TrackDraft::keys`] that the frames cover.
+    fn key_range(&self) -> RangeInclusive<(u32, usize)> {
+        (*self.frames.start(), 0)..=(*self.frames.end(), usize::MAX)
     }
 }
 
 impl<'a> Draft<'a> {
     pub fn new(library: &'a Library) -> Self {
-        Self { library, stage: library.movie().stage(), lanes: BTreeMap::new() }
+        Self { library, stage: library.movie().stage(), tracks: BTreeMap::new() }
     }
 
-    /// The lanes that a change reaches, each with keys at both ends of its frames.
-    pub fn reach(&mut self, change: &Change) -> Result<Vec<Place>, Error> {
-        if matches!(change.action, Action::Stage(_)) {
-            return Ok(Vec::new());
+    /// Finds the keyframes that a change affects, and copies their tracks into the draft.
+    ///
+    /// If the change is limited to some frames, keyframes are added where those start and end.
+    pub fn select(&mut self, change: &Change) -> Result<Selection, Error> {
+        let aspect = Aspect::of(change.action);
+        if aspect == Aspect::Stage {
+            return Ok(Selection { tracks: Vec::new(), frames: 1..=u32::MAX });
         }
-        let (target, frames) = (Target::find(self.library, &change.path)?, change.span());
+        let target = Target::find(self.library, &change.path)?;
         let owner = target.owner();
-        let holders = match target {
-            Target::Instance(tracks) => tracks
-                .into_iter()
-                .map(|track| (track.index as usize, Holder::Track(track)))
-                .collect(),
-            Target::EmbeddedMatrix(..)
-                if matches!(change.action, Action::Alpha(_) | Action::Color(_)) =>
-            {
-                return Err(Error::unsuited(
-                    &change.path,
-                    "is only a matrix, and has no colour transform",
-                ));
+        let mut originals: Vec<Original<'a>> = match target {
+            Target::Instance(tracks) => tracks.into_iter().map(Original::Track).collect(),
+            Target::EmbeddedMatrix(..) if aspect == Aspect::Color => {
+                let cause = "is only a matrix, and has no colour transform";
+                return Err(Error::unsuited(&change.path, cause));
             }
-            Target::EmbeddedMatrix(_, found) => vec![(found.offset, Holder::EmbeddedMatrix(found))],
+            Target::EmbeddedMatrix(symbol, found) => vec![Original::EmbeddedMatrix(symbol, found)],
         };
-        let mut places = Vec::new();
-        for (index, holder) in holders {
-            let new =
-                || TrackDraft { holder, path: change.path.clone(), keys: stored_keys(holder) };
-            let lane = self.lanes.entry((owner.index, index)).or_insert_with(new);
-            lane.split(*frames.start());
-            lane.split(frames.end().saturating_add(1));
-            places.extend((!lane.within(&frames).is_empty()).then_some((owner.index, index)));
-        }
-        if places.is_empty() {
-            let (first, last) = frames.into_inner();
-            let unit = if owner.kind() == Kind::Button { "states" } else { "frames" };
-            return Err(Error::unsuited(
-                &change.path,
-                format!("is not there on {unit} {first}-{last} of {owner}"),
-            ));
-        }
-        Ok(places)
-    }
 
-    /// The keys that a change reaches and that are ever seen, in time order.
-    pub fn keys(&self, places: &[Place], change: &Change) -> Vec<Keyframe> {
-        let lanes = places.iter().map(|place| &self.lanes[place]);
-        let frames = lanes.flat_map(|lane| {
-            lane.keys[lane.within(&change.span())].chunk_by(|a, b| a.frame == b.frame)
+        let (first, last) = change.span().into_inner();
+        originals.retain(|original| {
+            first.max(*original.frames().start()) <= last.min(*original.frames().end())
         });
-        frames.flat_map(<[_]>::last).copied().collect()
+        let (Some(earliest), Some(latest)) = (originals.first(), originals.last()) else {
+            let unit = if owner.kind() == Kind::Button { "states" } else { "frames" };
+            let cause = format!("is not there on {unit} {first}-{last} of {owner}");
+            return Err(Error::unsuited(&change.path, cause));
+        };
+        // A limit that excludes none of the object's frames is the same as no limit.
+        let first = if first <= *earliest.frames().start() { 1 } else { first };
+        let last = if last >= *latest.frames().end() { u32::MAX } else { last };
+
+        let mut tracks = Vec::new();
+        for original in originals {
+            let copy = || TrackDraft::new(original, change.path.clone());
+            let track = self.tracks.entry(original.id()).or_insert_with(copy);
+            track.split_at(first);
+            track.split_at(last.saturating_add(1));
+            tracks.push(original.id());
+        }
+        Ok(Selection { tracks, frames: first..=last })
     }
 
-    /// What `was` would say now.
-    pub fn state(&self, places: &[Place], change: &Change) -> Was {
-        let keys = self.keys(places, change);
-        match change.action {
-            Action::Stage(_) => Was::Stage(self.stage),
-            Action::Alpha(_) | Action::Color(_) => Was::Alpha(peak(&keys)),
-            _ => Was::Matrix(
-                keys.iter().rfind(|key| Some(key.frame) <= change.at).unwrap_or(&keys[0]).matrix,
-            ),
+    fn all_keys(&self, selection: &Selection) -> impl Iterator<Item = (TrackId, &Keyframe)> {
+        selection.tracks.iter().flat_map(|&id| {
+            self.tracks[&id].keys.range(selection.key_range()).map(move |(_, key)| (id, key))
+        })
+    }
+
+    /// Returns the selected keyframes that a player shows, in time order, each with its track.
+    pub fn shown_keys(&self, selection: &Selection) -> impl Iterator<Item = (TrackId, &Keyframe)> {
+        self.all_keys(selection).filter(|(_, key)| key.is_shown)
+    }
+
+    /// Returns the keyframe that a change's `was` describes: the one on frame `at`, or the first.
+    pub fn reference_key(
+        &self,
+        selection: &Selection,
+        at: Option<u32>,
+    ) -> Option<(TrackId, &Keyframe)> {
+        let mut keys = self.shown_keys(selection);
+        let first = keys.next()?;
+        let up_to_frame = keys.take_while(|(_, key)| at.is_some_and(|at| key.frame <= at));
+        Some(up_to_frame.last().unwrap_or(first))
+    }
+
+    fn max_opacity(&self, selection: &Selection) -> i32 {
+        self.shown_keys(selection).map(|(_, key)| opacity(key.color)).max().unwrap_or(0)
+    }
+
+    /// Returns the current state of a change's target, in the form of [`Change::was`].
+    pub fn state(&self, selection: &Selection, change: &Change) -> Was {
+        match Aspect::of(change.action) {
+            Aspect::Stage => Was::Stage(self.stage),
+            Aspect::Color => Was::Alpha(self.max_opacity(selection)),
+            Aspect::Matrix => {
+                let key = self.reference_key(selection, change.at);
+                Was::Matrix(key.map(|(_, key)| key.matrix).unwrap_or_default())
+            }
         }
     }
 
-    /// Does `action` to all that a change reaches. False if that changes nothing.
-    pub fn change(
-        &mut self,
-        places: &[Place],
-        change: &Change,
-        action: Action,
-    ) -> Result<bool, OutOfRange> {
+    /// Performs an action on every selected keyframe. Returns whether anything changed.
+    pub fn perform(&mut self, selection: &Selection, action: Action) -> Result<bool, OutOfRange> {
         if let Action::Stage(stage) = action {
             return Ok(std::mem::replace(&mut self.stage, stage) != stage);
         }
-        let (peak, mut changed) = (peak(&self.keys(places, change)), false);
-        for place in places {
-            let Some(lane) = self.lanes.get_mut(place) else { continue };
-            let within = lane.within(&change.span());
-            for key in &mut lane.keys[within] {
-                let new = Keyframe {
-                    matrix: action.on_matrix(key.matrix)?,
-                    color: recolored(key.color, action, peak),
-                    ..*key
-                };
-                changed |= std::mem::replace(key, new) != new;
+        let max_opacity = self.max_opacity(selection);
+        let mut changed = false;
+        for id in &selection.tracks {
+            let Some(track) = self.tracks.get_mut(id) else { continue };
+            for (_, key) in track.keys.range_mut(selection.key_range()) {
+                let old = *key;
+                key.matrix = action.on_matrix(old.matrix)?;
+                key.color = recolored(old.color, action, max_opacity);
+                changed |= *key != old;
             }
         }
         Ok(changed)
     }
 
-    /// Makes a change, and returns it with `was` filled in; `None` if it changes nothing.
-    pub fn record(&mut self, mut change: Change) -> Result<Option<Change>, Error> {
-        let places = self.reach(&change)?;
-        // A keyframe that the change leaves alone could not tell whether it has been applied.
-        let keys = self.keys(&places, &change);
-        let altered =
-            keys.iter().position(|key| change.action.on_matrix(key.matrix) != Ok(key.matrix));
-        change.at = altered.filter(|&index| index > 0).map(|index| keys[index].frame);
-        change.was = Some(self.state(&places, &change));
-        Ok(self.change(&places, &change, change.action)?.then_some(change))
+    /// Makes a change and returns it with `was` and `at` filled in, or `None` if it has no effect.
+    pub fn record(&mut self, change: Change) -> Result<Option<Change>, Error> {
+        let selection = self.select(&change)?;
+        self.record_selected(&selection, change)
     }
-}
 
-fn stored_keys(holder: Holder<'_>) -> Vec<Keyframe> {
-    match holder {
-        Holder::EmbeddedMatrix(found) => vec![Keyframe {
-            frame: 1,
-            source: None,
-            matrix: found.record.matrix(),
-            color: ColorTransform::IDENTITY,
-        }],
-        Holder::Track(track) => {
-            let timeline = track.timeline.data;
-            let key = |&(frame, index): &(u32, u32)| {
-                let key = &timeline.keys[index as usize];
-                Keyframe { frame, source: Some(key.source), matrix: key.matrix, color: key.color }
-            };
-            timeline.keyframes_of(track.data).iter().map(key).collect()
+    /// Does what [`record`](Self::record) does, for a change that has been selected already.
+    pub fn record_selected(
+        &mut self,
+        selection: &Selection,
+        mut change: Change,
+    ) -> Result<Option<Change>, Error> {
+        // `was` must describe a keyframe that the change alters. Any other keyframe looks the same
+        // before and after, so it could not show whether the change has been applied.
+        let first_altered = self
+            .shown_keys(selection)
+            .enumerate()
+            .find(|(_, (_, key))| change.action.on_matrix(key.matrix) != Ok(key.matrix));
+        change.at = match first_altered {
+            Some((position, (_, key))) if position > 0 => Some(key.frame),
+            _ => None,
+        };
+        change.was = Some(self.state(selection, &change));
+        let changed = self.perform(selection, change.action)?;
+        Ok(changed.then_some(change))
+    }
+
+    pub fn snapshot(&self, selection: &Selection) -> Snapshot {
+        Snapshot {
+            stage: self.stage,
+            keys: self.all_keys(selection).map(|(_, key)| *key).collect(),
+        }
+    }
+
+    /// Goes back to a snapshot of the same selection. No keyframe may have been added since.
+    pub fn restore(&mut self, selection: &Selection, snapshot: &Snapshot) {
+        self.stage = snapshot.stage;
+        let mut saved = snapshot.keys.iter();
+        for id in &selection.tracks {
+            let Some(track) = self.tracks.get_mut(id) else { continue };
+            for ((_, key), saved) in track.keys.range_mut(selection.key_range()).zip(&mut saved) {
+                *key = *saved;
+            }
         }
     }
 }
 
-fn peak(keys: &[Keyframe]) -> i32 {
-    keys.iter().map(|key| opacity(key.color)).max().unwrap_or(0)
-}
-
-/// What becomes of a colour among keys whose highest opacity is `peak`.
-pub(super) fn recolored(mut color: ColorTransform, action: Action, peak: i32) -> ColorTransform {
+/// Returns a keyframe's colour transform after an action.
+///
+/// `max_opacity` is that of the most opaque keyframe that the action affects, out of 256.
+pub(super) fn recolored(
+    mut color: ColorTransform,
+    action: Action,
+    max_opacity: i32,
+) -> ColorTransform {
     match action {
         Action::Color(new) => return new,
         Action::Alpha(alpha) => {
-            let wanted = (alpha * 256.0).round();
-            let scaled = |term: i32| (f64::from(term) * wanted / f64::from(peak)).round();
-            // The offset takes up the rounding, so that the peak comes out exactly.
-            let [multiply, sum] = if peak > 0 {
-                [color.multiply[3].into(), opacity(color)].map(scaled)
-            } else {
-                [wanted; 2]
+            let wanted = (alpha * f64::from(OPAQUE)).round();
+            let scaled = |term: i32| {
+                if max_opacity > 0 {
+                    (f64::from(term) * wanted / f64::from(max_opacity)).round()
+                } else {
+                    wanted
+                }
             };
-            (color.multiply[3], color.add[3]) = (multiply as i16, (sum - multiply) as i16);
+            let multiply = scaled(color.multiply[ALPHA].into());
+            let total = scaled(opacity(color));
+            // The offset absorbs the rounding, so the most opaque keyframe gets the exact alpha.
+            color.multiply[ALPHA] = multiply as i16;
+            color.add[ALPHA] = (total - multiply) as i16;
         }
         _ => {}
     }

@@ -20,11 +20,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod adapt;
 mod addresses;
 mod apply;
+mod change_warnings;
 mod diff;
 mod draft;
 mod error;
+#[allow(dead_code)]
+mod history;
 mod patch;
 mod plan;
 pub mod stage;
@@ -32,9 +36,13 @@ mod target;
 mod warning;
 mod write;
 
+pub use addresses::address;
 pub use apply::{Applied, ApplyOptions, Outcome, apply};
+pub use change_warnings::change_warnings;
 pub use diff::{Diff, diff};
 pub use error::{Error, Problem};
-pub use patch::{Action, Change, Patch, PatchError, Was};
+#[allow(unused_imports)]
+pub(crate) use history::{net_changes, rerecord};
+pub use patch::{Action, Change, Patch, PatchError, PatchFile, Was};
 pub use plan::{Pivot, Plan, Request, plan};
 pub use warning::{Warning, warnings};

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use super::adapt::without_noise;
 use super::addresses::Addresses;
 use super::draft::Draft;
-use super::patch::rounded;
 use super::target::{Target, lives, step_for};
 use super::{Action, Change, Error, Patch};
 use crate::geom::{Bounds, Matrix, Point, StoredMatrix, Vec2};
@@ -45,6 +45,62 @@ pub struct Request {
     pub move_by: Option<Vec2>,
     /// The opacity of its most opaque keyframe, from 0 (hidden) to 1.
     pub alpha: Option<f64>,
+}
+
+impl Request {
+    /// Sets the scene in which the object is found and measured.
+    #[must_use]
+    pub fn with_moment(self, moment: Moment) -> Self {
+        Self { moment, ..self }
+    }
+
+    /// Limits the change to these frames of the object's parent, counted from 1.
+    #[must_use]
+    pub fn with_frames(self, frames: RangeInclusive<u32>) -> Self {
+        Self { frames: Some(frames), ..self }
+    }
+
+    /// Sets whether lengths and axes are the parent's instead of the stage's.
+    #[must_use]
+    pub fn with_local(self, local: bool) -> Self {
+        Self { local, ..self }
+    }
+
+    /// Sets the point that `reshape` keeps in place and that `move_to` positions.
+    #[must_use]
+    pub fn with_pivot(self, pivot: Pivot) -> Self {
+        Self { pivot, ..self }
+    }
+
+    /// Gives the object this matrix, in its parent's coordinates.
+    #[must_use]
+    pub fn with_set(self, set: Matrix) -> Self {
+        Self { set: Some(set), ..self }
+    }
+
+    /// Scales, rotates, skews or flips the object about the pivot.
+    #[must_use]
+    pub fn with_reshape(self, reshape: Matrix) -> Self {
+        Self { reshape: Some(reshape), ..self }
+    }
+
+    /// Moves the object so that its pivot is at this position, in pixels.
+    #[must_use]
+    pub fn with_move_to(self, move_to: Vec2) -> Self {
+        Self { move_to: Some(move_to), ..self }
+    }
+
+    /// Moves the object by this distance, in pixels.
+    #[must_use]
+    pub fn with_move_by(self, move_by: Vec2) -> Self {
+        Self { move_by: Some(move_by), ..self }
+    }
+
+    /// Sets the opacity of the object's most opaque keyframe, from 0 (hidden) to 1.
+    #[must_use]
+    pub fn with_alpha(self, alpha: f64) -> Self {
+        Self { alpha: Some(alpha), ..self }
+    }
 }
 
 /// A point of an object.
@@ -128,8 +184,8 @@ pub fn plan(library: &Library, path: &Path, request: &Request) -> Result<Plan, E
         |action| Change { frames: request.frames.clone(), ..Change::new(key.clone(), action) };
     let mut draft = Draft::new(library);
     let probe = change(Action::Set(measures.local));
-    let places = draft.reach(&probe)?;
-    let is_still = draft.keys(&places, &probe).iter().all(|key| key.matrix == measures.local);
+    let selection = draft.select(&probe)?;
+    let is_still = draft.shown_keys(&selection).all(|(_, key)| key.matrix == measures.local);
 
     let by = displacement(&measures, request, &path)?;
     let geometry = match request.set.map(Matrix::to_stored).transpose()? {
@@ -143,7 +199,7 @@ pub fn plan(library: &Library, path: &Path, request: &Request) -> Result<Plan, E
                 .to_matrix()
                 .inverse()
                 .ok_or_else(|| Error::unsuited(&path, cause))?;
-            Action::Transform(tidy(by * new.to_matrix() * inverse))
+            Action::Transform(without_noise(by * new.to_matrix() * inverse))
         }
     };
     if request.alpha.is_some_and(|alpha| !(0.0..=1.0).contains(&alpha)) {
@@ -231,12 +287,5 @@ fn displacement(measures: &Measures, request: &Request, path: &Path) -> Result<M
             + request.move_by.unwrap_or_default());
     // Whole twips, so that every keyframe moves by the same amount.
     let shift = Point::from_pixels(shift).map_or(shift, Point::to_pixels);
-    Ok(tidy(reshape.then_translate(shift.x, shift.y)))
-}
-
-/// Without the noise of the arithmetic, so that a patch reads well.
-pub(super) fn tidy(matrix: Matrix) -> Matrix {
-    Matrix::new(
-        matrix.to_array().map(|term| rounded(term, 12 - term.abs().max(1.0).log10() as i32)),
-    )
+    Ok(without_noise(reshape.then_translate(shift.x, shift.y)))
 }

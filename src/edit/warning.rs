@@ -29,6 +29,24 @@ pub enum Warning {
     Mask,
     /// It is a part of a button that has other art in other states.
     OtherStates,
+    /// The change scales or rotates an animated object, which does the same to its motion path.
+    #[non_exhaustive]
+    MotionPath {
+        /// The object.
+        path: Path,
+    },
+    /// The change gives the object a scale of zero, so that it has no width or no height.
+    #[non_exhaustive]
+    Collapsed {
+        /// The object.
+        path: Path,
+    },
+    /// The change makes the object at least 100 times as wide or as high.
+    #[non_exhaustive]
+    HugeScale {
+        /// The object.
+        path: Path,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -49,6 +67,21 @@ impl fmt::Display for Warning {
             Self::OtherStates => f.write_str(
                 "the button's other states have parts of their own, which stay; to \
                  move them all, edit the button",
+            ),
+            Self::MotionPath { path } => write!(
+                f,
+                "`{path}` moves from frame to frame, and its motion path is scaled or rotated \
+                 too; to keep the motion path, edit its children instead"
+            ),
+            Self::Collapsed { path } => write!(
+                f,
+                "`{path}` gets a scale of zero, which makes it invisible; decimals take a point, \
+                 not a comma, so `scale(0,8)` means 0 across and 8 down, unlike `scale(0.8)`"
+            ),
+            Self::HugeScale { path } => write!(
+                f,
+                "`{path}` is scaled by 100 times or more; a batch file turns `150%` into `150`, \
+                 so write `1.5` there"
             ),
         }
     }

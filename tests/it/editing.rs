@@ -1,7 +1,9 @@
 //! Edits in memory: what moves, and which bytes stay.
 
 use proptest::prelude::*;
-use swfgeom::edit::{self, ApplyOptions, Error, Pivot, Request, Warning};
+use swfgeom::edit::{
+    self, Action, ApplyOptions, Change, Error, Outcome, Patch, Pivot, Request, Warning,
+};
 use swfgeom::geom::{Angle, Matrix, Vec2};
 use swfgeom::scene::Moment;
 
@@ -298,15 +300,135 @@ fn a_button_part_moves_in_all_its_states_and_the_action_offset_follows() {
         movie(&[shape(1, BOX), button(2, &records, &[0, 0, 8, 0, 7, 0]), place(1, 2).tag(), show()])
     };
     assert_eq!(moved(&with(0), "@1/@1", 100.0, 0.0), with(2000));
-    let one_state = try_edit(&with(0), "@1/@1", |request| {
-        (request.alpha, request.frames) = (Some(0.0), Some(2..=2))
+}
+
+/// A movie with one button named `b`. Each record is its state bits, character and x in twips.
+fn button_movie(is_first_generation: bool, records: &[(u8, u16, i32)]) -> Bytes {
+    let mut body = Vec::new();
+    for &(states, character, x) in records {
+        let (blend_flag, color_and_blend) =
+            if is_first_generation { (0, vec![]) } else { (0x20, vec![0, 3]) };
+        body.push(states | blend_flag);
+        body.extend(words(&[character, 1]));
+        body.extend(matrix([ONE, 0, 0, ONE, x, 0]));
+        body.extend(color_and_blend);
+    }
+    body.push(0);
+    let definition = if is_first_generation {
+        tag(7, &[words(&[3]), body, vec![7, 0]].concat())
+    } else {
+        let action_offset = words(&[body.len() as u16 + 2]);
+        tag(34, &[words(&[3]), vec![0], action_offset, body, vec![0, 0, 8, 0, 7, 0]].concat())
+    };
+    movie(&[shape(1, BOX), shape(2, BOX), definition, place(1, 3).name("b").tag(), show()])
+}
+
+#[test]
+fn button_states_that_share_a_record_change_separately() {
+    for is_first_generation in [false, true] {
+        let with = |records: &[(u8, u16, i32)]| button_movie(is_first_generation, records);
+        let apply = |file: &[u8], changes: &str| {
+            let patch: Patch = format!("version = 1\nchange = [{changes}]").parse().unwrap();
+            patch.apply(file).unwrap()
+        };
+        // Up and down share a record, and the different art of over makes them two tracks.
+        let apart = with(&[(0b0101, 1, 0), (0b0010, 2, 0)]);
+        let up = "{ path = 'b/@1~1', move = [10, 0] }";
+        let down = |x| format!("{up}, {{ path = 'b/@1~3', move = [{x}, 0] }}");
+        assert_eq!(apply(&apart, up), with(&[(0b0001, 1, 200), (0b0100, 1, 0), (0b0010, 2, 0)]));
+        assert_eq!(
+            apply(&apart, &down(50)),
+            with(&[(0b0001, 1, 200), (0b0100, 1, 1000), (0b0010, 2, 0)])
+        );
+        assert_eq!(apply(&apart, &down(10)), with(&[(0b0101, 1, 200), (0b0010, 2, 0)]));
+
+        let over = "{ path = 'b/@1', frames = [2, 2], move = [10, 0] }";
+        assert_eq!(
+            apply(&with(&[(0b1111, 1, 0)]), over),
+            with(&[(0b1101, 1, 0), (0b0010, 1, 200)])
+        );
+    }
+}
+
+#[test]
+fn one_state_of_a_button_can_be_hidden() {
+    let hidden = try_edit(&button_movie(false, &[(0b1111, 1, 0)]), "b/@1", |request| {
+        *request = Request::default().with_alpha(0.0).with_frames(2..=2)
     });
-    assert!(one_state.unwrap_err().to_string().contains("one record for several states"));
+    let library = open(hidden.unwrap());
+    let track = library.route(&"b/@1".parse().unwrap()).unwrap()[1];
+    let alphas = [1, 2, 3, 4].map(|state| track.key_at(state).unwrap().color().alpha());
+    assert_eq!(alphas, [1.0, 0.0, 1.0, 1.0]);
+}
+
+#[test]
+fn a_part_of_a_tinted_first_generation_button_moves() {
+    let with = |x| {
+        let record = [vec![1], words(&[1, 1]), matrix([ONE, 0, 0, ONE, x, 0])].concat();
+        let tint = bits(&[(0b01, 2), (10, 4), (256, 10), (0, 10), (0, 10)]);
+        movie(&[
+            shape(1, BOX),
+            tag(7, &[words(&[2]), record, vec![0, 0]].concat()),
+            tag(23, &[words(&[2]), tint].concat()),
+            place(1, 2).tag(),
+            show(),
+        ])
+    };
+    assert_eq!(moved(&with(0), "@1/@1", 3.0, 0.0), with(60));
+}
+
+/// A RECT record with no spare bits, as an edit writes it. No edge may be negative.
+fn shortest_rect([x0, y0, x1, y1]: [i32; 4]) -> Bytes {
+    let width = x1.max(y1).ilog2() + 2;
+    bits(&[(width as i32, 5), (x0, width), (x1, width), (y0, width), (y1, width)])
+}
+
+#[test]
+fn a_static_text_takes_its_box_along() {
+    let with = |bounds, raw| {
+        let text = tag(11, &[words(&[2]), shortest_rect(bounds), matrix(raw), vec![0; 3]].concat());
+        movie(&[text, place(1, 2).tag(), show()])
+    };
+    let file = with([100, 0, 300, 40], [ONE, 0, 0, ONE, 100, 0]);
+    let request = Request::default;
+    let quarter_turn = Matrix::rotate(Angle::from_degrees(90.0));
+    let cases = [
+        (
+            request().with_move_by(Vec2::new(5.0, 1.0)),
+            [200, 20, 400, 60],
+            [ONE, 0, 0, ONE, 200, 20],
+        ),
+        (
+            request().with_reshape(Matrix::scale(2.0, 3.0)),
+            [100, 0, 500, 120],
+            [2 * ONE, 0, 0, 3 * ONE, 100, 0],
+        ),
+        (request().with_reshape(quarter_turn), [60, 0, 100, 200], [0, ONE, -ONE, 0, 100, 0]),
+    ];
+    for (wanted, bounds, raw) in cases {
+        let edited = try_edit(&file, "2:text", |request| *request = wanted).unwrap();
+        assert_eq!(edited, with(bounds, raw));
+        let diff = edit::diff(&open(&file[..]), &open(&edited[..]));
+        assert_eq!(diff.rest, [""; 0]);
+        assert_eq!(diff.patch.apply(&file).unwrap(), edited);
+    }
+}
+
+#[test]
+fn every_matrix_record_can_be_edited_by_its_address() {
+    let library = open(HUD);
+    let mut addresses = Vec::new();
+    library.movie().scan(|found| addresses.push(edit::address(&found).unwrap()));
+    assert!(addresses.iter().any(|address| address.to_string() == "25:fill1"));
+    let step = Action::Transform(Matrix::translate(1.0, 0.0));
+    let changes: Vec<_> = addresses.into_iter().map(|path| Change::new(path, step)).collect();
+    let applied = edit::apply(&library, &[changes.into()], ApplyOptions::default()).unwrap();
+    assert!(applied.outcomes.iter().all(|&outcome| outcome == Outcome::Made));
 }
 
 #[test]
 fn fills_and_texts_are_set_by_their_address() {
-    let with = |record: Bytes| {
+    let with = |record: Bytes, text_box| {
         let start = [vec![1, 0x41, 9, 0, 0], record.clone(), vec![0], outline(&[(0, 0)])].concat();
         let morph = [
             words(&[1]),
@@ -319,7 +441,7 @@ fn fills_and_texts_are_set_by_their_address() {
         .concat();
         movie(&[
             tag(46, &morph),
-            tag(11, &[words(&[2]), rect(BOX), record, vec![0; 3]].concat()),
+            tag(11, &[words(&[2]), shortest_rect(text_box), record, vec![0; 3]].concat()),
             place(1, 2).name("title").tag(),
             show(),
         ])
@@ -328,10 +450,12 @@ fn fills_and_texts_are_set_by_their_address() {
         try_edit(file, address, |request| request.set = Some(Matrix::scale(20.0, 20.0)))
     };
     assert_eq!(
-        set(&set(&with(vec![0]), "1:fill1.end").unwrap(), "title/text").unwrap(),
-        with(matrix([20 * ONE, 0, 0, 20 * ONE, 0, 0]))
+        set(&set(&with(vec![0], BOX), "1:fill1.end").unwrap(), "title/text").unwrap(),
+        with(matrix([20 * ONE, 0, 0, 20 * ONE, 0, 0]), [0, 0, 4000, 4000])
     );
-    assert!(set(&with(vec![0]), "1:fill2").unwrap_err().to_string().contains("`1:fill1.start`"));
+    assert!(
+        set(&with(vec![0], BOX), "1:fill2").unwrap_err().to_string().contains("`1:fill1.start`")
+    );
 }
 
 #[test]

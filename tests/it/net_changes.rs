@@ -1,1 +1,1 @@
-//! Merging a history of changes into the shortest patch.
+//! Merging an edit history is private to the crate, and is tested in `src/edit/history/tests.rs`.

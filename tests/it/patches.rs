@@ -168,6 +168,67 @@ fn patches_conflict_unless_one_builds_on_the_other() {
     );
 }
 
+/// A patch with these changes to `hud/health`, each given as the other keys of its table.
+fn health_patch(changes: &[&str]) -> Patch {
+    let tables: Vec<String> =
+        changes.iter().map(|keys| format!("{{ path = 'hud/health', {keys} }}")).collect();
+    format!("version = 1\nchange = [{}]", tables.join(", ")).parse().unwrap()
+}
+
+const RED: &str = "color = [256, 0, 0, 256, 0, 0, 0, 0], was = 1";
+const BLUE: &str = "color = [0, 0, 256, 256, 0, 0, 0, 0], was = 1";
+const FAINT_BLUE: &str = "color = [0, 0, 256, 128, 0, 0, 0, 0], was = 1";
+const HALF_ALPHA: &str = "alpha = 0.5, was = 1";
+
+#[test]
+fn two_colours_for_one_object_conflict() {
+    let both =
+        |first, second| apply(HUD, &[health_patch(&[first]), health_patch(&[second])], false);
+    let without_was = BLUE.trim_end_matches(", was = 1");
+    for (first, second) in [(RED, BLUE), (RED, without_was), (HALF_ALPHA, FAINT_BLUE)] {
+        let error = both(first, second).unwrap_err().to_string();
+        assert!(error.contains("also changed by patch 1"), "{error}");
+    }
+    assert_eq!(both(RED, RED).unwrap().1, [Outcome::Made, Outcome::AlreadyMade]);
+    assert_eq!(both(RED, HALF_ALPHA).unwrap().1, [Outcome::Made; 2]);
+    let on_top = RED.replace("was = 1", "was = 0.5");
+    assert_eq!(both(FAINT_BLUE, &on_top).unwrap().1, [Outcome::Made; 2]);
+}
+
+#[test]
+fn a_colour_is_not_taken_for_applied_because_of_its_alpha() {
+    let faint = health_patch(&[HALF_ALPHA]).apply(HUD).unwrap();
+    let blue = health_patch(&[FAINT_BLUE]);
+    assert_eq!(geometry(&blue.apply(&faint).unwrap()), geometry(&blue.apply(HUD).unwrap()));
+}
+
+#[test]
+fn a_colour_patch_is_applied_only_once() {
+    for changes in [&[FAINT_BLUE][..], &[RED, BLUE], &[RED, HALF_ALPHA], &[RED, FAINT_BLUE]] {
+        let patch = health_patch(changes);
+        let once = patch.apply(HUD).unwrap();
+        let again = apply(&once, &[patch], true).unwrap();
+        assert!(again == (once, vec![Outcome::AlreadyMade; changes.len()]), "{changes:?}");
+    }
+}
+
+#[test]
+fn a_long_patch_is_applied_only_once() {
+    const COUNT: usize = 10_000;
+    let file = movie(&[shape(1, [0; 4]), place(1, 1).name("a").tag(), shows(COUNT)]);
+    let one_target: fn(usize) -> String = |n| format!("was = [1, 0, 0, 1, {n}, 0]");
+    let each_frame = |n| format!("was = [1, 0, 0, 1, 0, 0]\nframes = [{0}, {0}]", COUNT - n);
+    for keys in [one_target, each_frame] {
+        let table = |n| format!("[[change]]\npath = 'a'\nmove = [1, 0]\n{}\n", keys(n));
+        let text = format!("version = 1\n{}", (0..COUNT).map(table).collect::<String>());
+        let patches = [text.parse().unwrap()];
+        let (once, outcomes) = apply(&file, &patches, true).unwrap();
+        assert!(outcomes == [Outcome::Made; COUNT]);
+        let again = apply(&once, &patches, true).unwrap();
+        assert!(again == (once, vec![Outcome::AlreadyMade; COUNT]));
+    }
+}
+
 /// Every key of version 1. Patches like it are in users' hands, so this text must not change.
 const VERSION_1: &str = r#"# Größer
 format = "swfgeom-patch"
@@ -247,6 +308,12 @@ fn notepad_changes_nothing() {
 }
 
 #[test]
+fn typographic_quotes_are_read_as_plain_ones() {
+    let pasted = VERSION_1.replace("\"warning\"", "“warning”");
+    assert_eq!(pasted.parse::<Patch>().unwrap(), VERSION_1.parse().unwrap());
+}
+
+#[test]
 fn a_mistake_is_named_with_its_line() {
     let mistakes = [
         (
@@ -258,7 +325,6 @@ fn a_mistake_is_named_with_its_line() {
         ("alpha = 0.5", "alpha = 0,5", "decimals take a point"),
         ("alpha = 0.5", "alpha = 50", "line 27: alpha runs from 0 to 1"),
         ("version = 1", "version = 2", "line 3: this release reads patches of version 1"),
-        ("\"warning\"", "“warning”", "straight"),
         ("scale(2)", "scal(2)", "line 13: there is no function `scal`"),
         ("path = \"backdrop\"", "", "line 30: this change needs a `path`"),
     ];

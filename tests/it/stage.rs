@@ -1,8 +1,9 @@
 use serde_json::json;
-use swfgeom::edit::stage::ScaleMode;
+use swfgeom::edit::stage::{self, ScaleMode};
 use swfgeom::geom::{Bounds, Vec2};
 
 use crate::support::build::*;
+use crate::support::open;
 use crate::support::run::Sandbox;
 
 #[test]
@@ -100,4 +101,28 @@ fn a_wide_screen_crops_or_exposes() {
     );
     assert_eq!(verdict("--check 400x300 --mode no-scale", "hud/pause"), Some(json!("cut_off")));
     assert_eq!(sandbox.json("stage hud.swf --check 3440x1440 --mode exact-fit"), json!([]));
+}
+
+#[test]
+fn a_check_clips_art_by_its_own_masks_and_those_of_its_parents() {
+    let inner = sprite(3, &[place(1, 1).at(0, 300).clip(2).tag(), place(2, 2).tag(), show()]);
+    let library = open(movie(&[
+        shape(1, [0, 0, 1000, 1000]),
+        shape(2, [-5000, -5000, 5000, 5000]),
+        inner,
+        place(1, 1).at(200, 0).clip(3).tag(),
+        place(2, 1).at(-100, 0).clip(3).tag(),
+        place(3, 3).name("masked").tag(),
+        place(4, 1).name("plain").tag(),
+        show(),
+    ]));
+    let scene = library.main().scene(1).unwrap();
+    let findings = stage::check(&scene, Bounds::new(0, 0, 2000, 2000), Bounds::new(0, 0, 20, 20));
+    let boxes: Vec<_> =
+        findings.iter().map(|finding| (finding.path.to_string(), finding.bounds)).collect();
+    let expected = [
+        ("masked".to_string(), Bounds::new(200, 300, 900, 1000)),
+        ("plain".to_string(), Bounds::new(0, 0, 1000, 1000)),
+    ];
+    assert_eq!(boxes, expected);
 }

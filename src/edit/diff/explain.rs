@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::fit;
 use crate::edit::Action;
-use crate::edit::draft::recolored;
+use crate::edit::draft::{self, Snapshot, recolored};
 use crate::edit::patch::opacity;
 use crate::format::ColorTransform;
 use crate::geom::{Matrix, StoredMatrix};
@@ -45,6 +45,27 @@ pub(super) fn samples(old: Track<'_>, new: Track<'_>) -> Vec<Sample> {
         })
     };
     starts.iter().zip(ends).flat_map(sample).collect()
+}
+
+/// Returns one action that turns the keyframes of one snapshot into those of another, if any does.
+pub(in crate::edit) fn action_between(
+    aspect: draft::Aspect,
+    before: &Snapshot,
+    after: &Snapshot,
+) -> Option<Action> {
+    let mut samples = Vec::new();
+    for (old, new) in before.shown_keys().zip(after.shown_keys()) {
+        samples.push(Sample {
+            frames: old.frame..=old.frame,
+            matrices: [old.matrix, new.matrix],
+            colors: [old.color, new.color],
+        });
+    }
+    match aspect {
+        draft::Aspect::Matrix => Aspect::Matrix.one_action(&samples),
+        draft::Aspect::Color => Aspect::Color.one_action(&samples),
+        draft::Aspect::Stage => Some(Action::Stage(after.stage)),
+    }
 }
 
 #[derive(Clone, Copy)]

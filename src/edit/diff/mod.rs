@@ -10,9 +10,12 @@ use std::collections::HashSet;
 use super::addresses::Addresses;
 use super::draft::Draft;
 use super::target::{carrier_step, lives, step_for};
+use super::write::write_movie;
 use super::{Action, Change, Patch};
+use crate::format::write::compare;
 use crate::scene::{Library, Path, Symbol, Timeline, Track};
 use explain::Sample;
+pub(super) use explain::action_between;
 use pairing::TrackPairs;
 
 /// The result of [`diff`].
@@ -46,12 +49,9 @@ pub fn diff(old: &Library, new: &Library) -> Diff {
     let Differ { draft, changes, mut rest, .. } = differ;
     rest::unpaired_symbols(old, new, &pairs, &mut rest);
     rest::other_tags(old.movie(), new.movie(), &mut rest);
-    match draft.movie() {
+    match write_movie(&draft) {
         Err(error) => rest.push(format!("the patch cannot be applied to the old file: {error}")),
-        Ok(patched)
-            if rest.is_empty()
-                && patched.uncompressed()[8..] != new.movie().uncompressed()[8..] =>
-        {
+        Ok(patched) if rest.is_empty() && !compare::same_body(&patched, new.movie()) => {
             rest.push(
                 "other bytes differ too, such as clip actions, or how the same values are written"
                     .into(),

@@ -1,13 +1,11 @@
 //! The differences that a patch cannot carry.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::explain;
 use super::pairing::TrackPairs;
-use crate::format::character::Character;
-use crate::format::cursor::Span;
-use crate::format::tag::{Position, Tag, code};
-use crate::format::{FoundMatrix, Movie, shape};
+use crate::format::write::compare::{self, Definition};
+use crate::format::{FoundMatrix, Kind, Movie};
 use crate::scene::{Key, Library, Path, Symbol, Timeline};
 
 pub(super) fn header(old: &Movie, new: &Movie, rest: &mut Vec<String>) {
@@ -31,27 +29,12 @@ pub(super) fn same_art(
     old: Symbol<'_>,
     new: Symbol<'_>,
 ) -> Option<Vec<(FoundMatrix, FoundMatrix)>> {
-    let (before, after) = (old.embedded_matrices(), new.embedded_matrices());
-    let is_import = old.kind() == crate::format::Kind::Import;
-    (is_import || around(old, &before) == around(new, &after))
-        .then(|| before.into_iter().zip(after).collect())
-}
-
-/// The bytes of a definition between its id, its matrices and the offset that depends on them.
-fn around<'a>(symbol: Symbol<'a>, matrices: &[FoundMatrix]) -> Vec<&'a [u8]> {
-    let (tag, movie) = (symbol.data.definition, symbol.movie());
-    let (mut cursor, mut gaps) = (movie.cursor(tag.body), vec![(tag.body.start as usize, 2)]);
-    if matches!(tag.code, code::MORPH | code::MORPH2)
-        && shape::skip_boxes(&mut cursor, tag.code).is_ok()
-    {
-        gaps.push((cursor.offset(), 4));
-    }
-    gaps.extend(matrices.iter().map(|found| (found.offset, found.record.size())));
-    let ends = gaps.iter().skip(1).map(|&(start, _)| start).chain([tag.body.end as usize]);
-    gaps.iter()
-        .zip(ends)
-        .map(|(&(start, size), end)| movie.cursor(Span::new(start + size, end)).rest())
-        .collect()
+    let before = old.embedded_matrices();
+    let after = new.embedded_matrices();
+    let old_tag = Definition { movie: old.movie(), tag: old.data.definition, matrices: &before };
+    let new_tag = Definition { movie: new.movie(), tag: new.data.definition, matrices: &after };
+    let is_same = old.kind() == Kind::Import || old_tag.same_except_matrices(&new_tag);
+    is_same.then(|| before.into_iter().zip(after).collect())
 }
 
 pub(super) fn timelines(
@@ -120,28 +103,10 @@ pub(super) fn unpaired_symbols(
 
 /// Scripts, labels, fonts, sounds and all the other tags, counted by their kind.
 pub(super) fn other_tags(old: &Movie, new: &Movie, rest: &mut Vec<String>) {
-    let mut balance: HashMap<(u16, u32, &[u8]), i64> = HashMap::new();
-    for (movie, sign) in [(old, -1), (new, 1)] {
-        movie.walk(&mut |tag: Tag, position: Position| {
-            let is_symbol =
-                Character::read(movie, tag)?.is_some_and(|character| character.kind.is_some());
-            if !is_symbol
-                && !tag.is_placement()
-                && !matches!(tag.code, code::END | code::SHOW_FRAME | code::REMOVE | code::REMOVE2)
-            {
-                *balance
-                    .entry((tag.code, position.frame, movie.cursor(tag.body).rest()))
-                    .or_default() += sign;
-            }
-            Ok(())
-        });
-    }
-    let mut by_kind: BTreeMap<u16, [u64; 2]> = BTreeMap::new();
-    for ((tag_code, ..), count) in balance.into_iter().filter(|&(_, count)| count != 0) {
-        by_kind.entry(tag_code).or_default()[usize::from(count > 0)] += count.unsigned_abs();
-    }
-    for (tag_code, [gone, added]) in by_kind {
-        let name = Tag { code: tag_code, ..Tag::default() }.describe();
-        rest.push(format!("{name} differs: {gone} only in the old file, {added} only in the new"));
+    for difference in compare::other_tags(old, new) {
+        rest.push(format!(
+            "{} differs: {} only in the old file, {} only in the new",
+            difference.tag_name, difference.only_in_old, difference.only_in_new
+        ));
     }
 }

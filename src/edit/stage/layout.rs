@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::edit::adapt::without_noise;
 use crate::edit::addresses::Addresses;
-use crate::edit::plan::tidy;
 use crate::edit::target::{lives, step_for};
 use crate::edit::{Action, Change, Error, Patch};
 use crate::geom::{Bounds, Matrix, Point, Vec2};
@@ -38,6 +38,32 @@ pub struct Layout {
     pub containers: Vec<Path>,
     /// Horizontal and vertical anchors that overrule those chosen from where a child stands.
     pub anchors: Vec<(Path, [Option<Anchor>; 2])>,
+}
+
+impl Layout {
+    /// Sets the new size of the stage, in pixels.
+    #[must_use]
+    pub fn with_size(self, size: Vec2) -> Self {
+        Self { size, ..self }
+    }
+
+    /// Sets the scene in which objects are measured.
+    #[must_use]
+    pub fn with_moment(self, moment: Moment) -> Self {
+        Self { moment, ..self }
+    }
+
+    /// Sets the objects whose children are anchored.
+    #[must_use]
+    pub fn with_containers(self, containers: Vec<Path>) -> Self {
+        Self { containers, ..self }
+    }
+
+    /// Sets the horizontal and vertical anchors that override the automatic choice.
+    #[must_use]
+    pub fn with_anchors(self, anchors: Vec<(Path, [Option<Anchor>; 2])>) -> Self {
+        Self { anchors, ..self }
+    }
 }
 
 /// How a child was anchored.
@@ -140,7 +166,7 @@ pub fn reanchor(library: &Library, layout: &Layout) -> Result<(Patch, Vec<Anchor
             ];
             let ((a, tx), (d, ty)) =
                 (anchors[0].change([x0, x1], growth.x), anchors[1].change([y0, y1], growth.y));
-            let by = tidy(back * Matrix::new([a, 0.0, 0.0, d, tx, ty]) * world);
+            let by = without_noise(back * Matrix::new([a, 0.0, 0.0, d, tx, ty]) * world);
             // A plain move is in whole twips, so that every keyframe gets the same.
             let whole = Point::from_pixels(by.translation()).filter(|_| (a, d) == (1.0, 1.0));
             let (by, step) = (

@@ -79,24 +79,13 @@ pub struct Finding {
 /// Lists what is cut off, and what shows, when `visible` is seen instead of `stage`. It judges by
 /// boxes, and leaves out what is hidden or masked away.
 pub fn check(scene: &Scene<'_>, stage: Bounds, visible: Bounds) -> Vec<Finding> {
-    let mut owners: BTreeMap<usize, (Object<'_>, Bounds)> = BTreeMap::new();
-    for leaf in scene.objects().filter(|object| !object.kind().has_timeline() && object.is_drawn())
-    {
-        let masks = leaf.lineage().flat_map(Object::masks);
-        let bounds = masks.fold(leaf.bounds(), |bounds, mask| bounds.intersection(mask.bounds()));
-        let is_owner =
-            |object: &Object<'_>| object.name().is_some() || object.parent() == Some(scene.root());
-        let owner = leaf.lineage().find(is_owner).unwrap_or(leaf);
-        let (_, all) = owners.entry(owner.index()).or_insert((owner, Bounds::EMPTY));
-        *all = all.union(bounds);
-    }
     // Less than a pixel is an outline or rounding, not something that anyone sees.
     let counts = |bounds: Bounds| bounds.width() > 0 && bounds.height() > 0;
     let exceeds = |part: Bounds, area: Bounds| {
         counts(part) && part.intersection(area.grown(Twips(20))) != part
     };
     let mut findings = Vec::new();
-    for (object, bounds) in owners.into_values() {
+    for (object, bounds) in visible_art(scene) {
         let (staged, shown) = (bounds.intersection(stage), bounds.intersection(visible));
         let lost = exceeds(staged, visible).then_some(if counts(shown) {
             Exposure::PartlyCutOff
@@ -115,4 +104,42 @@ pub fn check(scene: &Scene<'_>, stage: Bounds, visible: Bounds) -> Vec<Finding> 
         }));
     }
     findings
+}
+
+/// What an object inherits from its ancestors and from its masks.
+#[derive(Clone, Copy)]
+struct Inherited<'a> {
+    /// The object under whose name its art is reported.
+    owner: Object<'a>,
+    /// The area that all masks over it or its ancestors leave visible, if there are any masks.
+    clip: Option<Bounds>,
+}
+
+/// Returns each named or top-level object, with the box of its art that is drawn and not masked.
+fn visible_art<'a>(scene: &'a Scene<'_>) -> Vec<(Object<'a>, Bounds)> {
+    let root = scene.root();
+    // Parents and masks come before the objects that they affect, so one pass is enough.
+    let mut inherited = vec![Inherited { owner: root, clip: None }];
+    let mut owners: BTreeMap<usize, (Object<'a>, Bounds)> = BTreeMap::new();
+    for object in root.descendants() {
+        let parent = object.parent().unwrap_or(root);
+        let is_owner = object.name().is_some() || parent == root;
+        let owner = if is_owner { object } else { inherited[parent.index()].owner };
+        let clip = match object.masks().next() {
+            // The innermost mask is a sibling, so its own clip covers all the other masks.
+            Some(mask) => Some(clipped(mask.bounds(), inherited[mask.index()].clip)),
+            None => inherited[parent.index()].clip,
+        };
+        inherited.push(Inherited { owner, clip });
+
+        if !object.kind().has_timeline() && object.is_drawn() {
+            let (_, art) = owners.entry(owner.index()).or_insert((owner, Bounds::EMPTY));
+            *art = art.union(clipped(object.bounds(), clip));
+        }
+    }
+    owners.into_values().collect()
+}
+
+fn clipped(bounds: Bounds, clip: Option<Bounds>) -> Bounds {
+    clip.map_or(bounds, |clip| bounds.intersection(clip))
 }

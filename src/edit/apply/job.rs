@@ -1,0 +1,49 @@
+//! One change of one patch, with the keyframes that it affects.
+
+use crate::edit::draft::{Aspect, Draft, Keyframe, Selection, TrackId};
+use crate::edit::patch::Change;
+
+/// One aspect of one keyframe, or the stage: what two changes can both want to alter.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct KeyId {
+    pub aspect: Aspect,
+    pub track: TrackId,
+    pub frame: u32,
+}
+
+pub(super) struct Job<'a> {
+    /// The index of its patch.
+    pub patch: usize,
+    pub change: &'a Change,
+    pub selection: Selection,
+}
+
+impl Job<'_> {
+    pub fn aspect(&self) -> Aspect {
+        Aspect::of(self.change.action)
+    }
+
+    pub fn key_id(&self, track: TrackId, key: &Keyframe) -> KeyId {
+        KeyId { aspect: self.aspect(), track, frame: key.frame }
+    }
+
+    fn stage_id() -> KeyId {
+        KeyId { aspect: Aspect::Stage, track: TrackId::default(), frame: 1 }
+    }
+
+    /// Returns everything that the change affects.
+    pub fn key_ids(&self, draft: &Draft<'_>) -> Vec<KeyId> {
+        if self.aspect() == Aspect::Stage {
+            return vec![Self::stage_id()];
+        }
+        draft.shown_keys(&self.selection).map(|(track, key)| self.key_id(track, key)).collect()
+    }
+
+    /// Returns the keyframe that the change's `was` describes.
+    pub fn reference_id(&self, draft: &Draft<'_>) -> KeyId {
+        match draft.reference_key(&self.selection, self.change.at) {
+            Some((track, key)) => self.key_id(track, key),
+            None => Self::stage_id(),
+        }
+    }
+}

@@ -1,1 +1,0 @@
-//! Writing the records that an edit changes.

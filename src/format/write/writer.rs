@@ -1,0 +1,113 @@
+//! Collecting the splices of an edit, and writing the stage and the matrices of shapes and texts.
+
+use std::collections::HashMap;
+
+use crate::format::cursor::Span;
+use crate::format::splice::Splice;
+use crate::format::tag::Tag;
+use crate::format::{ColorTransform, FoundMatrix, MatrixRecord, Movie, Owner, rect};
+use crate::geom::{Bounds, Matrix, OutOfRange, StoredMatrix, Vec2};
+
+/// The size in bytes of the character id that starts every definition.
+pub(super) const ID_SIZE: usize = 2;
+/// The number of channels in a CXFORM record.
+pub(super) const RGB: usize = 3;
+/// The number of channels in a CXFORMWITHALPHA record.
+pub(super) const RGBA: usize = 4;
+
+/// Why a value cannot be written.
+pub(crate) enum WriteError {
+    OutOfRange(OutOfRange),
+    /// The named value is too large for its field.
+    DoesNotFit(&'static str),
+    /// The tag has no field for the colour transform that was asked for.
+    NoAlpha {
+        tag_name: &'static str,
+    },
+    /// The tag that has to change cannot be parsed.
+    Unreadable,
+}
+
+/// Collects changes to the records of a movie, and then writes the new movie.
+///
+/// Each record may be changed only once. Setting a value that is already there changes no byte.
+pub(crate) struct Writer<'a> {
+    pub(super) movie: &'a Movie,
+    pub(super) splices: Vec<Splice>,
+    /// The ShowFrame tags of each timeline that gets new tags, by the offset of its first tag.
+    pub(super) show_frames: HashMap<u32, Vec<Tag>>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(movie: &'a Movie) -> Self {
+        Self { movie, splices: Vec::new(), show_frames: HashMap::new() }
+    }
+
+    pub fn set_stage(&mut self, stage: Bounds) -> Result<(), WriteError> {
+        if stage != self.movie.stage() {
+            let bytes = rect::write(stage).ok_or(WriteError::DoesNotFit("the stage"))?;
+            self.splices.push(Splice::field(self.movie.stage_span(), bytes));
+        }
+        Ok(())
+    }
+
+    /// Sets a matrix in the `definition` of a shape or text. A text's bounds follow its matrix.
+    pub fn set_embedded_matrix(
+        &mut self,
+        definition: Tag,
+        found: &FoundMatrix,
+        matrix: StoredMatrix,
+    ) -> Result<(), WriteError> {
+        let old = found.record.matrix();
+        if matrix == old {
+            return Ok(());
+        }
+        if let Some(span) = text_bounds_span(definition, found) {
+            self.move_text_bounds(span, old.to_matrix(), matrix.to_matrix())?;
+        }
+        self.splices.push(Splice::field(matrix_span(found), matrix_bytes(matrix)?));
+        Ok(())
+    }
+
+    /// Rewrites a text's bounds, which enclose its glyphs after its matrix has been applied.
+    fn move_text_bounds(&mut self, span: Span, old: Matrix, new: Matrix) -> Result<(), WriteError> {
+        let bounds = rect::read(&mut self.movie.cursor(span)).or(Err(WriteError::Unreadable))?;
+        let is_move = old.with_translation(Vec2::ZERO) == new.with_translation(Vec2::ZERO);
+        let change = match old.inverse() {
+            Some(inverse) if !is_move && new.inverse().is_some() => new * inverse,
+            // A text that is scaled to zero keeps the size of its box, which could not be
+            // recovered when the text is scaled back.
+            _ => Matrix::IDENTITY.with_translation(new.translation() - old.translation()),
+        };
+        let moved = change.transform_bounds(bounds);
+        if !bounds.is_empty() && moved != Some(bounds) {
+            let bytes =
+                moved.and_then(rect::write).ok_or(WriteError::DoesNotFit("a text's box"))?;
+            self.splices.push(Splice::field(span, bytes));
+        }
+        Ok(())
+    }
+
+    /// Returns the movie with all the changes.
+    pub fn finish(self) -> Result<Movie, WriteError> {
+        self.movie.spliced(self.splices).map_err(|overflow| WriteError::DoesNotFit(overflow.0))
+    }
+}
+
+pub(super) fn matrix_span(found: &FoundMatrix) -> Span {
+    Span::new(found.offset, found.offset + found.record.size())
+}
+
+/// If the matrix is a static text's, returns where its bounds are: between its id and the matrix.
+pub(super) fn text_bounds_span(definition: Tag, found: &FoundMatrix) -> Option<Span> {
+    let is_text = matches!(found.owner, Owner::Text { .. });
+    is_text.then(|| Span::new(definition.body.start as usize + ID_SIZE, found.offset))
+}
+
+pub(super) fn matrix_bytes(matrix: StoredMatrix) -> Result<Vec<u8>, WriteError> {
+    Ok(MatrixRecord::new(matrix).map_err(WriteError::OutOfRange)?.to_bytes())
+}
+
+pub(super) fn color_bytes(color: ColorTransform, channels: usize) -> Result<Vec<u8>, WriteError> {
+    color.write(channels).ok_or(WriteError::DoesNotFit("a colour transform"))
+}
