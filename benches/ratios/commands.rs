@@ -7,7 +7,7 @@ use swfgeom::format::Movie;
 
 use crate::measure::{race, report, report_amounts};
 use crate::movies::Sample;
-use crate::process::{self, Cost, SWFGEOM, cost};
+use crate::process::{self, Cost, cost, swfgeom};
 
 const FILES: usize = 10_000;
 const FILES_IN_A_FOLDER: usize = 100;
@@ -42,7 +42,7 @@ fn tree(samples: &[&Sample]) {
             .unwrap()
     };
     let (ours, theirs) =
-        (|| summed(SWFGEOM, "tree"), || summed(&process::this_program(), process::PARSE));
+        (|| summed(&swfgeom(), "tree"), || summed(&process::this_program(), process::PARSE));
     let peer = "inflate and swf::parse_swf";
     report("tree, whole process", peer, race(|| ours().time, || theirs().time), Some(0.5));
     report_amounts(
@@ -63,7 +63,7 @@ fn list(samples: &[&Sample]) {
         fs::write(inner.join(format!("{index}.swf")), &sample.file).unwrap();
     }
     let list = |inputs: &str, jobs: u8| {
-        cost(folder.path(), SWFGEOM, &format!("list {inputs} --format jsonl --jobs {jobs}"))
+        cost(folder.path(), &swfgeom(), &format!("list {inputs} --format jsonl --jobs {jobs}"))
     };
     let times = race(|| list(".", 2).time, || list(".", 1).time);
     report("list 10,000 files, two cores", "one core", times, Some(1.0 / 1.8));

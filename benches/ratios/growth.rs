@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::Path;
 
+use tempfile::TempDir;
+
 use crate::build::{Bytes, modify, movie, packed, place, shape, show, shows, sprite};
 use crate::measure::report_amounts;
-use crate::movies::Sample;
-use crate::process::{Cost, SWFGEOM, cost};
+use crate::process::{Cost, cost, swfgeom};
 
 /// Ten times the work, and room for sorting and for caches that no longer hold it.
 const MOST_GROWTH: f64 = 13.0;
@@ -39,11 +40,11 @@ const COMMANDS: [&str; 13] = [
     "export m.swf --to godot -o godot",
 ];
 
-fn square(id: usize) -> Bytes {
+pub fn square(id: usize) -> Bytes {
     shape(id as u16, [0, 0, 200, 200])
 }
 
-fn placed(depth: usize, id: usize) -> Bytes {
+pub fn placed(depth: usize, id: usize) -> Bytes {
     place(depth as u16, id as u16)
         .at(depth as i32 % 100 * 70, depth as i32 / 100 * 15)
         .name(format!("n{depth}"))
@@ -80,35 +81,66 @@ fn depths(count: usize) -> Vec<Bytes> {
     animation(count, 2)
 }
 
-/// The best of a few runs in each folder, taken in turn so that both meet the same noise.
-fn best(folders: [&Path; 2], command: &str) -> [Cost; 2] {
-    let rounds: Vec<_> =
-        (0..ROUNDS).map(|_| folders.map(|folder| cost(folder, SWFGEOM, command))).collect();
-    [0, 1].map(|side| rounds.iter().map(|round| round[side]).min_by_key(|cost| cost.time).unwrap())
+/// What one command costs on the large input and on the small one.
+pub struct Growth {
+    command: &'static str,
+    large: Cost,
+    small: Cost,
 }
 
-pub fn run(_: &[Sample]) {
+/// A folder with a small input, and a folder with an input ten times as large.
+pub struct Inputs {
+    small: TempDir,
+    large: TempDir,
+}
+
+impl Inputs {
+    /// Calls `write` to fill each folder with an input of the given size.
+    pub fn new(small_size: usize, write: impl Fn(&Path, usize)) -> Self {
+        let small = tempfile::tempdir().unwrap();
+        let large = tempfile::tempdir().unwrap();
+        write(small.path(), small_size);
+        write(large.path(), 10 * small_size);
+        Self { small, large }
+    }
+
+    /// Keeps the fastest run on each input. The runs alternate, so that both see the same noise.
+    pub fn measure(&self, command: &'static str) -> Growth {
+        let mut large = Vec::new();
+        let mut small = Vec::new();
+        for _ in 0..ROUNDS {
+            large.push(cost(self.large.path(), &swfgeom(), command));
+            small.push(cost(self.small.path(), &swfgeom(), command));
+        }
+        let fastest = |costs: Vec<Cost>| costs.into_iter().min_by_key(|cost| cost.time).unwrap();
+        Growth { command, large: fastest(large), small: fastest(small) }
+    }
+}
+
+/// Writes the tags as the compressed movie `m.swf`.
+pub fn write_movie(folder: &Path, tags: &[Bytes]) {
+    fs::write(folder.join("m.swf"), packed("CWS", &movie(tags))).unwrap();
+}
+
+/// Prints the command whose time grows most, and the one whose memory grows most.
+pub fn report(name: &str, growths: &[Growth]) {
+    report_worst(&format!("10 x {name}, time"), "ms", growths, |cost| {
+        cost.time.as_secs_f64() * 1e3
+    });
+    report_worst(&format!("10 x {name}, memory"), "MB", growths, |cost| cost.megabytes);
+}
+
+fn report_worst(what: &str, unit: &str, growths: &[Growth], amount: fn(Cost) -> f64) {
+    let ratio = |growth: &Growth| amount(growth.large) / amount(growth.small);
+    let worst = growths.iter().max_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap();
+    let command = worst.command.split(" -o").next().unwrap().replace(" m.swf", "");
+    let amounts = [amount(worst.large), amount(worst.small)];
+    report_amounts(what, &command, amounts, unit, Some(MOST_GROWTH));
+}
+
+pub fn run() {
     for (name, count, build) in DIMENSIONS {
-        let [large, small] = [10 * count, count].map(|count| {
-            let folder = tempfile::tempdir().unwrap();
-            fs::write(folder.path().join("m.swf"), packed("CWS", &movie(&build(count)))).unwrap();
-            folder
-        });
-        let costs = COMMANDS.map(|command| (command, best([large.path(), small.path()], command)));
-        let worst = |what: &str, unit: &str, amount: fn(Cost) -> f64| {
-            let pairs = costs.iter().map(|(command, pair)| (command, pair.map(amount)));
-            let (command, amounts) =
-                pairs.max_by(|(_, a), (_, b)| (a[0] / a[1]).total_cmp(&(b[0] / b[1]))).unwrap();
-            let command = command.split(" -o").next().unwrap().replace(" m.swf", "");
-            report_amounts(
-                &format!("10 times the {name}, worst {what}"),
-                &command,
-                amounts,
-                unit,
-                Some(MOST_GROWTH),
-            );
-        };
-        worst("time", "ms", |cost| cost.time.as_secs_f64() * 1e3);
-        worst("memory", "MB", |cost| cost.megabytes);
+        let inputs = Inputs::new(count, |folder, count| write_movie(folder, &build(count)));
+        report(name, &COMMANDS.map(|command| inputs.measure(command)));
     }
 }

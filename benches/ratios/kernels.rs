@@ -6,7 +6,6 @@ use swfgeom::geom::batch::{self, Instructions};
 use swfgeom::geom::{Bounds, PlayerMatrix, Point, Twips};
 
 use crate::measure::{race, report, time};
-use crate::movies::Sample;
 
 const MATRIX: PlayerMatrix = PlayerMatrix::new([0.6, 0.8, -0.9, 0.7], Twips(100), Twips(-50));
 const FEW: usize = 4096;
@@ -58,7 +57,7 @@ fn libraries(count: &str, points: &[Point]) {
     });
 }
 
-pub fn run(_: &[Sample]) {
+pub fn run() {
     let points: Vec<Point> =
         (0..MANY as i32).map(|index| Point::new(index % 20_011, index % 9973 - 5000)).collect();
     let few = &points[..FEW];

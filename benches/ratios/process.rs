@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
-pub const SWFGEOM: &str = env!("CARGO_BIN_EXE_swfgeom");
 /// The role of a program that only inflates and parses a file.
 pub const PARSE: &str = "--parse";
 /// A child's peak starts at its parent's size, so it needs a parent that holds no movies.
@@ -16,6 +15,11 @@ const WATCH: &str = "--watch";
 pub struct Cost {
     pub time: Duration,
     pub megabytes: f64,
+}
+
+/// Returns the `swfgeom` command to measure: this build's, unless the environment names another.
+pub fn swfgeom() -> String {
+    std::env::var("SWFGEOM_BENCH_PROGRAM").unwrap_or_else(|_| env!("CARGO_BIN_EXE_swfgeom").into())
 }
 
 pub fn this_program() -> String {
@@ -37,7 +41,7 @@ pub fn cost(folder: &Path, program: &str, arguments: &str) -> Cost {
 }
 
 /// Returns whether the arguments asked for a role.
-pub fn play_role(arguments: &[String]) -> bool {
+pub fn run_as_child(arguments: &[String]) -> bool {
     match arguments {
         [role, file] if role == PARSE => {
             let buffer = swf::decompress_swf(&std::fs::read(file).unwrap()[..]).unwrap();
