@@ -67,6 +67,15 @@ fn breaking_a_hard_link_gives_a_warning() {
 }
 
 #[test]
+fn an_export_warns_of_the_hard_links_that_it_breaks() {
+    let sandbox = Sandbox::new();
+    let command = "export hud.swf --to json --art none -o out";
+    assert!(!sandbox.ok(command).stderr.contains("link"));
+    fs::hard_link(sandbox.path("out/timeline.json"), sandbox.path("deployed")).unwrap();
+    sandbox.says(command, 0, &["1 file with other hard links", "timeline.json", "old bytes"]);
+}
+
+#[test]
 fn a_missing_folder_is_named() {
     let message = "the folder new/deep does not exist";
     Sandbox::new().says(&format!("{EDIT} -o new/deep/out.swf"), 1, &[message]);

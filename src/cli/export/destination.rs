@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
+use crate::cli::files;
+use crate::cli::output::terminal;
+
 /// Lists what exports have written, with checksums, so that the next can tell those files from
 /// ones that the user has made or changed.
 const MANIFEST: &str = ".swfgeom-export";
@@ -57,6 +60,7 @@ impl Destination {
             self.check(name, [all.insert(name, new), Some(new)], force)?;
         }
         let manifest: String = all.iter().map(|(name, sum)| format!("{sum} {name}\n")).collect();
+        let linked_files = self.hard_linked_files();
         self.add(MANIFEST, manifest.as_bytes())?;
         let moved = if self.folder.exists() {
             self.merge()
@@ -66,7 +70,22 @@ impl Destination {
                 .map_or(Ok(()), fs::create_dir_all)
                 .and_then(|()| fs::rename(self.staged(), &self.folder))
         };
-        moved.with_context(|| format!("{}: cannot write into it", self.folder.display()))
+        moved.with_context(|| format!("{}: cannot write into it", self.folder.display()))?;
+        if let Some(first) = linked_files.first() {
+            terminal::warning(format_args!(
+                "the export replaced {} with other hard links, such as {}. The other names keep \
+                 the old bytes; copy the new files over them",
+                terminal::count(linked_files.len(), "file"),
+                first.display(),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Returns the files about to be replaced that have other hard links.
+    fn hard_linked_files(&self) -> Vec<PathBuf> {
+        let paths = self.checksums.keys().map(|name| self.folder.join(name));
+        paths.filter(|path| files::hard_link_count(path) > 1).collect()
     }
 
     /// Fails unless the place of a file is free, or holds one with a known checksum.

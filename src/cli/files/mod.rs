@@ -13,7 +13,7 @@ use tempfile::NamedTempFile;
 
 pub use self::backup::back_up;
 pub use self::backup::replace_with_backup;
-pub use self::identity::is_same;
+pub use self::identity::{hard_link_count, is_same};
 use super::open::is_standard_stream;
 use super::output::terminal;
 
@@ -102,7 +102,7 @@ impl<'a> Staged<'a> {
 
 /// Renames the temporary file to `target`, which the user knows as `name`.
 fn rename(temporary: NamedTempFile, target: &Path, name: &Path) -> io::Result<()> {
-    let other_links = identity::hard_link_count(target).saturating_sub(1);
+    let other_links = hard_link_count(target).saturating_sub(1);
     temporary.persist(target)?;
     if other_links > 0 {
         terminal::warning(format_args!(
