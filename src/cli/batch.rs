@@ -1,4 +1,4 @@
-//! Running a command over files and whole folders.
+//! Runs a command over files and whole folders.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -20,28 +20,34 @@ pub struct Batch {
     jobs: Jobs,
 }
 
-/// What a command has to say about one file.
+/// A command's output for one file: its encoded rows, and warnings for standard error.
 pub struct Report {
     pub rows: Vec<u8>,
     pub warnings: Vec<String>,
 }
 
+/// A file that may be a movie.
 enum Candidate {
+    /// It was named on the command line.
     Named(PathBuf),
+    /// It was found in a folder.
     InFolder(PathBuf),
+    /// A folder or one of its entries could not be read.
     Unreadable(walkdir::Error),
 }
 
 impl Batch {
-    /// Reports on every movie, in a stable order. A bad file fails the run but does not stop it.
+    /// Calls `report` for every movie, and prints the results in a stable order. A bad file makes
+    /// the run fail, but the other files are still processed.
     pub fn run(
         &self,
         mut output: Output,
         report: impl Fn(&Path) -> Result<Report> + Sync,
     ) -> Result<()> {
         let bar = parallel::progress("files", || self.candidates().count() as u64);
-        let shares_screen = io::stdout().is_terminal();
-        let (mut read, mut failed) = (0, 0);
+        let stdout_is_terminal = io::stdout().is_terminal();
+        let mut read = 0;
+        let mut failed = 0;
         let work = |candidate| match candidate {
             Candidate::InFolder(file) if !might_be_movie(&file) => None,
             Candidate::Named(file) | Candidate::InFolder(file) => Some(report(&file)),
@@ -57,12 +63,14 @@ impl Batch {
                 }
                 Some(Ok(Report { rows, warnings })) => {
                     read += 1;
-                    warnings.iter().for_each(|warning| bar.suspend(|| terminal::warning(warning)));
-                    if shares_screen {
-                        bar.suspend(|| output.write(&rows))
+                    for warning in &warnings {
+                        bar.suspend(|| terminal::warning(warning));
+                    }
+                    if stdout_is_terminal {
+                        bar.suspend(|| output.write(&rows))?;
                     } else {
-                        output.write(&rows)
-                    }?;
+                        output.write(&rows)?;
+                    }
                 }
             }
             Ok(())
@@ -79,23 +87,27 @@ impl Batch {
     }
 
     fn candidates(&self) -> impl Iterator<Item = Candidate> + Send {
-        self.inputs.iter().flat_map(|input| {
-            let folder =
-                input.is_dir().then(|| WalkDir::new(input).follow_links(true).sort_by_file_name());
-            let named = folder.is_none().then(|| Candidate::Named(input.clone()));
-            named.into_iter().chain(folder.into_iter().flatten().filter_map(|entry| match entry {
-                Ok(entry) => {
-                    entry.file_type().is_file().then(|| Candidate::InFolder(entry.into_path()))
-                }
-                Err(error) => {
-                    error.loop_ancestor().is_none().then_some(Candidate::Unreadable(error))
-                }
-            }))
-        })
+        self.inputs.iter().flat_map(|input| candidates_in(input))
     }
 }
 
-/// In a folder, other files are passed over in silence, unless their name promises a movie.
+/// Returns the files under `input` in the order of their names, or `input` if it is not a folder.
+fn candidates_in(input: &Path) -> Box<dyn Iterator<Item = Candidate> + Send> {
+    if !input.is_dir() {
+        return Box::new(std::iter::once(Candidate::Named(input.into())));
+    }
+    let entries = WalkDir::new(input).follow_links(true).sort_by_file_name().into_iter();
+    Box::new(entries.filter_map(|entry| match entry {
+        Ok(entry) if entry.file_type().is_file() => Some(Candidate::InFolder(entry.into_path())),
+        Ok(_) => None,
+        // A link to an enclosing folder leads only to files that are visited anyway.
+        Err(error) if error.loop_ancestor().is_some() => None,
+        Err(error) => Some(Candidate::Unreadable(error)),
+    }))
+}
+
+/// Returns whether a file has a movie's extension or signature. Other files in a folder are skipped
+/// without a message.
 fn might_be_movie(file: &Path) -> bool {
     let extension = file.extension().unwrap_or_default();
     extension.eq_ignore_ascii_case("swf")

@@ -1,4 +1,4 @@
-//! Reporting a list of changes.
+//! Prints a list of changes, for `diff` and `apply`.
 
 use anstyle::Style;
 use anyhow::Result;
@@ -6,29 +6,32 @@ use swfgeom::edit::{Action, Change};
 
 use super::output::{Format, OutputArgs, terminal};
 
-/// A line about a change, or about a difference that is none.
+/// One line of the report. `change` is `None` for a difference that a patch cannot express.
 pub struct Line<'a> {
     pub change: Option<&'a Change>,
-    /// One word for programs.
+    /// The value of the `status` field in JSON and CSV.
     pub status: &'static str,
     pub text: String,
 }
 
 impl<'a> Line<'a> {
+    /// Returns the line that describes a change.
     pub fn of(change: &'a Change) -> Self {
         Self { change: Some(change), status: "change", text: change.to_string() }
     }
 }
 
-/// `aside` sends a report for people to standard error, because standard output carries a file.
+/// Prints the lines. With `to_stderr` they go to standard error as plain text, for when standard
+/// output carries a file.
 pub fn report<'a>(
     lines: impl IntoIterator<Item = Line<'a>>,
     args: OutputArgs,
-    aside: bool,
+    to_stderr: bool,
 ) -> Result<()> {
-    let ((encoder, mut output), mut bytes) = (args.start(), Vec::new());
+    let (encoder, mut output) = args.start();
+    let mut bytes = Vec::new();
     for Line { change, status, text } in lines {
-        if aside || args.format == Format::Table {
+        if to_stderr || args.format == Format::Table {
             terminal::line(&mut bytes, Style::new(), text);
             continue;
         }
@@ -44,7 +47,7 @@ pub fn report<'a>(
                 .text("description", Some(&text));
         });
     }
-    if aside {
+    if to_stderr {
         terminal::aside(&bytes);
         return Ok(());
     }

@@ -48,32 +48,35 @@ impl Info {
         if self.output.format == Format::Table {
             terminal::line(&mut rows, BOLD.underline(), name_of(file));
             self.summary(&library, &irregularities).write(&mut rows);
-            self.symbols(&library, &mut rows);
+            self.write_symbols(&library, &mut rows);
         } else {
             encoder.row(&mut rows, |row| self.fields(row, file, &library, &irregularities));
         }
         Ok(Report { rows, warnings })
     }
 
+    /// Builds the table that describes the movie as a whole. Empty values are left out.
     fn summary(&self, library: &Library, irregularities: &[Irregularity]) -> Table {
-        let (movie, main) = (library.movie(), library.main());
+        let movie = library.movie();
+        let main = library.main();
         let mut table = Table::new(&["", ""]);
-        let mut say = |what: &str, text: String| {
+        let mut add_row = |what: &str, text: String| {
             if !text.is_empty() {
                 table.push([what.into(), text]);
             }
         };
         let scripts = if library.is_actionscript3() { ", ActionScript 3" } else { "" };
-        let (packed, unpacked) = (movie.as_bytes().len(), movie.uncompressed().len());
-        say(
+        let file_size = movie.as_bytes().len();
+        let uncompressed_size = movie.uncompressed().len();
+        add_row(
             "format",
             format!("{}, version {}{scripts}", movie.signature().name(), movie.version()),
         );
-        say("size", format!("{packed} bytes, {unpacked} uncompressed"));
-        say("stage", self.output.unit.show_bounds(movie.stage()));
-        say("background", background(library).unwrap_or_default());
+        add_row("size", format!("{file_size} bytes, {uncompressed_size} uncompressed"));
+        add_row("stage", self.output.unit.show_bounds(movie.stage()));
+        add_row("background", background(library).unwrap_or_default());
         let empty = if main.placements() == 0 { ", empty" } else { "" };
-        say(
+        add_row(
             "timeline",
             format!(
                 "{} at {} fps{empty}",
@@ -81,33 +84,19 @@ impl Info {
                 number(movie.frame_rate(), 2)
             ),
         );
-        say("class", main.class_name().map(|name| name.to_string()).unwrap_or_default());
-        say("scenes", listed(&scenes(main)));
-        say("labels", listed(&labels(main)));
-        say("code page", movie.code_page().map(|page| page.name().into()).unwrap_or_default());
-        let mut kinds = BTreeMap::new();
-        library
-            .symbols()
-            .for_each(|symbol| *kinds.entry(symbol.kind().name()).or_insert(0u32) += 1);
-        say(
-            "symbols",
-            kinds.iter().map(|(kind, &number)| count(number, kind)).collect::<Vec<_>>().join(", "),
-        );
+        add_row("class", main.class_name().map(|name| name.to_string()).unwrap_or_default());
+        add_row("scenes", join_labels(&scenes(main)));
+        add_row("labels", join_labels(&labels(main)));
+        add_row("code page", movie.code_page().map(|page| page.name().into()).unwrap_or_default());
+        add_row("symbols", count_by_kind(library));
         for import in library.imports() {
             let names: Vec<String> =
                 import.symbols.iter().map(|(id, name)| format!("{name} ({id})")).collect();
-            say(
-                "imports",
-                format!(
-                    "{}{}{}",
-                    import.url,
-                    if names.is_empty() { "" } else { ": " },
-                    names.join(", ")
-                ),
-            );
+            let separator = if names.is_empty() { "" } else { ": " };
+            add_row("imports", format!("{}{separator}{}", import.url, names.join(", ")));
         }
         for irregularity in irregularities {
-            say(
+            add_row(
                 if irregularity.is_damage() { "damaged" } else { "irregular" },
                 irregularity.to_string(),
             );
@@ -115,7 +104,7 @@ impl Info {
         table
     }
 
-    fn symbols(&self, library: &Library, bytes: &mut Vec<u8>) {
+    fn write_symbols(&self, library: &Library, bytes: &mut Vec<u8>) {
         let is_shown = |symbol: &Symbol<'_>| {
             self.all || symbol.kind().has_timeline() || symbol.name().is_some()
         };
@@ -132,7 +121,7 @@ impl Info {
                     } else {
                         String::new()
                     },
-                    listed(&labels(symbol)),
+                    join_labels(&labels(symbol)),
                 ]);
             }
             bytes.push(b'\n');
@@ -141,6 +130,22 @@ impl Info {
         terminal::line(bytes, Style::new(), "");
     }
 
+    fn symbol_json(&self, symbol: Symbol<'_>) -> Value {
+        let edges = symbol.own_bounds(0).to_pixels();
+        json!({
+            "id": symbol.id(),
+            "kind": symbol.kind().name(),
+            "path": symbol.path().to_string(),
+            "export_name": symbol.export_name().map(|name| name.decode()),
+            "class_name": symbol.class_name().map(|name| name.decode()),
+            "frames": symbol.kind().has_timeline().then(|| symbol.frames()),
+            "labels": labels_json(&labels(symbol)),
+            "stops": symbol.timeline().map_or(&[][..], |timeline| timeline.stops()),
+            "bounds": edges.map(|edges| edges.map(|edge| self.output.unit.of(edge))),
+        })
+    }
+
+    /// Fills the row for the JSON and CSV formats.
     fn fields(
         &self,
         row: &mut Row<'_>,
@@ -148,20 +153,8 @@ impl Info {
         library: &Library,
         irregularities: &[Irregularity],
     ) {
-        let (movie, main, unit) = (library.movie(), library.main(), self.output.unit);
-        let symbol = |symbol: Symbol<'_>| {
-            json!({
-                "id": symbol.id(),
-                "kind": symbol.kind().name(),
-                "path": symbol.path().to_string(),
-                "export_name": symbol.export_name().map(|name| name.decode()),
-                "class_name": symbol.class_name().map(|name| name.decode()),
-                "frames": symbol.kind().has_timeline().then(|| symbol.frames()),
-                "labels": labels_json(&labels(symbol)),
-                "stops": symbol.timeline().map_or(&[][..], |timeline| timeline.stops()),
-                "bounds": symbol.own_bounds(0).to_pixels().map(|edges| edges.map(|edge| unit.of(edge))),
-            })
-        };
+        let movie = library.movie();
+        let main = library.main();
         let imports = library.imports().map(|import| {
             let symbols =
                 import.symbols.iter().map(|(id, name)| json!({"id": id, "name": name.decode()}));
@@ -188,16 +181,31 @@ impl Info {
             .value("scenes", labels_json(&scenes(main)))
             .value("labels", labels_json(&labels(main)))
             .value("stops", main.timeline().map_or(&[][..], |timeline| timeline.stops()))
-            .value("symbols", Value::from_iter(library.symbols().map(symbol)))
+            .value(
+                "symbols",
+                Value::from_iter(library.symbols().map(|symbol| self.symbol_json(symbol))),
+            )
             .value("imports", Value::from_iter(imports))
             .value("irregularities", Value::from_iter(irregularities));
     }
 }
 
+/// Returns a text such as `3 shapes, 1 sprite`.
+fn count_by_kind(library: &Library) -> String {
+    let mut kinds = BTreeMap::new();
+    for symbol in library.symbols() {
+        *kinds.entry(symbol.kind().name()).or_insert(0u32) += 1;
+    }
+    let counts: Vec<_> = kinds.iter().map(|(kind, &number)| count(number, kind)).collect();
+    counts.join(", ")
+}
+
+/// Returns the background colour as `#rrggbb`.
 pub fn background(library: &Library) -> Option<String> {
     library.background().map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"))
 }
 
+/// Returns a symbol's frame labels. A symbol without a timeline has none.
 pub fn labels(symbol: Symbol<'_>) -> Vec<Label<'_>> {
     symbol.timeline().map(|timeline| timeline.labels()).unwrap_or_default()
 }
@@ -206,7 +214,8 @@ fn scenes(symbol: Symbol<'_>) -> Vec<Label<'_>> {
     symbol.timeline().map(|timeline| timeline.scenes()).unwrap_or_default()
 }
 
-fn listed(labels: &[Label<'_>]) -> String {
+/// Returns a text such as `full (1), low (51)`.
+fn join_labels(labels: &[Label<'_>]) -> String {
     labels
         .iter()
         .map(|label| format!("{} ({})", label.name, label.frame))
@@ -214,6 +223,7 @@ fn listed(labels: &[Label<'_>]) -> String {
         .join(", ")
 }
 
+/// Returns the labels as an array of objects with `frame` and `name`.
 pub fn labels_json(labels: &[Label<'_>]) -> Value {
     labels.iter().map(|label| json!({"frame": label.frame, "name": label.name.decode()})).collect()
 }

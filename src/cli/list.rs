@@ -39,11 +39,12 @@ impl List {
 
     fn report(&self, file: &Path, encoder: &Encoder) -> Result<Report> {
         let movie = self.read.movie(file)?;
-        let (name, mut rows) = (file.to_string_lossy(), Vec::new());
+        let name = file.to_string_lossy();
+        let mut rows = Vec::new();
         let mut table =
             Table::new(&[">offset", "address", "role", ">a", ">b", ">c", ">d", ">tx", ">ty"]);
         let irregularities = movie.scan(|found| {
-            let owner = Ownership::of(found.owner);
+            let owner = OwnerFields::of(found.owner);
             if self.output.format == Format::Table {
                 let numbers = self.output.unit.show_matrix(found.record.matrix().to_matrix());
                 table.push(
@@ -63,20 +64,21 @@ impl List {
     }
 }
 
+/// The output fields that say what a matrix belongs to.
 #[derive(Default)]
-struct Ownership {
+struct OwnerFields {
     role: &'static str,
-    /// What `edit` takes to reach the matrix.
+    /// The path that `edit` takes to change this matrix.
     address: String,
-    /// The symbol that holds the matrix; `None` for the main timeline.
+    /// The symbol that contains the matrix, or `None` for the main timeline.
     symbol: Option<u16>,
     frame: Option<u32>,
     depth: Option<u16>,
-    /// What the matrix places: a character or a bitmap.
+    /// The character or the bitmap that the matrix places.
     character: Option<u16>,
 }
 
-impl Ownership {
+impl OwnerFields {
     fn of(owner: Owner) -> Self {
         let placed = |role, symbol: Option<u16>, frame, depth, character| {
             let path = swfgeom::scene::Path {
@@ -129,7 +131,7 @@ impl Ownership {
     }
 }
 
-fn fields(row: &mut Row<'_>, file: &str, found: &FoundMatrix, owner: &Ownership) {
+fn fields(row: &mut Row<'_>, file: &str, found: &FoundMatrix, owner: &OwnerFields) {
     let matrix = found.record.matrix();
     row.text("file", Some(file))
         .whole("offset", Some(found.offset))

@@ -21,7 +21,7 @@ pub struct Completions {
 
 impl Completions {
     pub fn run(&self) -> Result<()> {
-        // Written straight to a closed pipe, the generator would panic.
+        // The generator panics if it writes to a closed pipe, so it writes to memory first.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "swfgeom", &mut script);
         Ok(io::stdout().write_all(&script)?)

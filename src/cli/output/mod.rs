@@ -1,4 +1,4 @@
-//! Everything that is printed: tables for reading, and rows for programs.
+//! Formats what the command prints: tables for people, and JSON or CSV rows for programs.
 
 pub mod rows;
 pub mod table;
@@ -8,6 +8,9 @@ use std::io::{self, Write};
 use std::sync::{Arc, OnceLock};
 
 use swfgeom::geom::{Bounds, Matrix, Twips};
+
+/// How many bytes of rows are collected before they are written.
+const BUFFER_SIZE: usize = 64 << 10;
 
 #[derive(clap::ValueEnum, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
@@ -21,7 +24,7 @@ pub enum Format {
 #[derive(clap::Args, Clone, Copy)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
-    /// A table for reading, or every field for programs
+    /// A table for people, or JSON or CSV with every field for programs
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
     #[command(flatten)]
@@ -36,22 +39,24 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// Converts a length in pixels to this unit.
     pub fn of(self, pixels: f64) -> f64 {
         if self.twips { (pixels * Twips::PER_PIXEL).round() } else { pixels }
     }
 
-    /// A length, for reading.
+    /// Formats a length, given in pixels, for a table.
     pub fn show(self, pixels: f64) -> String {
         table::number(self.of(pixels), 2)
     }
 
+    /// Formats a, b, c, d, tx and ty for a table.
     pub fn show_matrix(self, matrix: Matrix) -> [String; 6] {
         let [a, b, c, d] =
             [matrix.a, matrix.b, matrix.c, matrix.d].map(|factor| table::number(factor, 5));
         [a, b, c, d, self.show(matrix.tx), self.show(matrix.ty)]
     }
 
-    /// x, y, width, height, scale, rotation and skew.
+    /// Formats x, y, width, height, scale, rotation and skew for a table. Angles are in degrees.
     pub fn show_placement(self, matrix: Matrix, bounds: Bounds, decimals: usize) -> [String; 7] {
         let parts = matrix.decompose();
         let length = |pixels: f64| table::number(self.of(pixels), decimals);
@@ -72,7 +77,7 @@ impl Unit {
         ]
     }
 
-    /// A box as `W x H at X, Y`.
+    /// Formats a box as `W x H at X, Y`.
     pub fn show_bounds(self, bounds: Bounds) -> String {
         let Some([x, y, ..]) = bounds.to_pixels() else { return "empty".into() };
         let [width, height, x, y] =
@@ -81,37 +86,44 @@ impl Unit {
     }
 }
 
-/// Standard output, with whatever a format needs around its rows.
+/// Writes encoded rows to standard output, and adds the JSON brackets or the CSV header.
 pub struct Output {
     format: Format,
     has_rows: bool,
-    /// Known once the first row has been encoded.
+    /// The encoder sets this when it encodes the first row.
     csv_header: Arc<OnceLock<Vec<u8>>>,
 }
 
 impl Output {
+    /// Writes rows that an [`Encoder`](rows::Encoder) or a table has produced.
     pub fn write(&mut self, rows: &[u8]) -> io::Result<()> {
-        let Some(rest) = rows.get(1..) else { return Ok(()) };
-        let is_first = !std::mem::replace(&mut self.has_rows, true);
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let is_first = !self.has_rows;
+        self.has_rows = true;
         match self.format {
             Format::Table => anstream::stdout().lock().write_all(rows),
-            // Each row of an array comes with the comma before it.
-            Format::Json if is_first => io::stdout().write_all(&[b"[", rest].concat()),
-            Format::Csv if is_first => io::stdout()
-                .write_all(&[self.csv_header.get().map_or(&[][..], Vec::as_slice), rows].concat()),
+            // Every JSON row starts with a comma. The opening bracket replaces the first one.
+            Format::Json if is_first => io::stdout().write_all(&[b"[", &rows[1..]].concat()),
+            Format::Csv if is_first => {
+                let header = self.csv_header.get().map_or(&[][..], Vec::as_slice);
+                io::stdout().write_all(&[header, rows].concat())
+            }
             _ => io::stdout().write_all(rows),
         }
     }
 
-    /// Writes `rows` once there are enough of them to be worth a system call.
+    /// Writes and clears `rows` once there are enough of them to be worth a system call.
     pub fn drain(&mut self, rows: &mut Vec<u8>) -> io::Result<()> {
-        if rows.len() >= 1 << 16 {
+        if rows.len() >= BUFFER_SIZE {
             self.write(rows)?;
             rows.clear();
         }
         Ok(())
     }
 
+    /// Closes the JSON array, if there is one, and flushes standard output.
     pub fn finish(self) -> io::Result<()> {
         if self.format == Format::Json {
             io::stdout().write_all(if self.has_rows { b"\n]\n" } else { b"[]\n" })?;

@@ -1,4 +1,4 @@
-//! One description of a command's fields, written as JSON, JSON Lines or CSV.
+//! Encodes rows as JSON, JSON Lines or CSV, so that a command lists its fields only once.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -9,7 +9,8 @@ use swfgeom::geom::{Bounds, Matrix, Vec2};
 
 use super::{Format, Output, OutputArgs, terminal};
 
-/// Takes the fields of one row, in order.
+/// Collects the fields of one row, in order. Each method adds a field, and `None` becomes null in
+/// JSON and an empty cell in CSV.
 pub struct Row<'a> {
     args: OutputArgs,
     target: Target<'a>,
@@ -18,42 +19,46 @@ pub struct Row<'a> {
 enum Target<'a> {
     Json {
         bytes: &'a mut Vec<u8>,
+        /// Where this row starts in `bytes`.
         start: usize,
     },
-    /// CSV spreads a matrix or a box over a column for each number. Only the first row needs names.
-    Csv {
-        names: Option<Vec<String>>,
-        cells: Vec<String>,
-    },
+    /// CSV has a column for each number of a matrix or a box. `names` collects the header, and is
+    /// `None` once that is known.
+    Csv { names: Option<Vec<String>>, cells: Vec<String> },
 }
 
-const TERMS: [&str; 6] = ["a", "b", "c", "d", "tx", "ty"];
-const EDGES: [&str; 4] = ["xmin", "ymin", "xmax", "ymax"];
+const MATRIX_COLUMNS: [&str; 6] = ["a", "b", "c", "d", "tx", "ty"];
+const BOUNDS_COLUMNS: [&str; 4] = ["xmin", "ymin", "xmax", "ymax"];
 
 #[derive(Clone, Copy)]
 enum Number {
-    Whole(i64),
-    /// Always written with a point, so that a column's type does not depend on its first rows.
-    Real(f64),
+    Integer(i64),
+    /// It is always written with a decimal point, so that a program that guesses a column's type
+    /// from the first rows guesses right.
+    Float(f64),
 }
 
 impl Number {
     fn write(self, bytes: &mut Vec<u8>) {
         // Writing to memory cannot fail.
         let _ = match self {
-            Self::Whole(number) => serde_json::to_writer(bytes, &number),
-            Self::Real(number) => serde_json::to_writer(bytes, &(number + 0.0)),
+            Self::Integer(number) => serde_json::to_writer(bytes, &number),
+            // Adding zero turns -0.0 into 0.0.
+            Self::Float(number) => serde_json::to_writer(bytes, &(number + 0.0)),
         };
     }
 
     fn cell(number: Option<Self>) -> String {
         let mut bytes = Vec::new();
-        number.inspect(|number| number.write(&mut bytes));
+        if let Some(number) = number {
+            number.write(&mut bytes);
+        }
         String::from_utf8(bytes).unwrap_or_default()
     }
 }
 
 impl Row<'_> {
+    /// Adds a field by calling whichever of the two encoders the format needs.
     fn field(
         &mut self,
         name: &str,
@@ -68,7 +73,9 @@ impl Row<'_> {
                 json(bytes);
             }
             Target::Csv { names, cells } => {
-                names.iter_mut().for_each(|names| names.push(name.into()));
+                if let Some(names) = names {
+                    names.push(name.into());
+                }
                 cells.push(csv());
             }
         }
@@ -83,6 +90,7 @@ impl Row<'_> {
         self.field(name, json, || Number::cell(number))
     }
 
+    /// Adds a JSON array, or a CSV column named `NAME_PART` for each part.
     fn array<const N: usize>(
         &mut self,
         name: &str,
@@ -90,16 +98,16 @@ impl Row<'_> {
         numbers: Option<[Number; N]>,
     ) -> &mut Self {
         if let Target::Csv { names, cells } = &mut self.target {
-            names
-                .iter_mut()
-                .for_each(|names| names.extend(parts.map(|part| format!("{name}_{part}"))));
-            cells.extend((0..N).map(|at| Number::cell(numbers.map(|numbers| numbers[at]))));
+            if let Some(names) = names {
+                names.extend(parts.map(|part| format!("{name}_{part}")));
+            }
+            cells.extend((0..N).map(|index| Number::cell(numbers.map(|numbers| numbers[index]))));
             return self;
         }
         let Some(numbers) = numbers else { return self.scalar(name, None) };
         let json = |bytes: &mut Vec<u8>| {
-            for (at, number) in numbers.into_iter().enumerate() {
-                bytes.push(if at == 0 { b'[' } else { b',' });
+            for (index, number) in numbers.into_iter().enumerate() {
+                bytes.push(if index == 0 { b'[' } else { b',' });
                 number.write(bytes);
             }
             bytes.push(b']');
@@ -109,61 +117,73 @@ impl Row<'_> {
 
     fn in_unit(&self, pixels: f64) -> Number {
         let unit = self.args.unit;
-        if unit.twips { Number::Whole(unit.of(pixels) as i64) } else { Number::Real(pixels) }
+        if unit.twips { Number::Integer(unit.of(pixels) as i64) } else { Number::Float(pixels) }
     }
 
+    /// Adds a string.
     pub fn text(&mut self, name: &str, text: Option<&str>) -> &mut Self {
         let json = |bytes: &mut Vec<u8>| drop(serde_json::to_writer(bytes, &text));
-        self.field(name, json, || inert(text.unwrap_or_default(), "'").into())
+        self.field(name, json, || escape_cell(text.unwrap_or_default(), "'").into())
     }
 
-    /// Unlike other text, a path must still be a path after CSV has made it inert.
+    /// Adds an object's path. In CSV it is escaped with a leading `/`, which keeps it a valid path.
     pub fn path(&mut self, name: &str, path: &str) -> &mut Self {
         let json = |bytes: &mut Vec<u8>| drop(serde_json::to_writer(bytes, path));
-        // `@3/hat` can call no function, so the usual path stays as it is.
-        let harmless = |byte: u8| byte.is_ascii_alphanumeric() || b"@~/:_".contains(&byte);
+        // A spreadsheet cannot call a function from a path like `@3/hat`, so that needs no prefix.
+        let is_harmless = |byte: u8| byte.is_ascii_alphanumeric() || b"@~/:_".contains(&byte);
         self.field(name, json, || {
-            if path.bytes().all(harmless) { path.into() } else { inert(path, "/").into() }
+            if path.bytes().all(is_harmless) { path.into() } else { escape_cell(path, "/").into() }
         })
     }
 
+    /// Adds an integer.
     pub fn whole(&mut self, name: &str, number: Option<impl TryInto<i64>>) -> &mut Self {
-        self.scalar(name, number.and_then(|number| number.try_into().ok()).map(Number::Whole))
+        self.scalar(name, number.and_then(|number| number.try_into().ok()).map(Number::Integer))
     }
 
+    /// Adds a floating-point number that has no unit of length.
     pub fn real(&mut self, name: &str, number: impl Into<Option<f64>>) -> &mut Self {
-        self.scalar(name, number.into().map(Number::Real))
+        self.scalar(name, number.into().map(Number::Float))
     }
 
+    /// Adds a length, converted from pixels to the output's unit.
     pub fn length(&mut self, name: &str, pixels: impl Into<Option<f64>>) -> &mut Self {
         self.scalar(name, pixels.into().map(|pixels| self.in_unit(pixels)))
     }
 
+    /// Adds a matrix, with its translation in the output's unit.
     pub fn matrix(&mut self, name: &str, matrix: impl Into<Option<Matrix>>) -> &mut Self {
         let numbers = matrix.into().map(|Matrix { a, b, c, d, tx, ty }| {
-            let [a, b, c, d] = [a, b, c, d].map(Number::Real);
+            let [a, b, c, d] = [a, b, c, d].map(Number::Float);
             [a, b, c, d, self.in_unit(tx), self.in_unit(ty)]
         });
-        self.array(name, TERMS, numbers)
+        self.array(name, MATRIX_COLUMNS, numbers)
     }
 
+    /// Adds a point, converted from pixels to the output's unit.
     pub fn point(&mut self, name: &str, point: Vec2) -> &mut Self {
         self.array(name, ["x", "y"], Some([self.in_unit(point.x), self.in_unit(point.y)]))
     }
 
+    /// Adds a matrix as the file stores it: 16.16 fixed-point factors and twips.
     pub fn raw_matrix(&mut self, name: &str, raw: impl Into<Option<[i32; 6]>>) -> &mut Self {
-        self.array(name, TERMS, raw.into().map(|raw| raw.map(|term| Number::Whole(term.into()))))
+        self.array(
+            name,
+            MATRIX_COLUMNS,
+            raw.into().map(|raw| raw.map(|term| Number::Integer(term.into()))),
+        )
     }
 
+    /// Adds the edges of a box in the output's unit, or null if it is empty.
     pub fn bounds(&mut self, name: &str, bounds: Bounds) -> &mut Self {
         self.array(
             name,
-            EDGES,
+            BOUNDS_COLUMNS,
             bounds.to_pixels().map(|edges| edges.map(|edge| self.in_unit(edge))),
         )
     }
 
-    /// Flags, lists and nested objects, which CSV holds as JSON in one cell.
+    /// Adds a boolean, a list or an object. CSV stores it as JSON in one cell.
     pub fn value(&mut self, name: &str, value: impl Into<Value>) -> &mut Self {
         let value = value.into();
         let json = |bytes: &mut Vec<u8>| drop(serde_json::to_writer(bytes, &value));
@@ -171,17 +191,17 @@ impl Row<'_> {
     }
 }
 
-/// Text that a spreadsheet will not run as a formula, nor a terminal as a command.
-fn inert<'a>(text: &'a str, guard: &str) -> Cow<'a, str> {
+/// Escapes control characters, and adds `prefix` if a spreadsheet would run the text as a formula.
+fn escape_cell<'a>(text: &'a str, prefix: &str) -> Cow<'a, str> {
     let text = terminal::printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("{guard}{text}").into()
+        format!("{prefix}{text}").into()
     } else {
         text
     }
 }
 
-/// Turns rows into bytes. Threads may share it.
+/// Encodes rows as bytes. Several threads can share one encoder.
 pub struct Encoder {
     args: OutputArgs,
     csv_header: Arc<OnceLock<Vec<u8>>>,
@@ -193,7 +213,7 @@ fn csv_line(cells: &[String], bytes: &mut Vec<u8>) {
 }
 
 impl Encoder {
-    /// Appends the row whose fields `fill` gives.
+    /// Appends one row to `bytes`. `fill` adds its fields.
     pub fn row(&self, bytes: &mut Vec<u8>, fill: impl FnOnce(&mut Row<'_>)) {
         let args = self.args;
         if args.format == Format::Csv {
@@ -219,6 +239,7 @@ impl Encoder {
 }
 
 impl OutputArgs {
+    /// Returns an encoder for rows, and the output that prints them.
     pub fn start(self) -> (Encoder, Output) {
         let csv_header = Arc::default();
         let output =
@@ -237,6 +258,7 @@ impl OutputArgs {
     }
 }
 
+/// Returns the bytes as lower-case hexadecimal digits.
 pub fn hex(bytes: &[u8]) -> String {
     let digit = |nibble: u8| char::from(b"0123456789abcdef"[usize::from(nibble)]);
     bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect()

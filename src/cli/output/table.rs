@@ -1,4 +1,4 @@
-//! Aligned columns for reading.
+//! Lays out text in aligned columns.
 
 use std::borrow::Cow;
 use std::io::Write;
@@ -8,31 +8,36 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::terminal::{BOLD, printable};
 
-const GAP: usize = 2;
-/// One absurdly long cell must not pad every other row to its width.
-const WIDEST: usize = 120;
+const COLUMN_GAP: usize = 2;
+/// A wider cell overflows its column, so that one huge cell does not pad all other rows.
+const MAX_COLUMN_WIDTH: usize = 120;
+const MIN_LAST_COLUMN_WIDTH: usize = 8;
+const MIN_OTHER_COLUMN_WIDTH: usize = 16;
 
 pub struct Table {
     columns: Vec<Column>,
-    /// Every cell ends in a tab, which no printable text has, and every row in a new line.
+    /// All cells, each followed by a tab, with a newline after each row. Cells contain neither,
+    /// because control characters are escaped.
     text: String,
+    /// The style of each row.
     styles: Vec<Style>,
 }
 
 struct Column {
     is_right_aligned: bool,
     width: usize,
-    /// Whether wider cells are shortened, or stick out.
-    cuts: bool,
+    /// Whether a cell that is too wide is truncated. Otherwise it overflows.
+    truncates: bool,
 }
 
 impl Table {
-    /// A heading that starts with `>` stands over a column of numbers.
+    /// Creates a table. A heading that starts with `>` makes its column right-aligned. If all
+    /// headings are empty, there is no header row.
     pub fn new(headings: &[&str]) -> Self {
         let column = |heading: &&str| Column {
             is_right_aligned: heading.starts_with('>'),
             width: 0,
-            cuts: false,
+            truncates: false,
         };
         let mut table = Self {
             columns: headings.iter().map(column).collect(),
@@ -46,6 +51,7 @@ impl Table {
         table
     }
 
+    /// Adds a row.
     pub fn push(&mut self, cells: impl IntoIterator<Item = String>) {
         self.push_styled(Style::new(), cells);
     }
@@ -53,69 +59,84 @@ impl Table {
     pub fn push_styled(&mut self, style: Style, cells: impl IntoIterator<Item = String>) {
         for (cell, column) in cells.into_iter().zip(&mut self.columns) {
             let cell = printable(&cell);
-            column.width = column.width.max(cell.width().min(WIDEST));
+            column.width = column.width.max(cell.width().min(MAX_COLUMN_WIDTH));
             self.text.extend([&*cell, "\t"]);
         }
         self.text.push('\n');
         self.styles.push(style);
     }
 
-    /// Brings the table towards `width` by shortening its last column, and then `also`.
-    pub fn fit(&mut self, width: usize, also: Option<usize>) {
-        let last = self.columns.len() - 1;
-        for (index, least) in [Some((last, 8)), also.map(|index| (index, 16))].into_iter().flatten()
-        {
-            let total = self.columns.iter().map(|column| column.width).sum::<usize>() + GAP * last;
-            let column = &mut self.columns[index];
-            let room = column.width.saturating_sub(total.saturating_sub(width)).max(least);
-            (column.width, column.cuts) = (column.width.min(room), true);
+    /// Tries to make the table fit `width` by narrowing the last column, and then `other_column`.
+    pub fn fit(&mut self, width: usize, other_column: Option<usize>) {
+        self.narrow(self.columns.len() - 1, MIN_LAST_COLUMN_WIDTH, width);
+        if let Some(index) = other_column {
+            self.narrow(index, MIN_OTHER_COLUMN_WIDTH, width);
         }
     }
 
+    fn narrow(&mut self, index: usize, min_column_width: usize, table_width: usize) {
+        let gaps = COLUMN_GAP * (self.columns.len() - 1);
+        let total = self.columns.iter().map(|column| column.width).sum::<usize>() + gaps;
+        let excess = total.saturating_sub(table_width);
+        let column = &mut self.columns[index];
+        let available = column.width.saturating_sub(excess).max(min_column_width);
+        column.width = column.width.min(available);
+        column.truncates = true;
+    }
+
+    /// Appends the table to `bytes`.
     pub fn write(&self, bytes: &mut Vec<u8>) {
         let mut line = String::new();
         for (style, row) in self.styles.iter().zip(self.text.lines()) {
             line.clear();
             for (cell, column) in row.split_terminator('\t').zip(&self.columns) {
-                let cell = if column.cuts { shortened(cell, column.width) } else { cell.into() };
-                let spare = column.width.saturating_sub(cell.width());
-                let before = if column.is_right_aligned { spare } else { 0 };
+                let cell =
+                    if column.truncates { truncate(cell, column.width) } else { cell.into() };
+                let padding = column.width.saturating_sub(cell.width());
+                let before = if column.is_right_aligned { padding } else { 0 };
                 line.extend(std::iter::repeat_n(' ', before));
                 line.push_str(&cell);
-                line.extend(std::iter::repeat_n(' ', spare - before + GAP));
+                line.extend(std::iter::repeat_n(' ', padding - before + COLUMN_GAP));
             }
             let _ = writeln!(bytes, "{style}{}{style:#}", line.trim_end());
         }
     }
 }
 
-/// The text, cut with an ellipsis if it is wider than `width`.
-fn shortened(text: &str, width: usize) -> Cow<'_, str> {
+/// Truncates the text with an ellipsis if it is wider than `width`.
+fn truncate(text: &str, width: usize) -> Cow<'_, str> {
     if text.width() <= width {
         return text.into();
     }
+    let mut truncated = String::new();
+    // The ellipsis takes one column.
     let mut used = 1;
-    let fits = |character: &char| {
+    for character in text.chars() {
         used += character.width().unwrap_or(0);
-        used <= width
-    };
-    text.chars().take_while(fits).chain(['…']).collect()
+        if used > width {
+            break;
+        }
+        truncated.push(character);
+    }
+    truncated.push('…');
+    truncated.into()
 }
 
-/// A number with at most so many decimals, and no needless ones.
+/// Formats a number with at most `decimals` decimal places and no trailing zeros.
 pub fn number(value: f64, decimals: usize) -> String {
-    // Whole numbers print several times as fast as floats.
+    // Integers are formatted several times as fast as floats, so the number is scaled to one.
     let unit = 10_u64.pow(decimals as u32);
     let units = (value.abs() * unit as f64).round();
     if !(0.0..1e18).contains(&units) {
         return format!("{value:.3e}");
     }
-    let (whole, part) = (units as u64 / unit, units as u64 % unit);
+    let whole = units as u64 / unit;
+    let fraction = units as u64 % unit;
     let sign = if value < 0.0 && units > 0.0 { "-" } else { "" };
-    if part == 0 {
+    if fraction == 0 {
         return format!("{sign}{whole}");
     }
-    let mut text = format!("{sign}{whole}.{part:0decimals$}");
+    let mut text = format!("{sign}{whole}.{fraction:0decimals$}");
     text.truncate(text.trim_end_matches('0').len());
     text
 }

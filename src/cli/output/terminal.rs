@@ -1,4 +1,4 @@
-//! Messages on standard error, and text that is safe to show.
+//! Prints messages on standard error, and makes untrusted text safe to show.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -11,48 +11,56 @@ use unicode_width::UnicodeWidthStr;
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
 
-/// The text with control characters spelled out, so that a name in a file cannot steer a terminal.
+/// Escapes control characters, so that a name from a file cannot send commands to the terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers = |character: char| {
-        character.is_control()
-            || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    if !text.contains(steers) {
+    if !text.contains(needs_escape) {
         return text.into();
     }
-    let spell = |character: char| {
-        if steers(character) { character.escape_unicode().to_string() } else { character.into() }
-    };
-    text.chars().map(spell).collect()
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if needs_escape(character) {
+            escaped.extend(character.escape_unicode());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped.into()
 }
 
-fn say(label: &str, color: AnsiColor, message: impl Display) {
+fn needs_escape(character: char) -> bool {
+    let changes_text_direction =
+        matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    character.is_control() || changes_text_direction
+}
+
+fn print_message(label: &str, color: AnsiColor, message: impl Display) {
     let style = color.on_default().bold();
     aside(format!("{style}{label}:{style:#} {}\n", printable(&message.to_string())).as_bytes());
 }
 
-/// Writes prepared text to standard error. If that fails, there is nobody to tell.
+/// Writes formatted text to standard error. A failure is ignored, as it cannot be reported.
 pub fn aside(text: &[u8]) {
     let _ = anstream::stderr().write_all(text);
 }
 
 pub fn error(message: impl Display) {
-    say("error", AnsiColor::Red, message);
+    print_message("error", AnsiColor::Red, message);
 }
 
 pub fn warning(message: impl Display) {
-    say("warning", AnsiColor::Yellow, message);
+    print_message("warning", AnsiColor::Yellow, message);
 }
 
 pub fn note(message: impl Display) {
-    say("note", AnsiColor::Cyan, message);
+    print_message("note", AnsiColor::Cyan, message);
 }
 
-/// Shows a text with marks under a part of it.
+/// Prints a text on standard error, with `^` marks under the byte range `part`.
 pub fn point_at(text: &str, part: Range<usize>) {
     let width = |range: Range<usize>| printable(&text[range]).width();
-    let (before, marks) = (" ".repeat(width(0..part.start)), "^".repeat(width(part).max(1)));
-    aside(format!("  {}\n  {before}{marks}\n", printable(text)).as_bytes());
+    let indent = " ".repeat(width(0..part.start));
+    let marks = "^".repeat(width(part).max(1));
+    aside(format!("  {}\n  {indent}{marks}\n", printable(text)).as_bytes());
 }
 
 /// Appends a line of text in a style.
@@ -62,27 +70,28 @@ pub fn line(bytes: &mut Vec<u8>, style: Style, text: impl Display) {
     );
 }
 
-/// Writes prepared text to standard output.
+/// Writes formatted text to standard output.
 pub fn print(text: &[u8]) -> io::Result<()> {
     let mut stdout = anstream::stdout().lock();
     stdout.write_all(text).and_then(|()| stdout.flush())
 }
 
-/// A word as it has to be typed in a shell.
+/// Quotes a word for a shell, if it needs quotes.
 pub fn shell_word(word: &str) -> Cow<'_, str> {
-    let plain =
+    let is_plain =
         |character: char| character.is_ascii_alphanumeric() || "_-+.,:/=%".contains(character);
-    if !word.is_empty() && word.chars().all(plain) {
+    if !word.is_empty() && word.chars().all(is_plain) {
         return word.into();
     }
-    // Double quotes work in cmd.exe and PowerShell too, but leave these characters their power.
+    // Double quotes are preferred because they work in cmd.exe and PowerShell too. But a shell
+    // still interprets these characters inside them.
     if word.contains(['"', '$', '`', '!', '%']) || word.contains("\\\\") || word.ends_with('\\') {
         return format!("'{}'", word.replace('\'', r"'\''")).into();
     }
     format!("\"{word}\"").into()
 }
 
-/// `1 frame`, `2 frames`.
+/// Formats a number with its noun, such as `1 frame` or `2 frames`.
 pub fn count(number: impl TryInto<u64> + Display + Copy, noun: &str) -> String {
     let is_one = number.try_into().is_ok_and(|number| number == 1);
     format!("{number} {noun}{}", if is_one { "" } else { "s" })
