@@ -1,3 +1,5 @@
+//! Checks that `examples/hud.swf` matches the code that builds it.
+
 #[path = "../../examples/hud/art.rs"]
 mod art;
 #[path = "../../examples/hud/font.rs"]

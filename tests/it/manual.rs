@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use crate::support::HUD;
 use crate::support::run::Sandbox;
 
+/// Returns the README and the pages of the manual.
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
@@ -19,6 +20,7 @@ fn pages() -> Vec<PathBuf> {
         .collect()
 }
 
+/// Runs one command of a page, and returns its standard output followed by its standard error.
 fn output_of(sandbox: &Sandbox, command: &str) -> String {
     let command = command.split("  # ").next().unwrap();
     if let Some(file) = command.strip_prefix("cat ") {
@@ -38,7 +40,7 @@ fn output_of(sandbox: &Sandbox, command: &str) -> String {
     outcome.stdout + &outcome.stderr
 }
 
-/// The block as it should read.
+/// Runs the commands of a `console` block, and returns the block with their actual output.
 fn replay(sandbox: &Sandbox, block: &str) -> String {
     let mut replayed = String::new();
     for entry in format!("\n{block}").split("\n$ ").skip(1) {
@@ -49,21 +51,21 @@ fn replay(sandbox: &Sandbox, block: &str) -> String {
             shown.starts_with("error: "),
             "{command}: {output}"
         );
-        let is_cut = shown.ends_with("...");
-        let kept = if is_cut || shown.is_empty() {
-            shown.lines().count().saturating_sub(1)
+        let is_truncated = shown.ends_with("...");
+        let max_lines = if shown.is_empty() {
+            0
+        } else if is_truncated {
+            shown.lines().count() - 1
         } else {
             usize::MAX
         };
         replayed += &format!("$ {command}\n");
-        replayed.extend(
-            output
-                .trim_end()
-                .lines()
-                .take(kept)
-                .chain(is_cut.then_some("..."))
-                .map(|line| format!("{line}\n")),
-        );
+        for line in output.trim_end().lines().take(max_lines) {
+            replayed += &format!("{line}\n");
+        }
+        if is_truncated {
+            replayed += "...\n";
+        }
     }
     replayed
 }
@@ -74,6 +76,7 @@ fn the_commands_in_the_manual_print_what_it_says() {
         let text = fs::read_to_string(&page).unwrap();
         let mut sandbox = Sandbox::new().with("examples/hud.swf", HUD);
         let mut parts: Vec<String> = text.split("```").map(Into::into).collect();
+        // Every second part is the inside of a code block.
         for part in parts.iter_mut().skip(1).step_by(2) {
             if let Some(block) = part.strip_prefix("console\n") {
                 *part = format!("console\n{}", replay(&sandbox, block));
@@ -87,10 +90,9 @@ fn the_commands_in_the_manual_print_what_it_says() {
         if std::env::var_os("BLESS").is_some() {
             fs::write(&page, replayed).unwrap();
         } else {
-            replayed
-                .lines()
-                .zip(text.lines())
-                .for_each(|(now, shown)| assert_eq!(now, shown, "{}", page.display()));
+            for (actual, shown) in replayed.lines().zip(text.lines()) {
+                assert_eq!(actual, shown, "{}", page.display());
+            }
             assert_eq!(replayed.len(), text.len(), "{}", page.display());
         }
     }

@@ -1,4 +1,4 @@
-//! What must hold for any bytes at all. The fuzz targets and the mutation test both call these.
+//! Checks that must pass for any input. The fuzz targets and the mutation tests both call them.
 //!
 //! Each function returns whether its input got past the parser.
 
@@ -12,15 +12,31 @@ use swfgeom::scene::{Hold, Library, Moment, Path};
 
 const HUD: &[u8] = include_bytes!("../../../examples/hud.swf");
 
-/// With low limits, so that each input is over quickly.
+// These limit the work for one input.
+const MAX_SYMBOLS: usize = 12;
+const MAX_OBJECTS: usize = 40;
+const MAX_EXPORTED_FILES: usize = 12;
+const MAX_TRACKS: usize = 256;
+
+// The bits of the byte that chooses an edit.
+const DO_NOT_MOVE: u8 = 1;
+const SCALE: u8 = 2;
+const SET_ALPHA: u8 = 4;
+const LIMIT_FRAMES: u8 = 8;
+
+/// Opens a movie with low limits, so that no input takes long.
 fn open(file: &[u8]) -> Option<Library> {
     let mut options = ReadOptions::default();
     let limits = &mut options.limits;
-    (limits.body_bytes, limits.objects, limits.nesting, limits.pixels, limits.svg_bytes) =
-        (1 << 18, 500, 20, 1 << 16, 1 << 20);
+    limits.body_bytes = 256 << 10;
+    limits.objects = 500;
+    limits.nesting = 20;
+    limits.pixels = 256 * 256;
+    limits.svg_bytes = 1 << 20;
     Movie::from_bytes_with(file, options).ok().map(Library::new)
 }
 
+/// Reads a movie, evaluates and renders some of its frames, and exports it.
 pub fn movie(file: &[u8]) -> bool {
     let Some(library) = open(file) else { return false };
     library.movie().scan(|found| {
@@ -29,18 +45,16 @@ pub fn movie(file: &[u8]) -> bool {
             library.movie().uncompressed()[found.offset..][..found.record.size()]
         );
     });
-    let (artist, mut options) = (Artist::new(&library), draw::Options::default());
+    let artist = Artist::new(&library);
+    let mut options = draw::Options::default();
     options.marks.push(Mark::Boxes(2));
-    for (symbol, frame) in library
-        .symbols()
-        .take(12)
-        .chain([library.main(); 2])
-        .zip([1, 2, u64::MAX].into_iter().cycle())
-    {
+    let symbols = library.symbols().take(MAX_SYMBOLS).chain([library.main(); 2]);
+    let frames = [1, 2, u64::MAX].into_iter().cycle();
+    for (symbol, frame) in symbols.zip(frames) {
         let mut moment = Moment::at(frame);
         moment.stops = frame == 2;
         let Ok(scene) = library.scene(&symbol.path(), &moment) else { continue };
-        for object in scene.objects().take(40) {
+        for object in scene.objects().take(MAX_OBJECTS) {
             assert_eq!(scene.find(&object.path().to_string().parse().unwrap()), Ok(object));
             object.script_bounds();
         }
@@ -50,31 +64,32 @@ pub fn movie(file: &[u8]) -> bool {
     }
     for target in [Target::Json, Target::Godot] {
         let mut options = export::Options::new(target);
-        (options.art, options.engine) = (None, Some(Engine::Unity));
+        options.art = None;
+        options.engine = Some(Engine::Unity);
         let Ok(export) = Export::new(&artist, Some(library.main()), options) else { continue };
-        export.files().iter().take(12).for_each(|file| drop(export.contents(file).unwrap()));
+        for file in export.files().iter().take(MAX_EXPORTED_FILES) {
+            export.contents(file).unwrap();
+        }
     }
     true
 }
 
-/// Opens, edits, saves and opens again. The last two bytes choose the edit.
-/// Returns whether the edit was made.
+/// Opens a movie, edits it, saves it and opens it again. The input's last two bytes choose the
+/// track and the edit. Returns whether the edit was made.
 pub fn edit(data: &[u8]) -> bool {
-    let Some((library, &[target, kind])) =
-        data.split_last_chunk().and_then(|(file, choice)| Some((open(file)?, choice)))
-    else {
-        return false;
-    };
+    let Some((file, &[target, kind])) = data.split_last_chunk() else { return false };
+    let Some(library) = open(file) else { return false };
     let timelines =
         [library.main()].into_iter().chain(library.symbols()).flat_map(|symbol| symbol.timeline());
-    let tracks: Vec<_> = timelines.flat_map(|timeline| timeline.tracks()).take(256).collect();
+    let tracks: Vec<_> =
+        timelines.flat_map(|timeline| timeline.tracks()).take(MAX_TRACKS).collect();
     let Some(track) = tracks.get(usize::from(target) % tracks.len().max(1)) else { return false };
     let path = track.timeline().symbol().path().join(track.step());
     let mut request = Request::default();
-    request.move_by = (kind & 1 == 0).then_some(Vec2::new(400.0, -3.0));
-    request.reshape = (kind & 2 != 0).then_some(Matrix::scale(-1.5, 2.0));
-    request.alpha = (kind & 4 != 0).then_some(0.5);
-    request.frames = (kind & 8 != 0).then_some(2..=3);
+    request.move_by = (kind & DO_NOT_MOVE == 0).then_some(Vec2::new(400.0, -3.0));
+    request.reshape = (kind & SCALE != 0).then_some(Matrix::scale(-1.5, 2.0));
+    request.alpha = (kind & SET_ALPHA != 0).then_some(0.5);
+    request.frames = (kind & LIMIT_FRAMES != 0).then_some(2..=3);
     let Ok(plan) = edit::plan(&library, &path, &request) else { return false };
     edit::warnings(&library, &plan.path);
     let mut options = ApplyOptions::default();
@@ -84,11 +99,11 @@ pub fn edit(data: &[u8]) -> bool {
 
     let saved = Library::new(Movie::from_bytes(applied.movie.as_bytes()).unwrap());
     assert!(saved.movie().uncompressed() == applied.movie.uncompressed());
-    let damage = |library: &Library| {
+    let count_damage = |library: &Library| {
         library.irregularities().iter().filter(|found| found.is_damage()).count()
     };
-    if damage(&library) == 0 {
-        assert_eq!(damage(&saved), 0);
+    if count_damage(&library) == 0 {
+        assert_eq!(count_damage(&saved), 0);
         assert_eq!(saved.symbols().count(), library.symbols().count());
         assert!(
             edit::apply(&saved, &patches, options).unwrap().movie.as_bytes()
@@ -99,16 +114,21 @@ pub fn edit(data: &[u8]) -> bool {
     true
 }
 
+/// Parses the text as a path and as a held frame (`PATH=FRAME`), and looks it up in the example.
 pub fn path(data: &[u8]) -> bool {
-    let (text, library) = (String::from_utf8_lossy(data), open(HUD).unwrap());
+    let text = String::from_utf8_lossy(data);
+    let library = open(HUD).unwrap();
     let mut moment = Moment::default();
-    moment.holds.extend(text.parse::<Hold>());
+    if let Ok(hold) = text.parse::<Hold>() {
+        moment.holds.push(hold);
+    }
     let path = text.parse::<Path>().unwrap_or_default();
     assert_eq!(path.to_string().parse(), Ok(path.clone()));
     let _ = library.scene(&path, &moment).and_then(|scene| scene.find(&path).map(drop));
     text.parse::<Path>().is_ok() || !moment.holds.is_empty()
 }
 
+/// Evaluates a matrix expression, and decomposes the result.
 pub fn expression(data: &[u8]) -> bool {
     let text = String::from_utf8_lossy(data);
     Notation::record(&text);
@@ -120,18 +140,21 @@ pub fn expression(data: &[u8]) -> bool {
         Ok(matrix) => {
             assert!(matrix.is_finite());
             matrix.decompose();
-            Engine::ALL
-                .iter()
-                .for_each(|engine| _ = engine.pose(matrix.flatten()).then(Matrix::IDENTITY));
+            for engine in Engine::ALL {
+                let _ = engine.pose(matrix.flatten()).then(Matrix::IDENTITY);
+            }
             true
         }
     }
 }
 
+/// Parses a patch, checks that it survives being written and read, and applies it to the example.
 pub fn patch(data: &[u8]) -> bool {
     let Ok(patch) = Patch::from_bytes(data) else { return false };
     assert_eq!(patch.to_string().parse::<Patch>().unwrap().to_string(), patch.to_string());
-    patch.changes.iter().for_each(|change| drop(change.to_string()));
+    for change in &patch.changes {
+        let _ = change.to_string();
+    }
     if let Ok(applied) = edit::apply(&open(HUD).unwrap(), &[patch], ApplyOptions::default()) {
         assert_eq!(applied.movie.scan(|_| {}), []);
     }

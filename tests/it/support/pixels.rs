@@ -1,4 +1,4 @@
-//! Looking at what is painted.
+//! Renders movies and checks their pixels.
 
 use image::RgbaImage;
 use swfgeom::draw::{Artist, Options};
@@ -9,11 +9,17 @@ pub const RED: [u8; 3] = [255, 0, 0];
 pub const BLUE: [u8; 3] = [0, 0, 255];
 pub const WHITE: [u8; 3] = [255; 3];
 
-/// One frame on a stage of 100 x 100 pixels.
+/// How far a channel may be from its expected value.
+const TOLERANCE: u8 = 8;
+/// A pixel with a channel below this value does not count as white.
+const WHITE_THRESHOLD: u8 = 200;
+
+/// Builds a movie of one frame on a stage of 100 x 100 pixels.
 pub fn still(tags: &[Bytes]) -> Bytes {
     movie_on([0, 0, 2000, 2000], 11, &[tags.concat(), show()])
 }
 
+/// Renders frame 1 of a movie.
 pub fn paint(file: &[u8]) -> RgbaImage {
     let library = super::open(file);
     let picture = Artist::new(&library)
@@ -22,27 +28,33 @@ pub fn paint(file: &[u8]) -> RgbaImage {
     RgbaImage::from_raw(picture.size()[0], picture.size()[1], picture.to_rgba().unwrap()).unwrap()
 }
 
+/// Decodes a PNG file.
 pub fn decode(png: &[u8]) -> RgbaImage {
     image::load_from_memory(png).unwrap().into_rgba8()
 }
 
+/// Asserts that the pixel at each `(x, y)` is close to the given colour.
 #[track_caller]
 pub fn assert_colors(picture: &RgbaImage, want: &[((u32, u32), [u8; 3])]) {
     for &(at, color) in want {
         let got = picture[at].0;
         assert!(
-            got.iter().zip(color).all(|(got, want)| got.abs_diff(want) <= 8),
+            got.iter().zip(color).all(|(got, want)| got.abs_diff(want) <= TOLERANCE),
             "{at:?} is {got:?}, not {color:?}"
         );
     }
 }
 
-/// `[xmin, ymin, xmax, ymax]` of all that is not white.
+/// Returns `[xmin, ymin, xmax, ymax]` around all pixels that are clearly not white.
 pub fn inked(picture: &RgbaImage) -> [u32; 4] {
-    let spots = picture
-        .enumerate_pixels()
-        .filter(|(.., pixel)| pixel.0.iter().any(|&channel| channel < 200));
-    spots.fold([u32::MAX, u32::MAX, 0, 0], |[x0, y0, x1, y1], (x, y, _)| {
-        [x0.min(x), y0.min(y), x1.max(x + 1), y1.max(y + 1)]
-    })
+    let [mut xmin, mut ymin, mut xmax, mut ymax] = [u32::MAX, u32::MAX, 0, 0];
+    for (x, y, pixel) in picture.enumerate_pixels() {
+        if pixel.0.iter().any(|&channel| channel < WHITE_THRESHOLD) {
+            xmin = xmin.min(x);
+            ymin = ymin.min(y);
+            xmax = xmax.max(x + 1);
+            ymax = ymax.max(y + 1);
+        }
+    }
+    [xmin, ymin, xmax, ymax]
 }

@@ -1,13 +1,14 @@
-//! Running the command in a folder of its own.
+//! Runs the command in a temporary folder.
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
-/// A scratch folder that starts with the example in it, as `hud.swf`.
+/// A temporary folder that starts with the example movie in it, as `hud.swf`.
 pub struct Sandbox(tempfile::TempDir);
 
+/// The result of a command. `code` is -1 if a signal ended it.
 pub struct Outcome {
     pub code: i32,
     pub stdout: String,
@@ -19,6 +20,7 @@ impl Sandbox {
         Self(tempfile::tempdir().unwrap()).with("hud.swf", super::HUD)
     }
 
+    /// Adds a file, and creates its folder if needed.
     pub fn with(self, name: &str, bytes: impl AsRef<[u8]>) -> Self {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), bytes).unwrap();
@@ -33,7 +35,7 @@ impl Sandbox {
         std::fs::read(self.path(name)).unwrap()
     }
 
-    /// The arguments are split as a shell would.
+    /// Prepares the command, splitting the arguments as a shell would.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_swfgeom"));
         command
@@ -44,6 +46,7 @@ impl Sandbox {
         command
     }
 
+    /// Runs the command, whether it succeeds or not.
     pub fn run(&self, arguments: &str) -> Outcome {
         let output = self.command(arguments).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
@@ -54,6 +57,7 @@ impl Sandbox {
         }
     }
 
+    /// Runs the command, and asserts that it succeeds.
     #[track_caller]
     pub fn ok(&self, arguments: &str) -> Outcome {
         let outcome = self.run(arguments);
@@ -61,7 +65,7 @@ impl Sandbox {
         outcome
     }
 
-    /// Expects this exit code, and all of `words` on standard error.
+    /// Runs the command, and asserts its exit code and that standard error has all of `words`.
     #[track_caller]
     pub fn says(&self, arguments: &str, code: i32, words: &[&str]) {
         let outcome = self.run(arguments);
@@ -75,12 +79,13 @@ impl Sandbox {
         }
     }
 
+    /// Runs the command with `--format json`, and parses its output.
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
         serde_json::from_str(&self.ok(&format!("{arguments} --format json")).stdout).unwrap()
     }
 
-    /// One field of every row.
+    /// Runs the command, and returns one field of every row as a JSON array.
     #[track_caller]
     pub fn column(&self, arguments: &str, field: &str) -> Value {
         self.json(arguments).as_array().unwrap().iter().map(|row| row[field].clone()).collect()
