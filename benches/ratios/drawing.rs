@@ -1,11 +1,11 @@
-//! Building a frame's SVG from nothing but the movie, beside resvg painting it at its own size.
+//! Compares building a frame's SVG, with nothing cached, to resvg rendering that SVG.
 
 use resvg::{tiny_skia, usvg};
 use swfgeom::draw::{Artist, Options, Picture};
 use swfgeom::format::Movie;
 use swfgeom::scene::Library;
 
-use crate::measure::{race, report, time};
+use crate::measure::{median_times, report, time};
 use crate::movies::Sample;
 
 fn build(movie: Movie, frame: u64) -> Option<Picture> {
@@ -27,29 +27,37 @@ fn paint(tree: &usvg::Tree) -> Option<tiny_skia::Pixmap> {
     Some(pixels)
 }
 
+struct Job {
+    movie: Movie,
+    frame: u64,
+    picture: Picture,
+}
+
 pub fn run(samples: &[Sample]) {
-    let frames = samples.iter().flat_map(|sample| {
-        sample
-            .frames
-            .iter()
-            .flat_map(|&frame| Some((Movie::from_bytes(&sample.plain[..]).ok()?, frame)))
-    });
-    let jobs: Vec<_> = frames
-        .flat_map(|(movie, frame)| Some((build(movie.clone(), frame)?, movie, frame)))
-        .collect();
-    let ours = || {
-        jobs.iter()
-            .map(|(_, movie, frame)| (movie.clone(), *frame))
-            .map(|(movie, frame)| time(|| build(movie, frame)))
-            .sum()
+    let mut jobs = Vec::new();
+    for sample in samples {
+        let Ok(movie) = Movie::from_bytes(&sample.plain[..]) else { continue };
+        for &frame in &sample.frames {
+            if let Some(picture) = build(movie.clone(), frame) {
+                jobs.push(Job { movie: movie.clone(), frame, picture });
+            }
+        }
+    }
+    // Neither copying the movie nor parsing the SVG is timed.
+    let time_build = |job: &Job| {
+        let movie = job.movie.clone();
+        time(|| build(movie, job.frame))
     };
-    // Reading the SVG is left off resvg's clock.
-    let painting =
-        || jobs.iter().map(|(picture, ..)| parse(picture)).map(|tree| time(|| paint(&tree))).sum();
+    let time_paint = |job: &Job| {
+        let tree = parse(&job.picture);
+        time(|| paint(&tree))
+    };
+    let ours = || jobs.iter().map(time_build).sum();
+    let painting = || jobs.iter().map(time_paint).sum();
     report(
         &format!("build the SVG of {} frames", jobs.len()),
         "resvg paints them",
-        race(ours, painting),
+        median_times(ours, painting),
         Some(1.0),
     );
 }

@@ -1,4 +1,4 @@
-//! Every command on a movie that is large in one way, and on one ten times as large.
+//! Runs every command on a movie that is large in one dimension, and on one ten times as large.
 
 use std::fs;
 use std::path::Path;
@@ -9,21 +9,25 @@ use crate::build::{Bytes, modify, movie, packed, place, shape, show, shows, spri
 use crate::measure::report_amounts;
 use crate::process::{Cost, cost, swfgeom};
 
-/// Ten times the work, and room for sorting and for caches that no longer hold it.
-const MOST_GROWTH: f64 = 13.0;
+/// Ten times the work, plus a margin for sorting and for data that no longer fits the CPU caches.
+const MAX_GROWTH: f64 = 13.0;
 const ROUNDS: usize = 5;
 
-/// A name, as many as the largest real movie that we know has, and the movie's tags.
-type Dimension = (&'static str, usize, fn(usize) -> Vec<Bytes>);
+struct Dimension {
+    name: &'static str,
+    /// The count in the largest of the real movies that were measured.
+    count: usize,
+    build: fn(usize) -> Vec<Bytes>,
+}
 
 const DIMENSIONS: [Dimension; 4] = [
-    ("tags", 75_000, tags),
-    ("frames", 1_500, frames),
-    ("symbols", 2_100, symbols),
-    ("depths", 2_700, depths),
+    Dimension { name: "tags", count: 75_000, build: tags },
+    Dimension { name: "frames", count: 1_500, build: frames },
+    Dimension { name: "symbols", count: 2_100, build: symbols },
+    Dimension { name: "depths", count: 2_700, build: depths },
 ];
 
-/// In this order, since some read what others wrote.
+/// The order matters, because some commands read what earlier ones wrote.
 const COMMANDS: [&str; 13] = [
     "tree m.swf",
     "info m.swf",
@@ -40,10 +44,12 @@ const COMMANDS: [&str; 13] = [
     "export m.swf --to godot -o godot",
 ];
 
+/// Defines a square of 10 pixels.
 pub fn square(id: usize) -> Bytes {
     shape(id as u16, [0, 0, 200, 200])
 }
 
+/// Places a named object on a grid, at a position that depends on its depth.
 pub fn placed(depth: usize, id: usize) -> Bytes {
     place(depth as u16, id as u16)
         .at(depth as i32 % 100 * 70, depth as i32 / 100 * 15)
@@ -51,16 +57,18 @@ pub fn placed(depth: usize, id: usize) -> Bytes {
         .tag()
 }
 
-/// `width` objects that all move on each of `length` frames.
-fn animation(width: usize, length: usize) -> Vec<Bytes> {
-    let moves = |frame: usize| {
-        (1..=width).map(move |depth| modify(depth as u16).at(frame as i32, depth as i32).tag())
-    };
-    let start = [square(1)].into_iter().chain((1..=width).map(|depth| placed(depth, 1)));
-    start
-        .chain((1..length).flat_map(|frame| [show()].into_iter().chain(moves(frame))))
-        .chain([show()])
-        .collect()
+/// Builds a timeline on which all objects move on every frame.
+fn animation(objects: usize, frames: usize) -> Vec<Bytes> {
+    let mut tags = vec![square(1)];
+    tags.extend((1..=objects).map(|depth| placed(depth, 1)));
+    tags.push(show());
+    for frame in 1..frames {
+        for depth in 1..=objects {
+            tags.push(modify(depth as u16).at(frame as i32, depth as i32).tag());
+        }
+        tags.push(show());
+    }
+    tags
 }
 
 fn tags(count: usize) -> Vec<Bytes> {
@@ -71,7 +79,7 @@ fn frames(count: usize) -> Vec<Bytes> {
     animation(4, count)
 }
 
-/// Sprites of a shape each, of which the main timeline shows one.
+/// Builds sprites that each hold their own shape. The main timeline shows one of them.
 fn symbols(count: usize) -> Vec<Bytes> {
     let pair = |id: usize| [square(id), sprite(id as u16 + 1, &[placed(1, id), shows(2)])];
     (1..count).step_by(2).flat_map(pair).chain([placed(1, 2), show()]).collect()
@@ -135,11 +143,11 @@ fn report_worst(what: &str, unit: &str, growths: &[Growth], amount: fn(Cost) -> 
     let worst = growths.iter().max_by(|a, b| ratio(a).total_cmp(&ratio(b))).unwrap();
     let command = worst.command.split(" -o").next().unwrap().replace(" m.swf", "");
     let amounts = [amount(worst.large), amount(worst.small)];
-    report_amounts(what, &command, amounts, unit, Some(MOST_GROWTH));
+    report_amounts(what, &command, amounts, unit, Some(MAX_GROWTH));
 }
 
 pub fn run() {
-    for (name, count, build) in DIMENSIONS {
+    for Dimension { name, count, build } in DIMENSIONS {
         let inputs = Inputs::new(count, |folder, count| write_movie(folder, &build(count)));
         report(name, &COMMANDS.map(|command| inputs.measure(command)));
     }

@@ -1,4 +1,4 @@
-//! Each speed target as a ratio, measured side by side with its peer.
+//! Measures each speed target as a ratio to a peer that runs on the same machine.
 //!
 //! `cargo bench` uses generated movies, `cargo bench -- DIR` those in a folder. A file with
 //! lines of `MOVIE<tab>FRAME` chooses the frames that are drawn. Any other argument keeps

@@ -1,31 +1,40 @@
-//! Timing two things in turn, and printing their ratio.
+//! Times two things alternately, and prints their ratio.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-const BUDGET: Duration = Duration::from_secs(2);
-const LEAST_ROUNDS: usize = 5;
+const MIN_DURATION: Duration = Duration::from_secs(2);
+const MIN_ROUNDS: usize = 5;
 
-/// The time that `work` takes, dropping its result included.
+/// Returns the time that `work` takes, including dropping its result.
 pub fn time<T>(work: impl FnOnce() -> T) -> Duration {
     let start = Instant::now();
     drop(black_box(work()));
     start.elapsed()
 }
 
-/// The median of each side in seconds, over rounds that alternate so that both meet the same noise.
-pub fn race(mut ours: impl FnMut() -> Duration, mut peer: impl FnMut() -> Duration) -> [f64; 2] {
-    let (start, mut rounds) = (Instant::now(), [Vec::new(), Vec::new()]);
-    while rounds[0].len() < LEAST_ROUNDS || start.elapsed() < BUDGET {
-        rounds[0].push(ours());
-        rounds[1].push(peer());
+/// Returns the median times of `ours` and `peer` in seconds. The two run alternately, so that both
+/// see the same noise.
+pub fn median_times(
+    mut ours: impl FnMut() -> Duration,
+    mut peer: impl FnMut() -> Duration,
+) -> [f64; 2] {
+    let start = Instant::now();
+    let mut our_times = Vec::new();
+    let mut peer_times = Vec::new();
+    while our_times.len() < MIN_ROUNDS || start.elapsed() < MIN_DURATION {
+        our_times.push(ours());
+        peer_times.push(peer());
     }
-    rounds.map(|mut times| {
-        times.sort();
-        times[times.len() / 2].as_secs_f64()
-    })
+    [median(our_times), median(peer_times)]
 }
 
+fn median(mut times: Vec<Duration>) -> f64 {
+    times.sort();
+    times[times.len() / 2].as_secs_f64()
+}
+
+/// Prints the column headings.
 pub fn heading() {
     println!(
         "{:<36}{:<30}{:>11}{:>11}{:>8}{:>8}",
@@ -33,12 +42,13 @@ pub fn heading() {
     );
 }
 
-/// Prints times in seconds, with the most that their ratio may be.
+/// Prints two times, given in seconds, and their ratio. `target` is the highest ratio allowed.
 pub fn report(what: &str, peer: &str, times: [f64; 2], target: Option<f64>) {
     let (scale, unit) = if times[1] < 1e-3 { (1e6, "µs") } else { (1e3, "ms") };
     report_amounts(what, peer, times.map(|time| time * scale), unit, target);
 }
 
+/// Prints two amounts in any unit, and their ratio.
 pub fn report_amounts(
     what: &str,
     peer: &str,
@@ -48,7 +58,7 @@ pub fn report_amounts(
 ) {
     let ratio = ours / theirs;
     let verdict =
-        target.map(|most| format!("{most:>8.2}  {}", if ratio <= most { "met" } else { "MISSED" }));
+        target.map(|max| format!("{max:>8.2}  {}", if ratio <= max { "met" } else { "MISSED" }));
     println!(
         "{what:<36}{peer:<30}{ours:>8.2} {unit}{theirs:>8.2} {unit}{ratio:>8.3}{}",
         verdict.unwrap_or_default()

@@ -1,4 +1,4 @@
-//! The movies that are measured.
+//! Loads or generates the movies that are measured.
 
 use std::path::Path;
 
@@ -9,16 +9,16 @@ use crate::generate::{self, SMALL, Size};
 pub struct Sample {
     /// The frames to draw.
     pub frames: Vec<u64>,
-    /// As it came.
+    /// The original file.
     pub file: Vec<u8>,
-    /// The file, uncompressed and signed `FWS`.
+    /// The file uncompressed, with the signature `FWS`.
     pub plain: Vec<u8>,
-    /// What the `swf` crate parses.
+    /// The input for the `swf` crate's parser.
     pub buffer: swf::SwfBuf,
 }
 
 impl Sample {
-    /// `None` unless both we and the `swf` crate can read it.
+    /// Returns `None` unless both swfgeom and the `swf` crate can read the file.
     fn new(file: Vec<u8>) -> Option<Self> {
         let mut plain = Movie::from_bytes(&file[..]).ok()?.uncompressed().to_vec();
         let length = (plain.len() as u32).to_le_bytes();
@@ -30,7 +30,8 @@ impl Sample {
     }
 }
 
-/// Three large movies, of much art, much animation and both, and some small ones.
+/// Generates twenty small movies and three large ones: one with much art, one with much animation,
+/// and one with both.
 pub fn generated() -> Vec<Sample> {
     let art = Size { leaves: 900, edges: 120, sprites: 60, frames: 20, depths: 8 };
     let animation = Size { leaves: 100, edges: 60, sprites: 150, frames: 60, depths: 12 };
@@ -42,18 +43,31 @@ pub fn generated() -> Vec<Sample> {
         .collect()
 }
 
+/// Loads the movies under a folder. `frames` has lines of `MOVIE<tab>FRAME` that choose the frames
+/// to draw.
 pub fn in_folder(folder: &Path, frames: Option<&str>) -> Vec<Sample> {
     let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
-    let sample = |file: &Path| {
-        let mut sample = Sample::new(std::fs::read(file).ok()?)?;
+    let mut samples = Vec::new();
+    for entry in entries {
+        let Ok(file) = std::fs::read(entry.path()) else { continue };
+        let Some(mut sample) = Sample::new(file) else { continue };
         if let Some(list) = frames {
-            let own = list
-                .lines()
-                .flat_map(|line| line.split_once('\t'))
-                .filter(|(movie, _)| file.ends_with(movie));
-            sample.frames = own.flat_map(|(_, frame)| frame.parse()).collect();
+            sample.frames = listed_frames(list, entry.path());
         }
-        Some(sample)
-    };
-    entries.flat_map(|entry| sample(entry.path())).collect()
+        samples.push(sample);
+    }
+    samples
+}
+
+fn listed_frames(list: &str, file: &Path) -> Vec<u64> {
+    let mut frames = Vec::new();
+    for line in list.lines() {
+        if let Some((movie, frame)) = line.split_once('\t')
+            && file.ends_with(movie)
+            && let Ok(frame) = frame.parse()
+        {
+            frames.push(frame);
+        }
+    }
+    frames
 }

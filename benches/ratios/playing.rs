@@ -1,4 +1,4 @@
-//! Going from frame to frame, beside the least arithmetic that this could take.
+//! Compares stepping through frames with a loop that does only the necessary arithmetic.
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -7,28 +7,29 @@ use swfgeom::format::Movie;
 use swfgeom::geom::{Bounds, PlayerMatrix};
 use swfgeom::scene::{Library, Object, Scene, Symbol};
 
-use crate::measure::{race, report, time};
+use crate::measure::{median_times, report, time};
 use crate::movies::Sample;
 
-const FAR: u64 = 1_000_000;
+const LATE_FRAME: u64 = 1_000_000;
+const LAST_EARLY_FRAME: u64 = 1000;
 
-/// An object with everything looked up beforehand.
-struct Flat {
+/// An object whose parent, matrix and bounds have been looked up beforehand.
+struct FlatObject {
     parent: usize,
     local: PlayerMatrix,
     own_bounds: Bounds,
 }
 
-fn flatten(object: Object<'_>) -> Flat {
-    Flat {
+fn flatten(object: Object<'_>) -> FlatObject {
+    FlatObject {
         parent: object.parent().map_or(0, Object::index),
         local: object.local(),
         own_bounds: object.symbol().own_bounds(object.ratio()),
     }
 }
 
-/// The main timeline, or where that is empty the symbol that places most.
-fn subject(library: &Library) -> Symbol<'_> {
+/// Returns the main timeline or, if that is empty, the symbol with the most placements.
+fn symbol_to_play(library: &Library) -> Symbol<'_> {
     let busiest = library.symbols().max_by_key(|symbol| symbol.placements());
     busiest.filter(|_| library.main().placements() == 0).unwrap_or(library.main())
 }
@@ -43,14 +44,15 @@ pub fn run(samples: &[Sample]) {
         .flat_map(|sample| Movie::from_bytes(&sample.plain[..]))
         .map(Library::new)
         .collect();
-    let scenes =
-        || libraries.iter().flat_map(|library| subject(library).scene(1)).collect::<Vec<_>>();
+    let scenes = || {
+        libraries.iter().flat_map(|library| symbol_to_play(library).scene(1)).collect::<Vec<_>>()
+    };
     every_frame(scenes());
-    far_frame(scenes(), scenes());
+    late_frame(scenes(), scenes());
 }
 
 fn every_frame(mut scenes: Vec<Scene<'_>>) {
-    let mut flat: Vec<Vec<Flat>> = Vec::new();
+    let mut flat: Vec<Vec<FlatObject>> = Vec::new();
     for scene in &mut scenes {
         for frame in frames(scene) {
             scene.seek(frame).unwrap();
@@ -59,11 +61,13 @@ fn every_frame(mut scenes: Vec<Scene<'_>>) {
     }
     let mut play = || {
         for scene in &mut scenes {
-            frames(scene).for_each(|frame| black_box(&mut *scene).seek(frame).unwrap());
+            for frame in frames(scene) {
+                black_box(&mut *scene).seek(frame).unwrap();
+            }
         }
     };
     let mut placed = Vec::new();
-    let mut bare = || {
+    let mut bare_loop = || {
         for objects in &flat {
             placed.clear();
             placed.push((PlayerMatrix::IDENTITY, Bounds::EMPTY));
@@ -77,22 +81,32 @@ fn every_frame(mut scenes: Vec<Scene<'_>>) {
     report(
         "play every frame",
         "a bare loop",
-        race(|| time(&mut play), || time(&mut bare)),
+        median_times(|| time(&mut play), || time(&mut bare_loop)),
         Some(4.0),
     );
 }
 
-fn far_frame<'a>(far: Vec<Scene<'a>>, early: Vec<Scene<'a>>) {
+/// Compares seeking to a very late frame with seeking to an early one that has as many objects.
+fn late_frame<'a>(scenes: Vec<Scene<'a>>, copies: Vec<Scene<'a>>) {
     let count =
         |scene: &mut Scene<'_>, frame| scene.seek(frame).map(|()| scene.objects().len()).ok();
-    let paired = far.into_iter().zip(early).filter_map(|(mut far, mut early)| {
-        let objects = count(&mut far, FAR);
-        (1..=1000).find(|&frame| count(&mut early, frame) == objects).map(|_| (far, early))
-    });
-    let (mut far, mut early): (Vec<_>, Vec<_>) = paired.unzip();
+    let mut late = Vec::new();
+    let mut early = Vec::new();
+    for (mut late_scene, mut early_scene) in scenes.into_iter().zip(copies) {
+        let objects = count(&mut late_scene, LATE_FRAME);
+        // The search leaves the scene at the frame that it finds.
+        if (1..=LAST_EARLY_FRAME).any(|frame| count(&mut early_scene, frame) == objects) {
+            late.push(late_scene);
+            early.push(early_scene);
+        }
+    }
     let seek_again = |scenes: &mut [Scene<'_>]| -> Duration {
-        time(|| scenes.iter_mut().for_each(|scene| scene.seek(black_box(scene.frame())).unwrap()))
+        time(|| {
+            for scene in scenes {
+                scene.seek(black_box(scene.frame())).unwrap();
+            }
+        })
     };
-    let times = race(|| seek_again(&mut far), || seek_again(&mut early));
-    report("frame 1,000,000", "an early frame as full", times, Some(1.2));
+    let times = median_times(|| seek_again(&mut late), || seek_again(&mut early));
+    report("frame 1,000,000", "an early frame, same objects", times, Some(1.2));
 }

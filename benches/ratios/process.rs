@@ -1,4 +1,6 @@
-//! The time and peak memory of a whole process. The benchmark starts itself for two small roles.
+//! Measures the time and the peak memory of a whole process.
+//!
+//! The benchmark starts copies of itself for two small jobs, chosen by [`PARSE`] and [`WATCH`].
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -6,9 +8,10 @@ use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
-/// The role of a program that only inflates and parses a file.
+/// With this flag, the benchmark only inflates and parses a file, as the peer of `tree`.
 pub const PARSE: &str = "--parse";
-/// A child's peak starts at its parent's size, so it needs a parent that holds no movies.
+/// With this flag, the benchmark runs a program and prints its cost. A child's peak memory starts
+/// at its parent's size, so the parent must be a process that has loaded no movies.
 const WATCH: &str = "--watch";
 
 #[derive(Clone, Copy)]
@@ -26,7 +29,7 @@ pub fn this_program() -> String {
     std::env::current_exe().unwrap().to_string_lossy().into()
 }
 
-/// Runs a program in a folder, with its output thrown away. It must succeed.
+/// Runs a program in a folder, discards its output, and returns its cost. It must succeed.
 pub fn cost(folder: &Path, program: &str, arguments: &str) -> Cost {
     let mut watcher = Command::new(this_program());
     let output = watcher
@@ -40,15 +43,15 @@ pub fn cost(folder: &Path, program: &str, arguments: &str) -> Cost {
     Cost { time: Duration::from_secs_f64(seconds), megabytes }
 }
 
-/// Returns whether the arguments asked for a role.
+/// Does the job that the arguments ask for, and returns false if they ask for none.
 pub fn run_as_child(arguments: &[String]) -> bool {
     match arguments {
-        [role, file] if role == PARSE => {
+        [flag, file] if flag == PARSE => {
             let buffer = swf::decompress_swf(&std::fs::read(file).unwrap()[..]).unwrap();
-            // Like a program that ends there, it does not stop to free the tags.
+            // A real program would exit here without freeing the tags.
             std::mem::forget(std::hint::black_box(swf::parse_swf(&buffer).unwrap()));
         }
-        [role, program, arguments @ ..] if role == WATCH => {
+        [flag, program, arguments @ ..] if flag == WATCH => {
             let start = Instant::now();
             let child = Command::new(program).args(arguments).stdout(Stdio::null()).spawn();
             let ended = child.and_then(|mut child| child.wait4()).unwrap();

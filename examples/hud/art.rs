@@ -1,4 +1,4 @@
-//! Shapes and placements in pixels, over the `swf` crate's types.
+//! Builds the `swf` crate's shapes and placements from coordinates in pixels.
 
 use std::f64::consts::TAU;
 
@@ -6,8 +6,12 @@ use swf::*;
 
 pub type Outline = Vec<ShapeRecord>;
 
+pub const TWIPS_PER_PIXEL: f64 = 20.0;
+/// SWF defines every gradient on a square from -16384 to 16384 twips. This is that in pixels.
+const GRADIENT_RADIUS: f64 = 819.2;
+
 pub fn twips(pixels: f64) -> Twips {
-    Twips::new((pixels * 20.0).round() as i32)
+    Twips::new((pixels * TWIPS_PER_PIXEL).round() as i32)
 }
 
 pub fn rect([x0, y0, x1, y1]: [f64; 4]) -> Rectangle<Twips> {
@@ -29,10 +33,11 @@ pub fn solid(rgba: u32) -> FillStyle {
     FillStyle::Color(color(rgba))
 }
 
-/// A gradient whose square, from -1 to 1, `place` maps to pixels.
-pub fn gradient(place: swfgeom::geom::Matrix, stops: &[(u8, u32)]) -> Gradient {
+/// Builds a gradient from `(ratio, RGBA)` stops. `transform` maps the square from -1 to 1 to
+/// pixels.
+pub fn gradient(transform: swfgeom::geom::Matrix, stops: &[(u8, u32)]) -> Gradient {
     Gradient {
-        matrix: matrix(place.pre_scale(1.0 / 819.2, 1.0 / 819.2)),
+        matrix: matrix(transform.pre_scale(1.0 / GRADIENT_RADIUS, 1.0 / GRADIENT_RADIUS)),
         spread: GradientSpread::Pad,
         interpolation: GradientInterpolation::Rgb,
         records: stops
@@ -46,7 +51,7 @@ fn point((x, y): (f64, f64)) -> Point<Twips> {
     Point::new(twips(x), twips(y))
 }
 
-fn start(at: (f64, f64)) -> ShapeRecord {
+fn move_to(at: (f64, f64)) -> ShapeRecord {
     ShapeRecord::StyleChange(Box::new(StyleChangeData {
         move_to: Some(point(at)),
         fill_style_0: None,
@@ -59,18 +64,19 @@ fn start(at: (f64, f64)) -> ShapeRecord {
 pub fn polygon(corners: &[(f64, f64)]) -> Outline {
     let edge = |(&from, &to)| ShapeRecord::StraightEdge { delta: point(to) - point(from) };
     let edges = corners.iter().zip(corners.iter().cycle().skip(1)).map(edge);
-    [start(corners[0])].into_iter().chain(edges).collect()
+    [move_to(corners[0])].into_iter().chain(edges).collect()
 }
 
-pub fn block([x0, y0, x1, y1]: [f64; 4]) -> Outline {
+pub fn rectangle([x0, y0, x1, y1]: [f64; 4]) -> Outline {
     polygon(&[(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
 }
 
-/// A box with two opposite corners cut off.
-pub fn plate([x0, y0, x1, y1]: [f64; 4], cut: f64) -> Outline {
+/// Builds a rectangle with its top left and bottom right corners cut off.
+pub fn panel([x0, y0, x1, y1]: [f64; 4], cut: f64) -> Outline {
     polygon(&[(x0 + cut, y0), (x1, y0), (x1, y1 - cut), (x1 - cut, y1), (x0, y1), (x0, y0 + cut)])
 }
 
+/// Builds a circle around the origin from eight quadratic curves.
 pub fn circle(radius: f64) -> Outline {
     let at = |sixteenths: u8, radius: f64| {
         let (sin, cos) = (f64::from(sixteenths) * TAU / 16.0).sin_cos();
@@ -83,17 +89,18 @@ pub fn circle(radius: f64) -> Outline {
             anchor_delta: at(from + 2, radius) - control,
         }
     });
-    [start((radius, 0.0))].into_iter().chain(arcs).collect()
+    [move_to((radius, 0.0))].into_iter().chain(arcs).collect()
 }
 
-/// A shape with one fill, and perhaps a line of some width and colour around it.
+/// Defines a shape with one fill, and optionally a stroke given as `(width, RGBA)`.
 pub fn shape(
     id: u16,
     mut outline: Outline,
     fill: FillStyle,
     line: Option<(f64, u32)>,
 ) -> Tag<'static> {
-    let (mut pen, mut bounds) = (Point::ZERO, Rectangle::INVALID);
+    let mut pen = Point::ZERO;
+    let mut bounds = Rectangle::INVALID;
     for record in &mut outline {
         match record {
             ShapeRecord::StyleChange(change) => {
@@ -148,7 +155,7 @@ fn placement(
     }
 }
 
-/// Places a character. An empty name is none.
+/// Places a character. With an empty name, the object is unnamed.
 pub fn place(depth: u16, id: u16, name: &'static str, at: swfgeom::geom::Matrix) -> Tag<'static> {
     let name = (!name.is_empty()).then(|| name.into());
     Tag::PlaceObject(Box::new(PlaceObject {
@@ -157,11 +164,13 @@ pub fn place(depth: u16, id: u16, name: &'static str, at: swfgeom::geom::Matrix)
     }))
 }
 
-pub fn mask(depth: u16, id: u16, up_to: u16) -> Tag<'static> {
+/// Places a character as a mask for the depths up to `clip_depth`.
+pub fn mask(depth: u16, id: u16, clip_depth: u16) -> Tag<'static> {
     let plain = placement(PlaceObjectAction::Place(id), depth, Default::default());
-    Tag::PlaceObject(Box::new(PlaceObject { clip_depth: Some(up_to), ..plain }))
+    Tag::PlaceObject(Box::new(PlaceObject { clip_depth: Some(clip_depth), ..plain }))
 }
 
+/// Gives the object at a depth a new matrix.
 pub fn keyframe(depth: u16, at: swfgeom::geom::Matrix) -> Tag<'static> {
     Tag::PlaceObject(Box::new(placement(PlaceObjectAction::Modify, depth, at)))
 }
@@ -170,21 +179,28 @@ pub fn label(name: &'static str) -> Tag<'static> {
     Tag::FrameLabel(FrameLabel { label: name.into(), is_anchor: false })
 }
 
-/// The tags of a timeline: those of frame 1, then what `later` gives for each further frame.
+/// Builds a timeline from the tags of frame 1, and a function that gives each later frame's tags.
 pub fn timeline(
     first: Vec<Tag<'static>>,
     frames: u16,
     later: impl Fn(u16) -> Vec<Tag<'static>>,
 ) -> Vec<Tag<'static>> {
-    let frames = [first].into_iter().chain((2..=frames).map(later));
-    frames.flat_map(|tags| tags.into_iter().chain([Tag::ShowFrame])).collect()
+    let mut tags = first;
+    tags.push(Tag::ShowFrame);
+    for frame in 2..=frames {
+        tags.extend(later(frame));
+        tags.push(Tag::ShowFrame);
+    }
+    tags
 }
 
-pub fn clip(id: u16, tags: Vec<Tag<'static>>) -> Tag<'static> {
+/// Defines a sprite from a timeline's tags.
+pub fn sprite(id: u16, tags: Vec<Tag<'static>>) -> Tag<'static> {
     let num_frames = tags.iter().filter(|tag| matches!(tag, Tag::ShowFrame)).count() as u16;
     Tag::DefineSprite(Sprite { id, num_frames, tags })
 }
 
-pub fn still(id: u16, tags: Vec<Tag<'static>>) -> Tag<'static> {
-    clip(id, timeline(tags, 1, |_| Vec::new()))
+/// Defines a sprite with one frame.
+pub fn static_sprite(id: u16, tags: Vec<Tag<'static>>) -> Tag<'static> {
+    sprite(id, timeline(tags, 1, |_| Vec::new()))
 }

@@ -2,14 +2,16 @@
 
 use swf::*;
 
-use super::art::{self, rect, twips};
+use super::art::{self, TWIPS_PER_PIXEL, rect, twips};
 
 pub const FONT: u16 = 1;
-/// In units of which the em square has 1024.
+/// The size of a dot, in font units. The em square has 1024 of them.
 const DOT: i32 = 128;
-const ADVANCE: i32 = 6 * DOT;
+const COLUMNS: i32 = 5;
+const ROWS: i32 = 7;
+const ADVANCE: i32 = (COLUMNS + 1) * DOT;
 
-/// The rows of each letter from the top, in the order of the codes.
+/// The letters, sorted by character code. Each has its rows from the top, with a bit for each dot.
 const LETTERS: [(char, [u8; 7]); 13] = [
     ('2', [14, 17, 1, 6, 8, 16, 31]),
     ('4', [2, 6, 10, 18, 31, 2, 2]),
@@ -27,19 +29,22 @@ const LETTERS: [(char, [u8; 7]); 13] = [
 ];
 
 fn glyph((letter, rows): (char, [u8; 7])) -> Glyph {
-    let dots = (0..7).flat_map(|y| (0..5).map(move |x| (x, y)));
-    let lit = dots.filter(|&(x, y)| rows[y as usize] >> (4 - x) & 1 != 0);
-    let square =
-        |(x, y)| art::block([x, y - 7, x + 1, y - 6].map(|edge: i32| f64::from(edge * DOT) / 20.0));
-    let bounds = Some(rect([0.0; 4]));
-    Glyph {
-        shape_records: lit.flat_map(square).collect(),
-        code: letter as u16,
-        advance: ADVANCE as u16,
-        bounds,
+    let mut shape_records = Vec::new();
+    for (y, row) in (0..).zip(rows) {
+        for x in 0..COLUMNS {
+            if row >> (COLUMNS - 1 - x) & 1 != 0 {
+                // The baseline is at y = 0, so the rows above it are negative.
+                let edges = [x, y - ROWS, x + 1, y - ROWS + 1];
+                let pixels = edges.map(|edge| f64::from(edge * DOT) / TWIPS_PER_PIXEL);
+                shape_records.extend(art::rectangle(pixels));
+            }
+        }
     }
+    let bounds = Some(rect([0.0; 4]));
+    Glyph { shape_records, code: letter as u16, advance: ADVANCE as u16, bounds }
 }
 
+/// Defines the font.
 pub fn define() -> Tag<'static> {
     Tag::DefineFont2(Box::new(Font {
         version: 2,
@@ -47,7 +52,7 @@ pub fn define() -> Tag<'static> {
         name: "Dots".into(),
         language: Language::Latin,
         layout: Some(FontLayout {
-            ascent: 7 * DOT as u16,
+            ascent: (ROWS * DOT) as u16,
             descent: DOT as u16,
             leading: 0,
             kerning: Vec::new(),
@@ -57,7 +62,7 @@ pub fn define() -> Tag<'static> {
     }))
 }
 
-/// Static text with its top left at the origin, in dots of `dot` pixels.
+/// Defines a static text with its top left corner at the origin. Each dot is `dot` pixels wide.
 pub fn text(id: u16, words: &str, dot: f64, rgba: u32) -> Tag<'static> {
     let entry = |letter| GlyphEntry {
         index: LETTERS.iter().position(|&(known, _)| known == letter).expect("a letter of the font")
@@ -76,7 +81,7 @@ pub fn text(id: u16, words: &str, dot: f64, rgba: u32) -> Tag<'static> {
     Tag::DefineText(Box::new(Text { id, bounds, matrix: Matrix::IDENTITY, records: vec![record] }))
 }
 
-/// A text field, for a script to fill.
+/// Defines a dynamic text field, which a script could fill.
 pub fn field(id: u16, initial: &'static str, rgba: u32) -> Tag<'static> {
     let field = EditText::new()
         .with_id(id)

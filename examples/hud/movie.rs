@@ -9,14 +9,18 @@ use super::art::*;
 use super::font;
 
 const FRAMES: u16 = 60;
-const INK: u32 = 0xd9f6_ffff;
+const TEXT_COLOR: u32 = 0xd9f6_ffff;
 const CYAN: u32 = 0x43d9_e8ff;
 const AMBER: u32 = 0xffc2_4bff;
 const RED: u32 = 0xff54_70ff;
-const GLASS: u32 = 0x0710_1fcc;
-const EDGE: Option<(f64, u32)> = Some((1.5, 0x43d9_e899));
-const HERE: Matrix = Matrix::IDENTITY;
+const PANEL_COLOR: u32 = 0x0710_1fcc;
+const BORDER: Option<(f64, u32)> = Some((1.5, 0x43d9_e899));
+const IDENTITY: Matrix = Matrix::IDENTITY;
 
+const ACTION_STOP: u8 = 0x07;
+const ACTION_END: u8 = 0x00;
+
+// The character IDs of the main symbols. The parts of each one take the IDs that follow it.
 const BACKDROP: u16 = 10;
 const HEALTH: u16 = 20;
 const RADAR: u16 = 30;
@@ -34,10 +38,11 @@ fn degrees(degrees: f64) -> Angle {
     Angle::from_degrees(degrees)
 }
 
-/// From 0 on frame `first` to 1 on frame `last`, slowing towards the end.
+/// Returns the progress of an ease-out tween, from 0 on frame `first` to 1 on frame `last`, or
+/// `None` outside those frames.
 fn eased(frame: u16, first: u16, last: u16) -> Option<f64> {
-    let part = f64::from(frame.checked_sub(first)?) / f64::from(last - first);
-    (part <= 1.0).then(|| 1.0 - (1.0 - part).powi(2))
+    let progress = f64::from(frame.checked_sub(first)?) / f64::from(last - first);
+    (progress <= 1.0).then(|| 1.0 - (1.0 - progress).powi(2))
 }
 
 fn backdrop() -> Vec<Tag<'static>> {
@@ -52,7 +57,7 @@ fn backdrop() -> Vec<Tag<'static>> {
     vec![
         shape(
             11,
-            block([0.0, 0.0, 960.0, 540.0]),
+            rectangle([0.0, 0.0, 960.0, 540.0]),
             FillStyle::LinearGradient(gradient(downwards, &dusk)),
             None,
         ),
@@ -68,9 +73,13 @@ fn backdrop() -> Vec<Tag<'static>> {
             solid(0x1213_2bff),
             None,
         ),
-        still(
+        static_sprite(
             BACKDROP,
-            vec![place(1, 11, "", HERE), place(2, 12, "", HERE), place(3, 13, "", HERE)],
+            vec![
+                place(1, 11, "", IDENTITY),
+                place(2, 12, "", IDENTITY),
+                place(3, 13, "", IDENTITY),
+            ],
         ),
     ]
 }
@@ -86,46 +95,47 @@ fn health() -> Vec<Tag<'static>> {
     let slanted = |fill: f64| {
         Matrix::skew(Angle::ZERO, degrees(20.0)).pre_scale(fill, 1.0).then_translate(72.0, 36.0)
     };
-    let parts = vec![
+    let first_frame = vec![
         label("full"),
-        place(1, 21, "", HERE),
+        place(1, 21, "", IDENTITY),
         place(2, 22, "", at(34.0, 34.0)),
         place(3, 23, "", at(72.0, 13.0)),
         place(4, 24, "", slanted(1.0)),
         place(5, 26, "bar", slanted(1.0)),
     ];
     let drain = |frame| match (frame, eased(frame, 31, 50)) {
-        (_, Some(part)) => vec![keyframe(5, slanted(1.0 - 0.75 * part))],
+        (_, Some(progress)) => vec![keyframe(5, slanted(1.0 - 0.75 * progress))],
         (51, _) => vec![label("low")],
-        (FRAMES, _) => vec![Tag::DoAction(&[0x07, 0x00])], // stop()
+        (FRAMES, _) => vec![Tag::DoAction(&[ACTION_STOP, ACTION_END])],
         _ => Vec::new(),
     };
     vec![
-        shape(21, plate([0.0, 0.0, 288.0, 68.0], 14.0), solid(GLASS), EDGE),
+        shape(21, panel([0.0, 0.0, 288.0, 68.0], 14.0), solid(PANEL_COLOR), BORDER),
         shape(22, polygon(&heart), solid(RED), None),
-        font::text(23, "HEALTH", 2.0, INK),
-        shape(24, block([0.0, 0.0, 200.0, 18.0]), solid(0xffff_ff24), None),
-        shape(25, block([0.0, 0.0, 200.0, 18.0]), FillStyle::LinearGradient(glow), None),
-        still(26, vec![place(1, 25, "", HERE)]),
-        clip(HEALTH, timeline(parts, FRAMES, drain)),
+        font::text(23, "HEALTH", 2.0, TEXT_COLOR),
+        shape(24, rectangle([0.0, 0.0, 200.0, 18.0]), solid(0xffff_ff24), None),
+        shape(25, rectangle([0.0, 0.0, 200.0, 18.0]), FillStyle::LinearGradient(glow), None),
+        static_sprite(26, vec![place(1, 25, "", IDENTITY)]),
+        sprite(HEALTH, timeline(first_frame, FRAMES, drain)),
     ]
 }
 
 fn radar() -> Vec<Tag<'static>> {
-    let glass = gradient(Matrix::scale(70.0, 70.0), &[(0, 0x1247_55e6), (255, GLASS)]);
+    let glass = gradient(Matrix::scale(70.0, 70.0), &[(0, 0x1247_55e6), (255, PANEL_COLOR)]);
     let trail = Matrix::scale(32.0, 45.0).then_rotate(degrees(90.0)).then_translate(45.0, -32.0);
     let trail = gradient(trail, &[(0, 0x43d9_e800), (255, 0x43d9_e8c0)]);
-    let parts = vec![
-        place(1, 31, "", HERE),
-        place(2, 32, "", HERE),
+    let first_frame = vec![
+        place(1, 31, "", IDENTITY),
+        place(2, 32, "", IDENTITY),
         mask(3, 31, 4),
-        place(4, 34, "sweep", HERE),
+        place(4, 34, "sweep", IDENTITY),
         place(5, 35, "", at(28.0, -36.0)),
         place(6, 35, "", at(-40.0, 22.0)),
     ];
-    let turn = |frame| vec![keyframe(4, Matrix::rotate(degrees(f64::from(frame - 1) * 6.0)))];
+    let rotate_sweep =
+        |frame| vec![keyframe(4, Matrix::rotate(degrees(f64::from(frame - 1) * 6.0)))];
     vec![
-        shape(31, circle(70.0), FillStyle::RadialGradient(glass), EDGE),
+        shape(31, circle(70.0), FillStyle::RadialGradient(glass), BORDER),
         shape(32, circle(36.0), solid(0), Some((1.0, 0x43d9_e855))),
         shape(
             33,
@@ -133,24 +143,24 @@ fn radar() -> Vec<Tag<'static>> {
             FillStyle::LinearGradient(trail),
             None,
         ),
-        still(34, vec![place(1, 33, "", HERE)]),
+        static_sprite(34, vec![place(1, 33, "", IDENTITY)]),
         shape(35, circle(4.0), solid(AMBER), None),
-        clip(RADAR, timeline(parts, FRAMES, turn)),
+        sprite(RADAR, timeline(first_frame, FRAMES, rotate_sweep)),
     ]
 }
 
 fn ammo() -> Vec<Tag<'static>> {
-    let mut parts = vec![
-        place(1, 41, "", HERE),
+    let mut first_frame = vec![
+        place(1, 41, "", IDENTITY),
         place(2, 42, "", at(20.0, 13.0)),
         place(3, 43, "count", at(122.0, 18.0)),
     ];
-    parts.extend(
+    first_frame.extend(
         (0..4).map(|round| place(4 + round, 44, "", at(20.0 + 22.0 * f64::from(round), 34.0))),
     );
     vec![
-        shape(41, plate([0.0, 0.0, 192.0, 68.0], 14.0), solid(GLASS), EDGE),
-        font::text(42, "AMMO", 2.0, INK),
+        shape(41, panel([0.0, 0.0, 192.0, 68.0], 14.0), solid(PANEL_COLOR), BORDER),
+        font::text(42, "AMMO", 2.0, TEXT_COLOR),
         font::field(43, "24", AMBER),
         shape(
             44,
@@ -158,7 +168,7 @@ fn ammo() -> Vec<Tag<'static>> {
             solid(AMBER),
             None,
         ),
-        still(AMMO, parts),
+        static_sprite(AMMO, first_frame),
     ]
 }
 
@@ -167,11 +177,11 @@ fn crosshair() -> Vec<Tag<'static>> {
     let mirrored = Matrix::scale(-1.0, 1.0);
     vec![
         shape(51, polygon(&bracket), solid(CYAN), None),
-        still(52, vec![place(1, 51, "", HERE)]),
-        still(
+        static_sprite(52, vec![place(1, 51, "", IDENTITY)]),
+        static_sprite(
             CROSSHAIR,
             vec![
-                place(1, 52, "left", HERE),
+                place(1, 52, "left", IDENTITY),
                 place(2, 52, "right", mirrored),
                 place(3, 35, "", Matrix::scale(0.6, 0.6)),
             ],
@@ -190,14 +200,14 @@ fn pause() -> Vec<Tag<'static>> {
         blend_mode: Default::default(),
     };
     let records = vec![
-        record(ButtonState::all(), 61, 1, HERE),
+        record(ButtonState::all(), 61, 1, IDENTITY),
         record(ButtonState::UP, 62, 2, at(22.0, 22.0)),
         record(ButtonState::OVER | ButtonState::DOWN, 62, 2, at(22.0, 22.0).pre_scale(1.25, 1.25)),
     ];
-    let bars = [block([-7.0, -9.0, -2.0, 9.0]), block([2.0, -9.0, 7.0, 9.0])].concat();
+    let bars = [rectangle([-7.0, -9.0, -2.0, 9.0]), rectangle([2.0, -9.0, 7.0, 9.0])].concat();
     vec![
-        shape(61, plate([0.0, 0.0, 44.0, 44.0], 9.0), solid(GLASS), EDGE),
-        shape(62, bars, solid(INK), None),
+        shape(61, panel([0.0, 0.0, 44.0, 44.0], 9.0), solid(PANEL_COLOR), BORDER),
+        shape(62, bars, solid(TEXT_COLOR), None),
         Tag::DefineButton2(Box::new(Button {
             id: PAUSE,
             is_track_as_menu: false,
@@ -209,12 +219,16 @@ fn pause() -> Vec<Tag<'static>> {
 
 fn warning() -> Vec<Tag<'static>> {
     vec![
-        shape(71, plate([-100.0, -22.0, 100.0, 22.0], 10.0), solid(0x3d08_18dd), Some((2.0, RED))),
+        shape(71, panel([-100.0, -22.0, 100.0, 22.0], 10.0), solid(0x3d08_18dd), Some((2.0, RED))),
         font::text(72, "INCOMING", 3.0, RED),
-        still(WARNING, vec![place(1, 71, "", HERE), place(2, 72, "", at(-70.5, -10.5))]),
+        static_sprite(
+            WARNING,
+            vec![place(1, 71, "", IDENTITY), place(2, 72, "", at(-70.5, -10.5))],
+        ),
     ]
 }
 
+/// Returns the bytes of the movie's file.
 pub fn build() -> Vec<u8> {
     let hud = vec![
         place(1, HEALTH, "health", at(32.0, 32.0)),
@@ -226,12 +240,12 @@ pub fn build() -> Vec<u8> {
     let exports = [(HEALTH, "HealthBar"), (RADAR, "Radar"), (AMMO, "AmmoCounter")];
     let stage = vec![
         label("calm"),
-        place(1, BACKDROP, "backdrop", HERE),
-        place(2, HUD, "hud", HERE),
+        place(1, BACKDROP, "backdrop", IDENTITY),
+        place(2, HUD, "hud", IDENTITY),
         place(3, WARNING, "warning", at(480.0, -40.0)),
     ];
     let slide_in = |frame| match (frame, eased(frame, 31, 44)) {
-        (_, Some(part)) => vec![keyframe(3, at(480.0, -40.0 + 200.0 * part))],
+        (_, Some(progress)) => vec![keyframe(3, at(480.0, -40.0 + 200.0 * progress))],
         (45, _) => vec![label("alert")],
         _ => Vec::new(),
     };
@@ -249,7 +263,7 @@ pub fn build() -> Vec<u8> {
         pause(),
         warning(),
         vec![
-            still(HUD, hud),
+            static_sprite(HUD, hud),
             Tag::ExportAssets(
                 exports.map(|(id, name)| ExportedAsset { id, name: name.into() }).into(),
             ),
