@@ -1,4 +1,4 @@
-//! Prints a list of changes, for `diff` and `apply`.
+//! Prints a list of changes, as plain lines or as rows.
 
 use anstyle::Style;
 use anyhow::Result;
