@@ -55,6 +55,9 @@ pub(super) fn list(scanner: &mut Scanner<'_>, level: usize) -> Result<Matrix3D, 
 }
 
 fn function(scanner: &mut Scanner<'_>, level: usize) -> Result<Matrix3D, Error> {
+    if scanner.eat('[') {
+        return array(scanner);
+    }
     if !scanner.peek().is_some_and(char::is_alphabetic) {
         return Err(scanner.expected("a function, such as translate(10, 0)"));
     }
@@ -99,6 +102,15 @@ fn function(scanner: &mut Scanner<'_>, level: usize) -> Result<Matrix3D, Error> 
         }
     };
     scanner.expect(')').map(|()| matrix)
+}
+
+/// Parses the rest of `[a, b, c, d, tx, ty]`, or of 16 numbers, as JSON output prints a matrix.
+fn array(scanner: &mut Scanner<'_>) -> Result<Matrix3D, Error> {
+    let numbers = scanner.numbers()?;
+    let span = numbers[0].span.start..scanner.at;
+    scanner.check_count(span.clone(), "a matrix in brackets", numbers.len(), &[6, 16])?;
+    scanner.expect(']')?;
+    build(scanner, if numbers.len() == 6 { "matrix" } else { "matrix3d" }, &numbers, span)
 }
 
 pub(super) fn record(scanner: &mut Scanner<'_>) -> Result<MatrixRecord, Error> {

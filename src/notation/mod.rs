@@ -57,6 +57,18 @@ impl Error {
 }
 
 impl Notation {
+    /// Sets whether lengths without a unit are twips instead of pixels.
+    #[must_use]
+    pub fn with_twips(self, twips: bool) -> Self {
+        Self { twips, ..self }
+    }
+
+    /// Sets whether angles in the plane count counter-clockwise instead of clockwise.
+    #[must_use]
+    pub fn with_counter_clockwise(self, counter_clockwise: bool) -> Self {
+        Self { counter_clockwise, ..self }
+    }
+
     /// A transform list.
     pub fn matrix3d(self, text: &str) -> Result<Matrix3D, Error> {
         let mut scanner = Scanner::new(text, self);
@@ -74,8 +86,10 @@ impl Notation {
 
     /// The record, in its own encoding, if the text is one `record(HEX)` and nothing else.
     pub fn record(text: &str) -> Option<MatrixRecord> {
-        let mut scanner =
-            Scanner::new(text.trim().strip_prefix("record(")?.strip_suffix(')')?, Self::default());
+        let mut scanner = Scanner::new(
+            text.trim_matches(typography::is_space).strip_prefix("record(")?.strip_suffix(')')?,
+            Self::default(),
+        );
         functions::record(&mut scanner).ok().filter(|_| scanner.peek().is_none())
     }
 
@@ -101,7 +115,11 @@ impl Notation {
         read: fn(&Scanner<'a>, &Number<'a>) -> Result<T, Error>,
     ) -> Result<Vec<T>, Error> {
         let mut scanner = Scanner::new(text, self);
+        let has_brackets = scanner.eat('[');
         let numbers = scanner.numbers()?;
+        if has_brackets {
+            scanner.expect(']')?;
+        }
         scanner.finish()?;
         scanner.check_count(0..text.len(), "this", numbers.len(), count)?;
         numbers.iter().map(|number| read(&scanner, number)).collect()

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::typography::{is_invisible, is_minus, is_space};
 use super::{Error, Notation};
 use crate::geom::{Angle, Twips};
 
@@ -41,7 +42,7 @@ impl<'a> Scanner<'a> {
 
     /// The next character that is not white space.
     pub fn peek(&mut self) -> Option<char> {
-        self.take_while(char::is_whitespace);
+        self.take_while(is_space);
         self.text[self.at..].chars().next()
     }
 
@@ -62,7 +63,7 @@ impl<'a> Scanner<'a> {
     /// Numbers between commas or spaces, up to a closing bracket or the end.
     pub fn numbers(&mut self) -> Result<Vec<Number<'a>>, Error> {
         let mut numbers = vec![self.number()?];
-        while self.eat(',') || !matches!(self.peek(), None | Some(')')) {
+        while self.eat(',') || !matches!(self.peek(), None | Some(')' | ']')) {
             numbers.push(self.number()?);
         }
         Ok(numbers)
@@ -72,8 +73,10 @@ impl<'a> Scanner<'a> {
         self.peek();
         let start = self.at;
         // No unit starts with an e, so that is always an exponent.
-        let digits =
-            self.take_while(|character| character.is_ascii_digit() || "+-.eE".contains(character));
+        let typed = self.take_while(|next| {
+            next.is_ascii_digit() || "+.eE".contains(next) || is_minus(next) || is_invisible(next)
+        });
+        let digits = typed.replace(is_minus, "-").replace(is_invisible, "");
         if digits.is_empty() {
             return Err(self.expected("a number"));
         }

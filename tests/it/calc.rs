@@ -85,6 +85,32 @@ fn every_function_is_that_of_css() {
 }
 
 #[test]
+fn a_matrix_from_json_output_can_be_pasted_back() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.json("calc [1,0,0,1,5,5]")["matrix"], json!([1.0, 0.0, 0.0, 1.0, 5.0, 5.0]));
+    for unit in ["", "--twips"] {
+        let answer = sandbox.json(&format!("calc 'translate(40, -60) scale(2, -3)' {unit}"));
+        for field in ["matrix", "matrix3d"] {
+            assert_eq!(sandbox.json(&format!("calc '{:#}' {unit}", answer[field])), answer);
+        }
+    }
+    let product = Notation::default().matrix("scale(2) inverse([1 0 0 1 5 5])").unwrap();
+    assert_eq!(product.to_array(), [2.0, 0.0, 0.0, 2.0, -10.0, -10.0]);
+}
+
+#[test]
+fn typographic_minus_signs_and_spaces_are_read_as_plain_ones() {
+    let notation = Notation::default();
+    for text in ["−4,\u{a0}–0.5", "\u{200b}—4\u{200b}px\u{202f}‑5e−1\u{feff}", "[-4, -.5]"]
+    {
+        assert_eq!(notation.lengths(text, &[2]).unwrap(), [-4.0, -0.5], "{text}");
+    }
+    let rotation = notation.with_counter_clockwise(true).matrix("rotate(−90)\u{200b}");
+    assert_eq!(rotation, notation.matrix("rotate(90)"));
+    assert_eq!(notation.with_twips(true).lengths("−40", &[1]).unwrap(), [-2.0]);
+}
+
+#[test]
 fn an_error_points_at_its_place() {
     let deep = "inverse(".repeat(10_000);
     let wrong = [
@@ -92,6 +118,8 @@ fn an_error_points_at_its_place() {
         ("scale(2) rotat(3)", 10, "the nearest is `rotate`"),
         ("rotate(30px)", 8, "no unit for an angle"),
         ("translate(1,5, 2,5)", 11, "decimals take a point"),
+        ("[1, 2, 3]", 2, "6 or 16 numbers, not 3"),
+        ("[1, 0, 0, 1, 0, 0", 18, "expected `]`"),
         ("scale(2", 8, "expected `)`"),
         ("inverse(scale(0))", 9, "singular"),
         ("record(0c a0)", 8, "more bytes"),

@@ -130,7 +130,9 @@ fn names_keep_their_typographic_characters() {
 #[test]
 fn a_backslash_before_a_letter_separates_steps() {
     for name in ["health", "bar", "text", "name", "root", "ui", "xp", "_mc", "Énergie"] {
-        for value in [format!(r#""hud\{name}""#), format!(r#""hud\\{name}""#), format!(r"'hud\{name}'")] {
+        for value in
+            [format!(r#""hud\{name}""#), format!(r#""hud\\{name}""#), format!(r"'hud\{name}'")]
+        {
             assert_eq!(step_names(&value), ["hud", name], "{value}");
         }
     }
