@@ -3,8 +3,8 @@
 //! `FLASH_VECTORS=FILE.jsonl cargo test --test flash_player -- --ignored --nocapture`
 
 use serde_json::Value;
-use swfgeom::geom::script::{self, Properties};
-use swfgeom::geom::space::{Decomposed3D, Matrix3D, Perspective, Quaternion, Vec3};
+use swfgeom::geom::script::{self, Orientation, Properties};
+use swfgeom::geom::space::{Decomposed3D, Matrix3D, Perspective, Vec3};
 use swfgeom::geom::{Angle, Bounds, Matrix, PlayerMatrix, Point, Twips, Vec2};
 
 type Results = Vec<(&'static str, Vec<f64>)>;
@@ -117,33 +117,35 @@ fn bounds(input: &Value) -> Bounds {
 }
 
 fn step(matrix: Matrix3D, step: &Value) -> Matrix3D {
-    let name = step[0].as_str().unwrap();
-    let other = match name.trim_start_matches("append").trim_start_matches("prepend") {
-        "" => Matrix3D::new(numbers(&step[1])),
-        "_scale" => Matrix3D::scale(vec3(&step[1])),
-        "_translation" => Matrix3D::translate(vec3(&step[1])),
-        "_rotation" => {
-            Matrix3D::rotate_about(vec3(&step[2]), Angle::from_degrees(number(&step[1])))
-        }
-        "invert" => return matrix.inverse().unwrap(),
+    let degrees = || Angle::from_degrees(number(&step[1]));
+    let pivot = || step.get(3).map(vec3);
+    match step[0].as_str().unwrap() {
+        "append" => matrix.then(Matrix3D::new(numbers(&step[1]))),
+        "prepend" => matrix * Matrix3D::new(numbers(&step[1])),
+        "append_scale" => script::append_scale(matrix, vec3(&step[1])).unwrap(),
+        "prepend_scale" => script::prepend_scale(matrix, vec3(&step[1])).unwrap(),
+        "append_translation" => script::append_translation(matrix, vec3(&step[1])),
+        "prepend_translation" => script::prepend_translation(matrix, vec3(&step[1])),
+        "append_rotation" => script::append_rotation(matrix, degrees(), vec3(&step[2]), pivot()),
+        "prepend_rotation" => script::prepend_rotation(matrix, degrees(), vec3(&step[2]), pivot()),
+        "invert" => matrix.inverse().unwrap(),
         "recompose" => {
-            let rotation = if step[1] == "euler" {
-                Quaternion::from_euler(numbers(&step[3]).map(Angle::from_radians))
+            let orientation = if step[1] == "euler" {
+                Orientation::EulerAngles(numbers(&step[3]).map(Angle::from_radians))
             } else {
                 let [x, y, z, angle] = numbers(&step[3]);
-                Quaternion::from_axis_angle(Vec3::new(x, y, z), Angle::from_radians(angle))
+                Orientation::AxisAngle(Vec3::new(x, y, z), Angle::from_radians(angle))
             };
-            return Decomposed3D { translation: vec3(&step[2]), rotation, scale: vec3(&step[4]) }
-                .to_matrix();
+            script::recompose(vec3(&step[2]), orientation, vec3(&step[4])).unwrap()
         }
-        _ => panic!("unknown step {name}"),
-    };
-    if name.starts_with("append") { matrix.then(other) } else { other.then(matrix) }
+        unknown => panic!("unknown step {unknown}"),
+    }
 }
 
 fn mat4(input: &Value) -> Results {
     let matrix = list(&input["steps"]).iter().fold(Matrix3D::new(numbers(&input["m"])), step);
-    let mut results = vec![("m", matrix.to_array().into()), ("det", vec![matrix.determinant()])];
+    let mut results =
+        vec![("m", matrix.to_array().into()), ("det", vec![script::determinant(matrix)])];
     if let Some([x, y, z]) = input.get("v").map(numbers) {
         let (point, delta) = (matrix.transform([x, y, z, 1.0]), matrix.transform([x, y, z, 0.0]));
         results.extend(
@@ -244,8 +246,8 @@ fn evaluate(op: &str, input: &Value) -> Results {
     }
 }
 
-fn passes(vector: &Value) -> bool {
-    let results = evaluate(vector["op"].as_str().unwrap(), &vector["in"]);
+/// Returns whether the results are those that the vector recorded, and prints any that are not.
+fn matches_recording(vector: &Value, results: &Results) -> bool {
     let close = |(got, want): (&f64, &f64)| {
         got == want || (got - want).abs() <= number(&vector["tol"]) || got.is_nan() && want.is_nan()
     };
@@ -264,13 +266,111 @@ fn passes(vector: &Value) -> bool {
     })
 }
 
+fn read_vectors() -> Vec<Value> {
+    let file = std::env::var("FLASH_VECTORS").expect("FLASH_VECTORS names the file of vectors");
+    let text = std::fs::read_to_string(&file).unwrap_or_else(|error| panic!("{file}: {error}"));
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
 #[test]
 #[ignore = "needs the recordings, named by FLASH_VECTORS"]
 fn recorded_vectors() {
-    let file = std::env::var("FLASH_VECTORS").expect("FLASH_VECTORS names the file of vectors");
-    let text = std::fs::read_to_string(&file).unwrap_or_else(|error| panic!("{file}: {error}"));
-    let (passed, failed): (Vec<_>, Vec<_>) =
-        text.lines().partition(|line| passes(&serde_json::from_str(line).unwrap()));
+    let (passed, failed): (Vec<_>, Vec<_>) = read_vectors().into_iter().partition(|vector| {
+        matches_recording(vector, &evaluate(vector["op"].as_str().unwrap(), &vector["in"]))
+    });
     println!("\n{} passed, {} failed", passed.len(), failed.len());
     assert!(failed.is_empty() && !passed.is_empty());
+}
+
+#[cfg(feature = "movie")]
+#[allow(dead_code)]
+#[path = "it/support/build.rs"]
+mod build;
+
+/// Builds a movie from each `bounds` vector, and asks the library for the object's bounds.
+#[cfg(feature = "movie")]
+mod movies {
+    use swfgeom::format::Movie;
+    use swfgeom::scene::Library;
+
+    use super::*;
+
+    /// The test fails if fewer vectors than this could be built as movies.
+    const MIN_MOVIES: usize = 58;
+
+    /// The character definitions of a movie. Their ids count from 1.
+    #[derive(Default)]
+    struct Characters(Vec<build::Bytes>);
+
+    impl Characters {
+        fn define(&mut self, tag: impl FnOnce(u16) -> build::Bytes) -> u16 {
+            let id = self.0.len() as u16 + 1;
+            self.0.push(tag(id));
+            id
+        }
+
+        /// Wraps a character in one sprite for each matrix of a chain but the outermost, and
+        /// returns its placement. Returns `None` if a file cannot hold one of the matrices.
+        fn nest(&mut self, id: u16, chain: &[PlayerMatrix], depth: u16) -> Option<build::Bytes> {
+            let Some((matrix, outer)) = chain.split_first() else {
+                return Some(build::place(depth, id).tag());
+            };
+            let stored = matrix.to_matrix().to_stored().ok()?;
+            if stored.to_player() != *matrix {
+                return None;
+            }
+            let placement = build::place(depth, id).raw(stored.to_raw()).tag();
+            if outer.is_empty() {
+                return Some(placement);
+            }
+            let parent = self.define(|id| build::sprite(id, &[placement, build::show()]));
+            self.nest(parent, outer, depth)
+        }
+    }
+
+    /// Returns `None` if a movie cannot express the vector.
+    fn script_bounds(input: &Value) -> Option<Bounds> {
+        // `script_bounds` measures on the stage. An object's own coordinates are those of the
+        // stage if it is placed there without a transform.
+        let object_chain: Vec<_> = match &input["target"] {
+            Value::Null => vec![PlayerMatrix::IDENTITY],
+            target if chain(target).all(|matrix| matrix == PlayerMatrix::IDENTITY) => {
+                chain(&input["chain"]).collect()
+            }
+            _ => return None,
+        };
+        let mut characters = Characters::default();
+        let mut children = Vec::new();
+        for (depth, shape) in (1..).zip(list(&input["shapes"])) {
+            let edges = rect(&shape["rect"]).to_twips()?;
+            let id = characters.define(|id| build::shape(id, edges));
+            let shape_chain: Vec<_> = chain(&shape["chain"]).collect();
+            children.push(characters.nest(id, &shape_chain, depth)?);
+        }
+        children.push(build::show());
+        let object = characters.define(|id| build::sprite(id, &children));
+        let placement = characters.nest(object, &object_chain, 1)?;
+        let file = build::movie(&[characters.0.concat(), placement, build::show()]);
+
+        let library = Library::new(Movie::from_bytes(file).unwrap());
+        let scene = library.main().scene(1).unwrap();
+        let path = "/@1".repeat(object_chain.len().max(1));
+        Some(scene.find(&path.parse().unwrap()).unwrap().script_bounds())
+    }
+
+    #[test]
+    #[ignore = "needs the recordings, named by FLASH_VECTORS"]
+    fn script_bounds_are_those_of_the_player() {
+        let mut passed = 0;
+        let mut failed = 0;
+        for vector in read_vectors().iter().filter(|vector| vector["op"] == "bounds") {
+            match script_bounds(&vector["in"]) {
+                Some(bounds) if matches_recording(vector, &of_bounds(bounds)) => passed += 1,
+                Some(_) => failed += 1,
+                None => println!("{}: skipped, as no movie expresses it", vector["id"]),
+            }
+        }
+        println!("\nscript_bounds: {passed} movies agree, {failed} differ");
+        assert!(failed == 0 && passed >= MIN_MOVIES);
+    }
 }

@@ -1,6 +1,7 @@
 //! The 4x4 model, and going back from a matrix to its scale or angle.
 
 use proptest::prelude::*;
+use swfgeom::geom::script::Orientation;
 use swfgeom::geom::space::{Decomposed3D, Matrix3D, Quaternion, Vec3};
 use swfgeom::geom::{Angle, Matrix, Vec2, script};
 
@@ -70,6 +71,111 @@ fn only_what_stays_in_the_plane_becomes_flat() {
     assert_eq!(Matrix3D::rotate_y(Angle::HALF_TURN).to_2d(), Some(Matrix::scale(-1.0, 1.0)));
     assert!((Matrix3D::rotate_x(THIRTY) * Matrix3D::rotate_x(-THIRTY)).to_2d().is_some());
     assert_eq!(Matrix3D::scale(Vec3::X).inverse(), None);
+}
+
+/// Compares a matrix with `rawData` as Flash Player printed it in the traces of Ruffle's tests.
+#[track_caller]
+fn assert_raw_data(matrix: Matrix3D, trace: &str) {
+    let terms = matrix.to_array().map(|term| (term + 0.0).to_string().replace("inf", "Infinity"));
+    assert_eq!(terms.join(","), trace);
+}
+
+const NO_AXIS: Vec3 = Vec3::new(0.0, 0.0, 0.0);
+const ALL_NAN: &str = "NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN";
+
+#[test]
+fn a_degenerate_rotation_gives_what_flash_gives() {
+    let rotated = |degrees, axis, pivot| {
+        script::append_rotation(Matrix3D::IDENTITY, Angle::from_degrees(degrees), axis, pivot)
+    };
+    assert_eq!(rotated(0.0, NO_AXIS, None), Matrix3D::IDENTITY);
+    assert_raw_data(rotated(180.0, NO_AXIS, None), "-1,0,0,0,0,-1,0,0,0,0,-1,0,0,0,0,1");
+    for (degrees, axis) in [
+        (0.0, Vec3::new(f64::NAN, 0.0, 0.0)),
+        (0.0, Vec3::new(f64::INFINITY, 0.0, 0.0)),
+        (f64::NAN, Vec3::X),
+        (f64::NAN, NO_AXIS),
+        (f64::INFINITY, Vec3::X),
+        (f64::INFINITY, NO_AXIS),
+    ] {
+        let trace = "NaN,NaN,NaN,0,NaN,NaN,NaN,0,NaN,NaN,NaN,0,NaN,NaN,NaN,1";
+        assert_raw_data(rotated(degrees, axis, None), trace);
+    }
+    assert_raw_data(rotated(90.0, NO_AXIS, Some([f64::NAN; 3].into())), ALL_NAN);
+}
+
+#[test]
+fn a_rotation_leaves_its_pivot_in_place() {
+    let pivot = Vec3::new(10.0, 20.0, 30.0);
+    let shift = Matrix3D::translate(Vec3::X);
+    for axis in [NO_AXIS, Vec3::new(1.0, 2.0, 3.0)] {
+        let appended = script::append_rotation(shift, THIRTY, axis, Some(pivot));
+        assert_near(&appended.project(pivot - Vec3::X).to_array(), &pivot.to_array(), 1e-12);
+        let prepended = script::prepend_rotation(shift, THIRTY, axis, Some(pivot));
+        assert_near(&prepended.project(pivot).to_array(), &(pivot + Vec3::X).to_array(), 1e-12);
+    }
+}
+
+#[test]
+fn degenerate_scales_and_translations_give_what_flash_gives() {
+    let counting = Matrix3D::new(std::array::from_fn(|index| index as f64 + 1.0));
+    assert_eq!(script::append_scale(counting, Vec3::new(1.0, 0.0, 1.0)), None);
+    assert_eq!(script::prepend_scale(counting, Vec3::new(1.0, 1.0, 0.0)), None);
+
+    let infinite = Vec3::new(f64::INFINITY, 1.0, 1.0);
+    let scaled = script::append_scale(counting, infinite).unwrap();
+    assert_raw_data(
+        script::prepend_scale(scaled, infinite).unwrap(),
+        "NaN,Infinity,Infinity,Infinity,NaN,6,7,8,NaN,10,11,12,NaN,14,15,16",
+    );
+    let moved = script::append_translation(counting, infinite);
+    assert_raw_data(moved, "1,2,3,4,5,6,7,8,9,10,11,12,Infinity,15,16,16");
+    assert_raw_data(
+        script::prepend_translation(moved, infinite),
+        "NaN,2,3,4,NaN,6,7,8,NaN,10,11,12,Infinity,Infinity,Infinity,Infinity",
+    );
+}
+
+#[test]
+fn recomposing_degenerate_parts_gives_what_flash_gives() {
+    let position = Vec3::new(1.0, 2.0, 3.0);
+    let unscaled = Vec3::new(1.0, 1.0, 1.0);
+    let unrotated = Orientation::EulerAngles([Angle::ZERO; 3]);
+    for bad in [f64::NAN, f64::INFINITY] {
+        assert_raw_data(
+            script::recompose(position, unrotated, Vec3::new(bad, 1.0, 1.0)).unwrap(),
+            "NaN,NaN,NaN,NaN,0,1,0,0,0,0,1,0,1,2,3,1",
+        );
+        for orientation in [
+            Orientation::EulerAngles([bad, 0.0, 0.0].map(Angle::from_radians)),
+            Orientation::AxisAngle(NO_AXIS, Angle::from_radians(bad)),
+        ] {
+            assert_raw_data(script::recompose(position, orientation, unscaled).unwrap(), ALL_NAN);
+        }
+    }
+    let nowhere = Vec3::new(f64::INFINITY, f64::NEG_INFINITY, f64::NAN);
+    assert_raw_data(
+        script::recompose(nowhere, unrotated, unscaled).unwrap(),
+        "NaN,NaN,NaN,0,NaN,NaN,NaN,0,NaN,NaN,NaN,0,Infinity,-Infinity,NaN,1",
+    );
+
+    let with_quaternion = |x| {
+        let quaternion = Quaternion { vector: Vec3::new(x, 0.0, 0.0), w: 0.0 };
+        script::recompose(position, Orientation::Quaternion(quaternion), unscaled)
+    };
+    assert_raw_data(with_quaternion(1.0).unwrap(), "1,0,0,0,0,-1,0,0,0,0,-1,0,1,2,3,1");
+    assert_eq!([0.0, 0.5, 2.0, f64::NAN, f64::INFINITY].map(with_quaternion), [None; 5]);
+}
+
+#[test]
+fn an_infinite_term_reaches_the_determinant_as_in_flash() {
+    let determinants = std::array::from_fn(|index| {
+        let mut terms = Matrix3D::IDENTITY.to_array();
+        terms[index] = f64::INFINITY;
+        script::determinant(Matrix3D::new(terms))
+    });
+    let trace = "Infinity,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,NaN,1,1,1,NaN";
+    assert_raw_data(Matrix3D::new(determinants), trace);
 }
 
 fn angles() -> impl Strategy<Value = Angle> {

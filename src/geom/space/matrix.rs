@@ -74,7 +74,16 @@ impl Matrix3D {
 
     /// A turn about an axis through the origin. An axis of no length gives the identity.
     pub fn rotate_about(axis: Vec3, angle: Angle) -> Self {
-        let Some(axis) = axis.normalized() else { return Self::IDENTITY };
+        axis.normalized().map_or(Self::IDENTITY, |axis| Self::rotate_about_unit_axis(axis, angle))
+    }
+
+    /// Creates a rotation about x, then y, then z.
+    pub(crate) fn from_euler([x, y, z]: [Angle; 3]) -> Self {
+        Self::rotate_z(z) * Self::rotate_y(y) * Self::rotate_x(x)
+    }
+
+    /// Applies Rodrigues' rotation formula to an axis as it is, without normalising it.
+    pub(crate) fn rotate_about_unit_axis(axis: Vec3, angle: Angle) -> Self {
         let (sin, cos) = angle.sin_cos();
         let [x, y, z] = [Vec3::X, Vec3::Y, Vec3::Z].map(|unit| {
             let along = axis * axis.dot(unit);
@@ -119,7 +128,7 @@ impl Matrix3D {
         columns.map(|column| self.columns[column][3] * self.cofactor(column, 3)).sum()
     }
 
-    fn cofactor(self, column: usize, row: usize) -> f64 {
+    pub(crate) fn cofactor(self, column: usize, row: usize) -> f64 {
         let without =
             |left_out: usize| [0, 1, 2].map(|index| index + usize::from(index >= left_out));
         let [x, y, z] = without(column)

@@ -22,8 +22,8 @@ impl Quaternion {
     }
 
     /// Turns about x, then y, then z, as Flash does: Rz Ry Rx.
-    pub fn from_euler([x, y, z]: [Angle; 3]) -> Self {
-        Self::from_rotation(Matrix3D::rotate_z(z) * Matrix3D::rotate_y(y) * Matrix3D::rotate_x(x))
+    pub fn from_euler(angles: [Angle; 3]) -> Self {
+        Self::from_rotation(Matrix3D::from_euler(angles))
     }
 
     /// The unit axis and the angle. Without a turn the axis is x.

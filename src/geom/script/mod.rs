@@ -11,7 +11,14 @@
 //!
 //! A *chain* is an object's own matrix followed by those above it, innermost first.
 
+mod matrix3d;
+
 use super::{Angle, Bounds, Fixed, Matrix, PlayerMatrix, Point, Twips, Vec2};
+
+pub use matrix3d::{
+    Orientation, append_rotation, append_scale, append_translation, determinant, prepend_rotation,
+    prepend_scale, prepend_translation, recompose,
+};
 
 /// The side, in pixels, of the square in which every gradient is defined.
 const GRADIENT_SQUARE: f64 = 1638.4;
