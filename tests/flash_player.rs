@@ -1,4 +1,4 @@
-//! Numbers recorded from Adobe Flash Player, through the public API.
+//! Compares the public API with numbers recorded from Adobe Flash Player.
 //!
 //! `FLASH_VECTORS=FILE.jsonl cargo test --test flash_player -- --ignored --nocapture`
 
@@ -7,6 +7,7 @@ use swfgeom::geom::script::{self, Orientation, Properties};
 use swfgeom::geom::space::{Decomposed3D, Matrix3D, Perspective, Vec3};
 use swfgeom::geom::{Angle, Bounds, Matrix, PlayerMatrix, Point, Twips, Vec2};
 
+/// The computed numbers, under the keys that a vector's `out` uses.
 type Results = Vec<(&'static str, Vec<f64>)>;
 
 fn number(value: &Value) -> f64 {
@@ -43,15 +44,15 @@ fn rect(value: &Value) -> Bounds {
     Bounds::new(x0, y0, x1, y1)
 }
 
-fn of_matrix(matrix: Matrix) -> Results {
+fn matrix_results(matrix: Matrix) -> Results {
     vec![("m", matrix.to_array().into())]
 }
 
-fn of_point(key: &'static str, point: Point) -> Results {
+fn point_results(key: &'static str, point: Point) -> Results {
     vec![(key, vec![point.x.0.into(), point.y.0.into()])]
 }
 
-fn of_player(matrix: PlayerMatrix) -> Results {
+fn player_results(matrix: PlayerMatrix) -> Results {
     vec![
         ("abcd", matrix.factors().map(f64::from).into()),
         ("tx", vec![matrix.tx.0.into()]),
@@ -59,7 +60,7 @@ fn of_player(matrix: PlayerMatrix) -> Results {
     ]
 }
 
-fn of_bounds(bounds: Bounds) -> Results {
+fn bounds_results(bounds: Bounds) -> Results {
     let edges = bounds.to_twips().into_iter().flatten().map(f64::from).collect();
     vec![
         ("rect", edges),
@@ -68,7 +69,7 @@ fn of_bounds(bounds: Bounds) -> Results {
     ]
 }
 
-fn of_properties(object: Properties) -> Results {
+fn property_results(object: Properties) -> Results {
     vec![
         ("xscale", vec![object.x_scale()]),
         ("yscale", vec![object.y_scale()]),
@@ -99,8 +100,8 @@ fn compose(input: &Value) -> Results {
         };
         set(&mut object, number(&pair[1]));
     }
-    let bounds = input.get("rect").map(|own| of_bounds(object.matrix() * rect(own)));
-    [of_player(object.matrix()), of_properties(object), bounds.unwrap_or_default()].concat()
+    let bounds = input.get("rect").map(|own| bounds_results(object.matrix() * rect(own)));
+    [player_results(object.matrix()), property_results(object), bounds.unwrap_or_default()].concat()
 }
 
 fn bounds(input: &Value) -> Bounds {
@@ -166,15 +167,15 @@ fn evaluate(op: &str, input: &Value) -> Results {
     let matrix = || Matrix::new(numbers(&input["m"]));
     let field = |name: &str| number(&input[name]);
     match op {
-        "concat" => of_matrix(
+        "concat" => matrix_results(
             list(&input["ms"])
                 .iter()
                 .map(|terms| Matrix::new(numbers(terms)))
                 .reduce(Matrix::then)
                 .unwrap(),
         ),
-        "invert" => of_matrix(script::invert(matrix())),
-        "modify" => of_matrix(modify(input)),
+        "invert" => matrix_results(script::invert(matrix())),
+        "modify" => matrix_results(modify(input)),
         "transform_point" => {
             let transform = if input["delta"] == true {
                 Matrix::transform_vector
@@ -190,7 +191,7 @@ fn evaluate(op: &str, input: &Value) -> Results {
             } else {
                 script::create_box
             };
-            of_matrix(create(
+            matrix_results(create(
                 Vec2::new(field("sx"), field("sy")),
                 Angle::from_radians(field("angle")),
                 Vec2::new(field("tx"), field("ty")),
@@ -198,19 +199,19 @@ fn evaluate(op: &str, input: &Value) -> Results {
         }
         "decompose" => {
             let [a, b, c, d] = numbers(&input["abcd"]);
-            of_properties(Properties::new(player([a, b, c, d, 0.0, 0.0])))
+            property_results(Properties::new(player([a, b, c, d, 0.0, 0.0])))
         }
         "compose" => compose(input),
         "chain" => match (chain(&input["chain"]), input.get("local_px"), input.get("global_px")) {
             (chain, Some(local), _) => {
-                of_point("global", script::local_to_global(chain, vec2(local)))
+                point_results("global", script::local_to_global(chain, vec2(local)))
             }
             (chain, _, Some(global)) => {
-                of_point("local", script::global_to_local(chain, vec2(global)))
+                point_results("local", script::global_to_local(chain, vec2(global)))
             }
-            (chain, ..) => of_player(script::concatenated(chain)),
+            (chain, ..) => player_results(script::concatenated(chain)),
         },
-        "bounds" => of_bounds(bounds(input)),
+        "bounds" => bounds_results(bounds(input)),
         "mat4" => mat4(input),
         "mat4_decompose" => {
             let Decomposed3D { translation, rotation, scale } =
@@ -229,7 +230,7 @@ fn evaluate(op: &str, input: &Value) -> Results {
                 .collect()
         }
         "perspective" => {
-            let eye = match input.get("fov") {
+            let camera = match input.get("fov") {
                 Some(angle) => Perspective::from_field_of_view(
                     field("width"),
                     Angle::from_degrees(number(angle)),
@@ -237,9 +238,9 @@ fn evaluate(op: &str, input: &Value) -> Results {
                 None => Perspective { width: field("width"), focal_length: field("focal") },
             };
             vec![
-                ("focal", vec![eye.focal_length]),
-                ("fov", vec![eye.field_of_view().degrees()]),
-                ("m", eye.to_matrix().to_array().into()),
+                ("focal", vec![camera.focal_length]),
+                ("fov", vec![camera.field_of_view().degrees()]),
+                ("m", camera.to_matrix().to_array().into()),
             ]
         }
         _ => panic!("unknown op {op}"),
@@ -248,19 +249,22 @@ fn evaluate(op: &str, input: &Value) -> Results {
 
 /// Returns whether the results are those that the vector recorded, and prints any that are not.
 fn matches_recording(vector: &Value, results: &Results) -> bool {
-    let close = |(got, want): (&f64, &f64)| {
-        got == want || (got - want).abs() <= number(&vector["tol"]) || got.is_nan() && want.is_nan()
+    let close = |(actual, expected): (&f64, &f64)| {
+        actual == expected
+            || (actual - expected).abs() <= number(&vector["tol"])
+            || actual.is_nan() && expected.is_nan()
     };
-    vector["out"].as_object().unwrap().iter().all(|(key, want)| {
-        let want: Vec<f64> = if want.is_array() {
-            list(want).iter().map(number).collect()
+    vector["out"].as_object().unwrap().iter().all(|(key, expected)| {
+        let expected: Vec<f64> = if expected.is_array() {
+            list(expected).iter().map(number).collect()
         } else {
-            vec![number(want)]
+            vec![number(expected)]
         };
-        let got = results.iter().find(|(name, _)| name == key).map_or(&[][..], |(_, got)| got);
-        let same = got.len() == want.len() && got.iter().zip(&want).all(close);
+        let actual =
+            results.iter().find(|(name, _)| name == key).map_or(&[][..], |(_, actual)| actual);
+        let same = actual.len() == expected.len() && actual.iter().zip(&expected).all(close);
         if !same {
-            println!("{}: {key} is {got:?}, not {want:?}", vector["id"]);
+            println!("{}: {key} is {actual:?}, not {expected:?}", vector["id"]);
         }
         same
     })
@@ -365,7 +369,7 @@ mod movies {
         let mut failed = 0;
         for vector in read_vectors().iter().filter(|vector| vector["op"] == "bounds") {
             match script_bounds(&vector["in"]) {
-                Some(bounds) if matches_recording(vector, &of_bounds(bounds)) => passed += 1,
+                Some(bounds) if matches_recording(vector, &bounds_results(bounds)) => passed += 1,
                 Some(_) => failed += 1,
                 None => println!("{}: skipped, as no movie expresses it", vector["id"]),
             }

@@ -1,4 +1,4 @@
-//! A converted value means the same in the other library, and comes back unchanged.
+//! Checks that a converted value means the same in the other crate, and converts back unchanged.
 
 use swfgeom::geom::space::{Matrix3D, Quaternion, Vec3};
 use swfgeom::geom::{Angle, Bounds, Matrix, Point, StoredMatrix, Vec2};

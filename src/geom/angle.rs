@@ -1,8 +1,10 @@
+//! Angles that are exact at multiples of 90 degrees.
+
 use core::ops::{Add, Mul, Neg, Sub};
 
-/// An angle. With y pointing down, a positive angle turns clockwise on the screen.
+/// An angle. With y pointing down, a positive angle rotates clockwise on the screen.
 ///
-/// Quarter turns are exact, so a right angle leaves no `6e-17` behind.
+/// Multiples of 90 degrees are exact: the cosine of a right angle is 0, not `6e-17`.
 ///
 /// ```
 /// use swfgeom::geom::Angle;
@@ -12,47 +14,49 @@ use core::ops::{Add, Mul, Neg, Sub};
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[doc(alias = "rotation")]
 pub struct Angle {
     degrees: f64,
 }
 
 impl Angle {
-    /// No turn.
+    /// An angle of 0 degrees.
     pub const ZERO: Self = Self::from_degrees(0.0);
-    /// 180 degrees.
+    /// An angle of 180 degrees.
     pub const HALF_TURN: Self = Self::from_degrees(180.0);
 
-    /// An angle in degrees.
+    /// Creates an angle from degrees.
     pub const fn from_degrees(degrees: f64) -> Self {
         Self { degrees }
     }
 
-    /// An angle in radians.
+    /// Creates an angle from radians.
     pub const fn from_radians(radians: f64) -> Self {
         Self { degrees: radians.to_degrees() }
     }
 
-    /// The direction of the vector (x, y), in (-180, 180]; zero for the null vector.
+    /// Returns the direction of the vector (x, y), in (-180, 180] degrees. The zero vector gives 0.
     pub(crate) fn of_vector(x: f64, y: f64) -> Self {
-        // Adding zero turns -0 into 0, whose sign would otherwise pick -180.
+        // Adding zero makes a negative zero positive. Otherwise `atan2` could return -180 degrees.
         Self::from_radians(libm::atan2(y + 0.0, x + 0.0)).wrapped()
     }
 
-    /// The angle in degrees.
+    /// Returns the angle in degrees.
     pub const fn degrees(self) -> f64 {
         self.degrees
     }
 
-    /// The angle in radians.
+    /// Returns the angle in radians.
     pub const fn radians(self) -> f64 {
         self.degrees.to_radians()
     }
 
-    /// The sine and the cosine.
+    /// Returns the sine and the cosine, in that order.
     pub fn sin_cos(self) -> (f64, f64) {
-        let (rest, quarters) = libm::remquo(self.degrees, 90.0);
-        let (sin, cos) = libm::sincos(rest.to_radians());
-        let (sin, cos) = match quarters & 3 {
+        // Only the remainder goes through radians, which keeps right angles exact.
+        let (remainder, quadrant) = libm::remquo(self.degrees, 90.0);
+        let (sin, cos) = libm::sincos(remainder.to_radians());
+        let (sin, cos) = match quadrant & 3 {
             0 => (sin, cos),
             1 => (cos, -sin),
             2 => (-sin, -cos),
@@ -61,18 +65,19 @@ impl Angle {
         (sin + 0.0, cos + 0.0)
     }
 
-    /// The same direction, in (-180, 180].
+    /// Returns the angle that has the same direction and lies in (-180, 180] degrees.
     #[must_use]
+    #[doc(alias = "normalize")]
     pub fn wrapped(self) -> Self {
         let degrees = libm::remainder(self.degrees, 360.0);
         Self::from_degrees(if degrees == -180.0 { 180.0 } else { degrees + 0.0 })
     }
 
-    /// The same direction, as close to `other` as whole turns can bring it.
+    /// Adds the multiple of 360 degrees that brings this angle closest to `other`.
     #[must_use]
     pub(crate) fn nearest_to(self, other: Self) -> Self {
-        let turns = libm::round((other.degrees - self.degrees) / 360.0);
-        Self::from_degrees(self.degrees + 360.0 * turns)
+        let revolutions = libm::round((other.degrees - self.degrees) / 360.0);
+        Self::from_degrees(self.degrees + 360.0 * revolutions)
     }
 }
 

@@ -1,3 +1,5 @@
+//! A matrix as a position, a scale, a rotation and a skew.
+
 use super::{Angle, Matrix, Vec2};
 
 /// A matrix as a scale, a skew, a rotation and a position, applied in that order.
@@ -19,20 +21,24 @@ use super::{Angle, Matrix, Vec2};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "TRS", alias = "decomposition")]
 pub struct Decomposed {
-    /// Where the origin goes, in pixels.
+    /// The translation, in pixels.
     pub position: Vec2,
-    /// The lengths of the two axes.
+    /// The scale factors along the object's own axes, where 1 is the original size.
     pub scale: Vec2,
-    /// The direction of the x axis, clockwise.
+    /// The clockwise rotation of the x axis.
     pub rotation: Angle,
-    /// How much further the y axis has turned.
+    /// How much further the y axis is rotated than the x axis, clockwise.
     pub skew: Angle,
 }
 
 impl Decomposed {
-    /// The form with `scale.x >= 0`, `scale.y` negative for a mirror, the rotation in (-180, 180]
-    /// and the skew in [-90, 90]. Where the x axis has no length, the y axis gives the rotation.
+    /// Decomposes a matrix.
+    ///
+    /// `scale.x` is never negative, and `scale.y` is negative for a mirrored matrix. The rotation
+    /// is in (-180, 180] degrees and the skew in [-90, 90]. If `scale.x` is zero, the rotation is
+    /// taken from the y axis.
     pub fn from_matrix(matrix: Matrix) -> Self {
         let Matrix { a, b, c, d, .. } = matrix;
         let determinant = matrix.determinant();
@@ -44,34 +50,45 @@ impl Decomposed {
         Self { position: matrix.translation(), scale, rotation, skew }
     }
 
-    /// The matrix that these parts make.
+    /// Composes the parts into a matrix.
     pub fn to_matrix(self) -> Matrix {
         Matrix::skew(self.rotation, self.rotation + self.skew)
             .pre_scale(self.scale.x, self.scale.y)
             .with_translation(self.position)
     }
 
-    /// The same matrix, in the form that follows best on the frame before: the rotation goes on
-    /// past ±180, and a mirror stays on its axis for as long as it lasts.
+    /// Returns the decomposition of the same matrix that continues most smoothly from the previous
+    /// frame of an animation.
+    ///
+    /// The rotation may go past ±180 degrees, and a negative scale stays on the same axis for as
+    /// long as the object is mirrored.
     #[must_use]
+    #[doc(alias = "unwrap_rotation")]
     pub fn following(self, previous: Self) -> Self {
         if self.scale == Vec2::ZERO {
             return Self { position: self.position, scale: self.scale, ..previous };
         }
-        let turned =
-            Self { scale: -self.scale, rotation: self.rotation + Angle::HALF_TURN, ..self };
-        let [plain, turned] = [self, turned]
-            .map(|form| Self { rotation: form.rotation.nearest_to(previous.rotation), ..form });
-        let area = |form: Self| form.scale.x * form.scale.y;
-        let is_plain = if area(self) * area(previous) > 0.0 {
+        // Negating both scale factors and adding 180 degrees gives the same matrix.
+        let continued = |scale, rotation: Angle| Self {
+            scale,
+            rotation: rotation.nearest_to(previous.rotation),
+            ..self
+        };
+        let plain = continued(self.scale, self.rotation);
+        let negated = continued(-self.scale, self.rotation + Angle::HALF_TURN);
+
+        let signed_area = |parts: Self| parts.scale.x * parts.scale.y;
+        let has_same_mirroring = signed_area(self) * signed_area(previous) > 0.0;
+        let is_plain_closer = if has_same_mirroring {
             self.scale.x * previous.scale.x > 0.0
         } else {
             (plain.rotation - previous.rotation).degrees().abs() <= 90.0
         };
-        if is_plain { plain } else { turned }
+        if is_plain_closer { plain } else { negated }
     }
 
-    /// The form at `part` of the way to `end`, turning the short way.
+    /// Interpolates from these parts (`part` 0) to `end` (`part` 1), rotating in the shorter
+    /// direction.
     ///
     /// ```
     /// use swfgeom::geom::{Angle, Matrix};
@@ -81,6 +98,7 @@ impl Decomposed {
     /// assert_eq!(halfway.rotation.degrees().round(), 185.0);
     /// ```
     #[must_use]
+    #[doc(alias = "lerp", alias = "tween")]
     pub fn interpolate(self, end: Self, part: f64) -> Self {
         let end = end.following(self);
         Self {

@@ -1,6 +1,9 @@
+//! Converts a matrix to the transform properties of other engines.
+
 use super::{Angle, Decomposed, Matrix, RotateScaleRotate, Vec2};
 
-/// A program whose properties a matrix can be taken apart into. Mirrors are always kept.
+/// A program or engine whose transform properties a matrix can be converted to. Mirroring is always
+/// preserved.
 ///
 /// ```
 /// use swfgeom::geom::{Angle, Engine, Matrix};
@@ -13,12 +16,12 @@ use super::{Angle, Decomposed, Matrix, RotateScaleRotate, Vec2};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// A script's `x`, `y`, `xscale`, `yscale` (percent) and `rotation` (degrees). They cannot
-    /// say a skew, which shows in the residual.
+    /// ActionScript's `x`, `y`, `xscale`, `yscale` (percent) and `rotation` (degrees). These cannot
+    /// express a skew, which shows in the [residual](Pose::residual).
     Flash,
-    /// Animate's Transform panel: `scale_x`, `scale_y` (percent), and `skew_x` and `skew_y`
-    /// (degrees), the turns of the y and the x axis. Equal skews are a rotation, and skews half
-    /// a turn apart a mirror.
+    /// Animate's Transform panel: `scale_x` and `scale_y` (percent), and `skew_x` and `skew_y`
+    /// (degrees), which rotate the y axis and the x axis respectively. Equal skews are a rotation,
+    /// and skews 180 degrees apart mirror the object.
     Animate,
     /// Godot 4's `Node2D`: `scale_x`, `scale_y`, `rotation` and `skew` (radians).
     Godot,
@@ -29,7 +32,8 @@ pub enum Engine {
     /// `rotation`, and in it an object with `child_rotation` (radians).
     Phaser,
     /// CSS and SVG: `translate(x, y) rotate(rotate) skewX(skew_x) scale(scale_x, scale_y)`, in
-    /// degrees. It cannot say two parallel axes, which shows in the residual.
+    /// degrees. This cannot express a matrix whose axes are parallel, which shows in the
+    /// [residual](Pose::residual).
     Css,
     /// Unity, which has no skew either: a parent with `scale_x`, `scale_y` and `rotation`, and a
     /// child with `child_rotation` (degrees about z). **y points up**, so `y` and both angles
@@ -37,7 +41,7 @@ pub enum Engine {
     Unity,
 }
 
-/// A matrix in the terms of one [`Engine`].
+/// A matrix expressed as the transform properties of one [`Engine`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
     engine: Engine,
@@ -45,27 +49,29 @@ pub struct Pose {
     source: Matrix,
 }
 
+/// The decomposition that suits an engine.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Form {
     Skewed(Decomposed),
     TwoNodes(RotateScaleRotate),
 }
 
-/// One number of a [`Pose`].
+/// One property of a [`Pose`], such as its `x` or its `rotation`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Property {
-    /// Its name, as the [`Engine`] lists it.
+    /// The property's name, as the documentation of its [`Engine`] lists it.
     pub name: &'static str,
     /// The value, in the engine's own unit.
     pub value: f64,
-    /// That unit.
+    /// The unit of the value.
     pub quantity: Quantity,
 }
 
 /// The unit of a [`Property`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "unit")]
 pub enum Quantity {
     /// A length in pixels.
     Pixels,
@@ -79,8 +85,15 @@ pub enum Quantity {
     Radians,
 }
 
+impl Property {
+    fn new(name: &'static str, value: f64, quantity: Quantity) -> Self {
+        // Adding zero makes a negative zero positive.
+        Self { name, value: value + 0.0, quantity }
+    }
+}
+
 impl Engine {
-    /// All of them.
+    /// Every engine.
     pub const ALL: &[Self] = &[
         Self::Flash,
         Self::Animate,
@@ -91,7 +104,7 @@ impl Engine {
         Self::Unity,
     ];
 
-    /// The name in lower case.
+    /// Returns the engine's name in lower case.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Flash => "flash",
@@ -104,11 +117,12 @@ impl Engine {
         }
     }
 
-    /// One matrix in this engine's terms.
+    /// Converts one matrix to this engine's properties.
     pub fn pose(self, matrix: Matrix) -> Pose {
         let parts = matrix.decompose();
         let form = match self {
             Self::Phaser | Self::Unity => Form::TwoNodes(RotateScaleRotate::from_matrix(matrix)),
+            // Animate shows a mirror as a skew of 180 degrees, not as a negative scale.
             Self::Animate if parts.scale.y < 0.0 => {
                 let skew =
                     (parts.rotation + parts.skew + Angle::HALF_TURN).wrapped() - parts.rotation;
@@ -123,25 +137,31 @@ impl Engine {
         Pose { engine: self, form, source: matrix }
     }
 
-    /// The matrices of successive frames, each by [`Pose::then`].
+    /// Converts the matrices of successive frames, each continuing from the last as in
+    /// [`Pose::then`].
     pub fn poses(self, frames: impl IntoIterator<Item = Matrix>) -> impl Iterator<Item = Pose> {
-        frames.into_iter().scan(None, move |previous: &mut Option<Pose>, matrix| {
-            *previous =
-                Some(previous.map_or_else(|| self.pose(matrix), |previous| previous.then(matrix)));
-            *previous
+        let mut previous: Option<Pose> = None;
+        frames.into_iter().map(move |matrix| {
+            let pose = match previous {
+                Some(previous) => previous.then(matrix),
+                None => self.pose(matrix),
+            };
+            previous = Some(pose);
+            pose
         })
     }
 }
 
 impl Pose {
-    /// The pose of the next frame: angles go on past ±180, and a mirror stays on its axis.
+    /// Returns the pose of the next frame, continuing smoothly from this one. Angles may go past
+    /// ±180 degrees, and a negative scale stays on the same axis.
     #[must_use]
     pub fn then(self, matrix: Matrix) -> Self {
         let next = self.engine.pose(matrix);
         let form = match (self.form, next.form) {
             (Form::TwoNodes(before), Form::TwoNodes(now)) => Form::TwoNodes(now.following(before)),
             (Form::Skewed(before), Form::Skewed(now)) if self.engine == Engine::Animate => {
-                // Each axis turns by itself, and one of no length keeps its direction.
+                // Each axis rotates on its own, and an axis of zero length keeps its direction.
                 let follow = |length: f64, now: Angle, before| {
                     if length == 0.0 { before } else { now.nearest_to(before) }
                 };
@@ -156,62 +176,70 @@ impl Pose {
         Self { form, ..next }
     }
 
-    /// The engine.
+    /// Returns the engine that this pose is for.
     pub fn engine(self) -> Engine {
         self.engine
     }
 
-    /// The values to set: the position first, then the scale, then the angles.
+    /// Returns the values to set in the engine: the position in pixels, then the scale, then the
+    /// angles.
     pub fn properties(self) -> impl Iterator<Item = Property> {
-        use Quantity::*;
-        let (position, scale, first, second) = match self.form {
-            Form::Skewed(parts) => (parts.position, parts.scale, parts.rotation, parts.skew),
-            Form::TwoNodes(nodes) => (nodes.position, nodes.scale, nodes.outer, nodes.inner),
+        let (position, mut scale, rotation) = match self.form {
+            Form::Skewed(parts) => (parts.position, parts.scale, parts.rotation),
+            Form::TwoNodes(nodes) => (nodes.position, nodes.scale, nodes.outer),
         };
-        let property =
-            |name, value: f64, quantity| Some(Property { name, value: value + 0.0, quantity });
-        let degrees = |name, angle: Angle| property(name, angle.degrees(), Degrees);
-        let radians = |name, angle: Angle| property(name, angle.radians(), Radians);
-        let scales = |[x, y]: [&'static str; 2], scale: Vec2, unit| {
-            [property(x, scale.x, unit), property(y, scale.y, unit)]
+        let second_angle = match self.form {
+            Form::Skewed(parts) => parts.skew,
+            Form::TwoNodes(nodes) => nodes.inner,
         };
-        let (names, plain) =
-            (["scale_x", "scale_y"], scales(["scale_x", "scale_y"], scale, Factor));
-        let (scales, angles) = match self.engine {
-            Engine::Flash => (
-                scales(["xscale", "yscale"], scale * 100.0, Percent),
-                [degrees("rotation", first), None],
-            ),
-            Engine::Animate => (
-                scales(names, scale * 100.0, Percent),
-                [degrees("skew_x", first + second), degrees("skew_y", first)],
-            ),
-            Engine::Godot => (plain, [radians("rotation", first), radians("skew", second)]),
-            Engine::Pixi => (plain, [radians("rotation", first), radians("skew_x", -second)]),
+
+        let degrees = |name, angle: Angle| Property::new(name, angle.degrees(), Quantity::Degrees);
+        let radians = |name, angle: Angle| Property::new(name, angle.radians(), Quantity::Radians);
+        let (first, second) = match self.engine {
+            Engine::Flash => (degrees("rotation", rotation), None),
+            Engine::Animate => {
+                (degrees("skew_x", rotation + second_angle), Some(degrees("skew_y", rotation)))
+            }
+            Engine::Godot => (radians("rotation", rotation), Some(radians("skew", second_angle))),
+            Engine::Pixi => (radians("rotation", rotation), Some(radians("skew_x", -second_angle))),
             Engine::Phaser => {
-                (plain, [radians("rotation", first), radians("child_rotation", second)])
+                (radians("rotation", rotation), Some(radians("child_rotation", second_angle)))
             }
             Engine::Unity => {
-                (plain, [degrees("rotation", -first), degrees("child_rotation", -second)])
+                (degrees("rotation", -rotation), Some(degrees("child_rotation", -second_angle)))
             }
             Engine::Css => {
-                let (scale, shear) = as_shear(scale, second);
-                (scales(names, scale, Factor), [degrees("rotate", first), degrees("skew_x", shear)])
+                let (sheared_scale, shear) = as_shear(scale, second_angle);
+                scale = sheared_scale;
+                (degrees("rotate", rotation), Some(degrees("skew_x", shear)))
             }
         };
+
         let y = if self.engine == Engine::Unity { -position.y } else { position.y };
-        [[property("x", position.x, Pixels), property("y", y, Pixels)], scales, angles]
-            .into_iter()
-            .flatten()
-            .flatten()
+        let [x_name, y_name] = match self.engine {
+            Engine::Flash => ["xscale", "yscale"],
+            _ => ["scale_x", "scale_y"],
+        };
+        let (scale, scale_unit) = match self.engine {
+            Engine::Flash | Engine::Animate => (scale * 100.0, Quantity::Percent),
+            _ => (scale, Quantity::Factor),
+        };
+        let common = [
+            Property::new("x", position.x, Quantity::Pixels),
+            Property::new("y", y, Quantity::Pixels),
+            Property::new(x_name, scale.x, scale_unit),
+            Property::new(y_name, scale.y, scale_unit),
+            first,
+        ];
+        common.into_iter().chain(second)
     }
 
-    /// The value of one of the [`properties`](Self::properties).
+    /// Returns the value of the [property](Self::properties) with this name, in the engine's unit.
     pub fn get(self, name: &str) -> Option<f64> {
         self.properties().find(|property| property.name == name).map(|property| property.value)
     }
 
-    /// The matrix that the engine makes of these values, with y pointing down.
+    /// Returns the matrix that the engine builds from these properties, with y pointing down.
     pub fn to_matrix(self) -> Matrix {
         match (self.form, self.engine) {
             (Form::TwoNodes(nodes), _) => nodes.to_matrix(),
@@ -227,13 +255,16 @@ impl Pose {
         }
     }
 
-    /// The largest error in a, b, c and d that the engine's terms leave.
+    /// Returns the largest difference in a, b, c and d between the original matrix and the one that
+    /// the engine builds. It is near zero if the engine can express the matrix.
+    #[doc(alias = "error")]
     pub fn residual(self) -> f64 {
         self.to_matrix().factor_distance(self.source)
     }
 }
 
-/// A turned y axis as a shorter, sheared one. No shear reaches a quarter turn.
+/// Converts a skew, which rotates the y axis, to the scale and shear angle of CSS. No shear equals
+/// a skew of 90 degrees, so that gives a shear of 0.
 fn as_shear(scale: Vec2, skew: Angle) -> (Vec2, Angle) {
     let (_, cos) = skew.sin_cos();
     (Vec2::new(scale.x, scale.y * cos), if cos == 0.0 { Angle::ZERO } else { -skew })

@@ -1,6 +1,8 @@
-//! Conversions to and from other libraries, each behind the feature of its name. None loses anything.
+//! Lossless conversions to and from the types of other crates. Each needs the Cargo feature that
+//! has the crate's name.
 
-/// `From` both ways.
+/// Implements `From` in both directions. The first closure converts our type to theirs, and the
+/// second converts theirs to ours.
 #[allow(unused_macros)]
 macro_rules! convert {
     ($ours:ty, $theirs:ty, |$own:pat_param| $there:expr, |$other:pat_param| $back:expr) => {
@@ -41,8 +43,8 @@ mod with_mint {
     convert!(
         Quaternion,
         mint::Quaternion<f64>,
-        |turn| Self { v: turn.vector.into(), s: turn.w },
-        |turn| Self { vector: turn.v.into(), w: turn.s }
+        |rotation| Self { v: rotation.vector.into(), s: rotation.w },
+        |rotation| Self { vector: rotation.v.into(), w: rotation.s }
     );
 }
 
@@ -70,7 +72,7 @@ mod with_glam {
         Quaternion,
         glam::DQuat,
         |Quaternion { vector, w }| Self::from_xyzw(vector.x, vector.y, vector.z, w),
-        |turn| Self { vector: turn.xyz().into(), w: turn.w }
+        |rotation| Self { vector: rotation.xyz().into(), w: rotation.w }
     );
 }
 
@@ -128,15 +130,15 @@ mod with_swf {
             let [x_min, y_min, x_max, y_max] = edges.map(swf::Twips::new);
             Self { x_min, x_max, y_min, y_max }
         }),
-        |rect| match rect.is_valid() {
-            true =>
-                Self::new(rect.x_min.get(), rect.y_min.get(), rect.x_max.get(), rect.y_max.get()),
-            false => Self::EMPTY,
+        |rect| if rect.is_valid() {
+            Self::new(rect.x_min.get(), rect.y_min.get(), rect.x_max.get(), rect.y_max.get())
+        } else {
+            Self::EMPTY
         }
     );
 }
 
-/// A box is `[xmin, ymin, xmax, ymax]` in twips, or nothing.
+/// A box is serialised as `[xmin, ymin, xmax, ymax]` in twips, or as `None` if it is empty.
 #[cfg(feature = "serde")]
 mod with_serde {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};

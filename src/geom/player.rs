@@ -1,13 +1,21 @@
+//! The matrix arithmetic of Flash Player.
+
 use core::ops::Mul;
 
 use super::{Bounds, Matrix, Point, Twips};
 
-/// A matrix as Flash Player computes with it: `f32` factors and whole twips.
+/// 2^31, the first number that is too large for an `i32`.
+pub(super) const I32_LIMIT: f32 = 2_147_483_648.0;
+
+/// A 2D transform as Flash Player computes with it: `f32` factors, and a translation in whole
+/// twips.
 ///
-/// Every product and sum is rounded to `f32` (never fused), and every position to the nearest
-/// twip, ties to even, before the translation is added. A position outside `i32` becomes -2^31,
-/// as does NaN, and the translation wraps. So multiplication is not associative: the player
-/// draws from the root down, `(root * parent) * child`.
+/// Every product and sum is rounded to `f32`, without fused multiply-add. A position is rounded to
+/// the nearest twip, ties to even, before the translation is added. NaN and positions outside
+/// `i32` become -2^31, and adding the translation wraps on overflow.
+///
+/// Because of this rounding, multiplication is not associative. The player renders from the root
+/// down: `(root * parent) * child`.
 ///
 /// ```
 /// use swfgeom::geom::{PlayerMatrix, Point, Twips};
@@ -18,18 +26,19 @@ use super::{Bounds, Matrix, Point, Twips};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "transform", alias = "affine", alias = "world matrix")]
 pub struct PlayerMatrix {
-    /// How much x adds to x.
+    /// The factor of x in the new x. Without rotation, this is the horizontal scale.
     pub a: f32,
-    /// How much x adds to y.
+    /// The factor of x in the new y.
     pub b: f32,
-    /// How much y adds to x.
+    /// The factor of y in the new x.
     pub c: f32,
-    /// How much y adds to y.
+    /// The factor of y in the new y. Without rotation, this is the vertical scale.
     pub d: f32,
-    /// Added to x last.
+    /// The horizontal translation, in twips.
     pub tx: Twips,
-    /// Added to y last.
+    /// The vertical translation, in twips.
     pub ty: Twips,
 }
 
@@ -37,28 +46,29 @@ impl PlayerMatrix {
     /// The matrix that changes nothing.
     pub const IDENTITY: Self = Self::new([1.0, 0.0, 0.0, 1.0], Twips::ZERO, Twips::ZERO);
 
-    /// From the factors a, b, c, d and the translation.
+    /// Creates a matrix from the factors `[a, b, c, d]` and a translation in twips.
     pub const fn new([a, b, c, d]: [f32; 4], tx: Twips, ty: Twips) -> Self {
         Self { a, b, c, d, tx, ty }
     }
 
-    /// The factors a, b, c, d.
+    /// Returns the factors `[a, b, c, d]`.
     pub const fn factors(self) -> [f32; 4] {
         [self.a, self.b, self.c, self.d]
     }
 
-    /// Where the origin goes.
+    /// Returns the translation in twips, which is where the matrix puts the origin.
+    #[doc(alias = "position")]
     pub const fn translation(self) -> Point {
         Point { x: self.tx, y: self.ty }
     }
 
-    /// The same matrix in `f64` and pixels.
+    /// Converts to a matrix of `f64`, with the translation in pixels.
     pub const fn to_matrix(self) -> Matrix {
         let Self { a, b, c, d, tx, ty } = self;
         Matrix::new([a as f64, b as f64, c as f64, d as f64, tx.to_pixels(), ty.to_pixels()])
     }
 
-    /// Q = MP + T. The same as `self * point`.
+    /// Transforms a point in twips. This is the same as `self * point`.
     #[inline]
     pub fn transform_point(self, point: Point) -> Point {
         let (x, y) = (point.x.0 as f32, point.y.0 as f32);
@@ -68,14 +78,17 @@ impl PlayerMatrix {
         )
     }
 
-    /// The upright box around the four transformed corners. The same as `self * bounds`.
+    /// Returns the bounding box of the four transformed corners, in twips. This is the same as
+    /// `self * bounds`.
     #[inline]
+    #[doc(alias = "transform_rect")]
     pub fn transform_bounds(self, bounds: Bounds) -> Bounds {
         let Some(corners) = bounds.corners() else { return Bounds::EMPTY };
         Bounds::around(corners.map(|corner| self.transform_point(corner)))
     }
 
-    /// The matrix that undoes this one, or `None` if it is singular.
+    /// Returns the matrix that undoes this one, or `None` if this one is singular or not finite.
+    #[doc(alias = "invert")]
     pub fn inverse(self) -> Option<Self> {
         let determinant = self.a * self.d - self.b * self.c;
         let factors = [self.d, -self.b, -self.c, self.a].map(|factor| factor / determinant);
@@ -87,13 +100,14 @@ impl PlayerMatrix {
     }
 }
 
+/// Rounds to the nearest integer, ties to even. NaN and values outside `i32` give `i32::MIN`.
 #[inline]
 fn round_to_twip(value: f32) -> i32 {
     // Adding 1.5 * 2^52 leaves the integer, rounded ties to even, in the low bits. That needs
     // neither `std` nor SSE4.1, without which `round_ties_even` is a library call.
     const SHIFT: f64 = (3u64 << 51) as f64;
     let rounded = (f64::from(value) + SHIFT).to_bits() as i32;
-    if value.abs() < 2_147_483_648.0 { rounded } else { i32::MIN }
+    if value.abs() < I32_LIMIT { rounded } else { i32::MIN }
 }
 
 impl Default for PlayerMatrix {
@@ -105,7 +119,7 @@ impl Default for PlayerMatrix {
 impl Mul for PlayerMatrix {
     type Output = Self;
 
-    /// Parent times child: the child acts first.
+    /// Multiplies a parent's matrix by its child's. The child's transform applies first.
     #[inline]
     fn mul(self, child: Self) -> Self {
         let Point { x: tx, y: ty } = self * child.translation();

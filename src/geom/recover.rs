@@ -1,4 +1,4 @@
-//! The stored matrix from a scale and an angle, and each of the two from the other.
+//! Builds a matrix from a scale and an angle, and solves for either when the other is known.
 
 use super::{Angle, Matrix, Vec2};
 
@@ -6,20 +6,22 @@ use super::{Angle, Matrix, Vec2};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Recovered<T> {
-    /// The value.
+    /// The value that was found.
     pub value: T,
-    /// The largest error in a, b, c and d when the matrix is rebuilt. Well above 1 / 65536, it
-    /// shows that the "known" value is wrong, or that the matrix has a skew.
+    /// The largest error in a, b, c and d when the matrix is rebuilt from the value. If it is well
+    /// above 1/65536, the "known" value is wrong or the matrix has a skew.
     pub residual: f64,
 }
 
 impl Matrix {
-    /// A scale, and after it a clockwise turn, as Flash's `rotation`, CSS and Godot count.
+    /// Creates a matrix that scales and then rotates clockwise, which is the direction of Flash's
+    /// `rotation`, CSS and Godot.
     pub fn from_scale_and_angle(scale: Vec2, angle: Angle) -> Self {
         Self::scale(scale.x, scale.y).then_rotate(angle)
     }
 
-    /// A scale, and after it a **counter-clockwise** turn: the form of the SSWF reference.
+    /// Creates a matrix that scales and then rotates **counter-clockwise**, as in the SSWF
+    /// reference.
     ///
     /// ```text
     /// ScaleX      =  Sx cos(angle)        RotateSkew1 = Sy sin(angle)
@@ -29,8 +31,8 @@ impl Matrix {
         Self::from_scale_and_angle(scale, -angle)
     }
 
-    /// The clockwise angle, given the scale: M S⁻¹ leaves the rotation. Negate it for the
-    /// counter-clockwise one. `None` if both factors are zero.
+    /// Solves for the clockwise rotation, given the scale. Negate the result for the
+    /// counter-clockwise angle. Returns `None` if both scale factors are zero.
     ///
     /// ```
     /// use swfgeom::geom::{Angle, Matrix, Vec2};
@@ -41,15 +43,19 @@ impl Matrix {
     /// assert!(matrix.recover_angle(Vec2::new(3.0, 2.0)).unwrap().residual > 0.5);
     /// ```
     pub fn recover_angle(self, scale: Vec2) -> Option<Recovered<Angle>> {
-        // An axis of no length says nothing about the angle, and the other is enough.
+        if scale == Vec2::ZERO {
+            return None;
+        }
+        // Undoing the scale leaves the rotation. An axis that is scaled to zero has no direction,
+        // but the other axis is enough.
         let inverse = |factor: f64| if factor == 0.0 { 0.0 } else { 1.0 / factor };
         let Self { a, b, c, d, .. } = self.pre_scale(inverse(scale.x), inverse(scale.y));
         let value = Angle::of_vector(a + d, b - c);
         let residual = self.factor_distance(Self::from_scale_and_angle(scale, value));
-        (scale != Vec2::ZERO).then_some(Recovered { value, residual })
+        Some(Recovered { value, residual })
     }
 
-    /// The scale, given the clockwise angle: turning back by it leaves the scale.
+    /// Solves for the scale factors, given the clockwise rotation.
     pub fn recover_scale(self, angle: Angle) -> Recovered<Vec2> {
         let Self { a, d, .. } = self.then_rotate(-angle);
         let value = Vec2::new(a, d);

@@ -1,3 +1,5 @@
+//! The unit of length in a movie.
+
 /// A length in twentieths of a pixel, the unit of every position in a movie.
 ///
 /// ```
@@ -12,17 +14,18 @@
 pub struct Twips(pub i32);
 
 impl Twips {
-    /// No length.
+    /// A length of zero.
     pub const ZERO: Self = Self(0);
-    /// Twips in one pixel.
+    /// The number of twips in one pixel.
     pub const PER_PIXEL: f64 = 20.0;
 
-    /// The nearest twip, or `None` for NaN and lengths beyond `i32`.
+    /// Converts pixels to the nearest twip. Returns `None` for NaN, or if the result does not fit
+    /// an `i32`.
     pub fn from_pixels(pixels: f64) -> Option<Self> {
         super::nearest_i32(pixels * Self::PER_PIXEL).map(Self)
     }
 
-    /// The length in pixels.
+    /// Returns the length in pixels.
     pub const fn to_pixels(self) -> f64 {
         self.0 as f64 / Self::PER_PIXEL
     }

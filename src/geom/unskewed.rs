@@ -1,10 +1,15 @@
+//! Decomposes a matrix for engines that have no skew.
+
 use super::{Angle, Matrix, Vec2};
 
-/// Below this, a part of a matrix is the rounding of 16.16 and not something that was meant.
-const NOISE: f64 = 1.0 / 65536.0;
+/// Differences up to this size come from rounding to 16.16 fixed point, and are ignored.
+const ROUNDING_ERROR: f64 = 1.0 / 65536.0;
+/// Rotating the child counts slightly more than rotating the parent, so a tie rotates the parent.
+const CHILD_ROTATION_WEIGHT: f64 = 1.001;
 
-/// A matrix as two nodes without skew: a parent that is placed, turned and scaled, and in it a
-/// child that is only turned. Every matrix has this form, its singular value decomposition.
+/// A matrix as two nested nodes without skew: a parent with a position, a rotation and a scale, and
+/// a child with only a rotation. Every matrix has this form, which is its singular value
+/// decomposition.
 ///
 /// ```
 /// use swfgeom::geom::{Matrix, RotateScaleRotate};
@@ -16,89 +21,109 @@ const NOISE: f64 = 1.0 / 65536.0;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "SVD")]
 pub struct RotateScaleRotate {
     /// The parent's position, in pixels.
     pub position: Vec2,
     /// The parent's rotation, clockwise.
     pub outer: Angle,
-    /// The parent's scale. One factor is negative for a mirror.
+    /// The parent's scale factors. One of them is negative if the matrix mirrors.
     pub scale: Vec2,
     /// The child's rotation, clockwise.
     pub inner: Angle,
 }
 
 impl RotateScaleRotate {
-    /// The form whose child is not turned if the matrix has no skew, and otherwise the one with
-    /// the larger scale on x.
+    /// Decomposes a matrix. If it has no skew, the child is not rotated. Otherwise the larger scale
+    /// factor goes on the x axis.
     pub fn from_matrix(matrix: Matrix) -> Self {
         let parts = matrix.decompose();
-        let single = Self {
+        let without_skew = Self {
             position: parts.position,
             outer: parts.rotation,
             scale: parts.scale,
             inner: Angle::ZERO,
         };
-        if single.to_matrix().factor_distance(matrix) <= NOISE {
-            single
+        if without_skew.to_matrix().factor_distance(matrix) <= ROUNDING_ERROR {
+            without_skew
         } else {
             Self::split(matrix, Angle::ZERO)
         }
     }
 
-    /// A matrix is the sum of a turn and a mirror. Where one of them vanishes, any inner angle
-    /// will do, and `free` is taken.
-    fn split(matrix: Matrix, free: Angle) -> Self {
+    /// Decomposes a matrix by writing it as the sum of a scaled rotation and a scaled reflection.
+    /// If either of them is zero, any inner angle is valid, and `default_inner` is used.
+    fn split(matrix: Matrix, default_inner: Angle) -> Self {
         let Matrix { a, b, c, d, .. } = matrix;
-        let (turn, mirror) = (Vec2::new(a + d, b - c) * 0.5, Vec2::new(a - d, b + c) * 0.5);
-        let [sum, difference] = [turn, mirror].map(|part| Angle::of_vector(part.x, part.y));
-        let (outer, inner) = match (turn.length() <= NOISE / 2.0, mirror.length() <= NOISE / 2.0) {
-            (_, true) => (sum - free, free),
-            (true, _) => (difference + free, free),
-            _ => ((sum + difference) * 0.5, (sum - difference) * 0.5),
+        let rotation = Vec2::new(a + d, b - c) * 0.5;
+        let reflection = Vec2::new(a - d, b + c) * 0.5;
+        let angle_sum = Angle::of_vector(rotation.x, rotation.y);
+        let angle_difference = Angle::of_vector(reflection.x, reflection.y);
+        let (outer, inner) = if reflection.length() <= ROUNDING_ERROR / 2.0 {
+            (angle_sum - default_inner, default_inner)
+        } else if rotation.length() <= ROUNDING_ERROR / 2.0 {
+            (angle_difference + default_inner, default_inner)
+        } else {
+            ((angle_sum + angle_difference) * 0.5, (angle_sum - angle_difference) * 0.5)
         };
-        let scale = Vec2::new(turn.length() + mirror.length(), turn.length() - mirror.length());
+        let scale = Vec2::new(
+            rotation.length() + reflection.length(),
+            rotation.length() - reflection.length(),
+        );
         Self { position: matrix.translation(), outer, scale, inner }
     }
 
-    /// The matrix that the two nodes make together.
+    /// Returns the combined matrix of the two nodes.
     pub fn to_matrix(self) -> Matrix {
         Matrix::from_scale_and_angle(self.scale, self.outer)
             .pre_rotate(self.inner)
             .with_translation(self.position)
     }
 
-    /// The same matrix, in the form that follows best on the frame before: the angles move as
-    /// little as they can, and a mirror stays on its axis for as long as it lasts.
+    /// Returns the decomposition of the same matrix that continues most smoothly from the previous
+    /// frame of an animation.
+    ///
+    /// The angles change as little as possible, and a negative scale stays on the same axis for as
+    /// long as the object is mirrored.
     #[must_use]
     pub fn following(self, previous: Self) -> Self {
         if self.scale == Vec2::ZERO {
             return Self { position: self.position, scale: self.scale, ..previous };
         }
-        let Self { position, outer, scale, inner } = Self::split(self.to_matrix(), previous.inner);
-        // A quarter turn can pass from one angle to the other, swapping the scales, and a half
-        // turn into the scales' signs.
-        let forms = [0.0, 90.0, 180.0, 270.0].into_iter().flat_map(|degrees| {
-            let shift = Angle::from_degrees(degrees);
-            let scale = if degrees % 180.0 == 0.0 { scale } else { Vec2::new(scale.y, scale.x) };
-            let inner = (inner - shift).nearest_to(previous.inner);
-            [(scale, outer + shift), (-scale, outer + shift + Angle::HALF_TURN)].map(
-                |(scale, outer)| Self {
-                    position,
-                    outer: outer.nearest_to(previous.outer),
-                    scale,
-                    inner,
-                },
-            )
-        });
-        let area = |form: &Self| form.scale.x * form.scale.y;
+        let signed_area = |form: &Self| form.scale.x * form.scale.y;
         let keeps_signs = |form: &Self| {
-            area(form) * area(&previous) <= 0.0 || form.scale.x * previous.scale.x > 0.0
+            let has_same_mirroring = signed_area(form) * signed_area(&previous) > 0.0;
+            !has_same_mirroring || form.scale.x * previous.scale.x > 0.0
         };
-        // Of two equal moves, the one that spares the child wins.
         let movement = |form: &Self| {
             (form.outer - previous.outer).degrees().abs()
-                + 1.001 * (form.inner - previous.inner).degrees().abs()
+                + CHILD_ROTATION_WEIGHT * (form.inner - previous.inner).degrees().abs()
         };
-        forms.filter(keeps_signs).min_by(|a, b| movement(a).total_cmp(&movement(b))).unwrap_or(self)
+        Self::split(self.to_matrix(), previous.inner)
+            .equivalent_forms(previous)
+            .filter(keeps_signs)
+            .min_by(|a, b| movement(a).total_cmp(&movement(b)))
+            .unwrap_or(self)
+    }
+
+    /// Returns the eight decompositions of this matrix, with angles near those of `previous`.
+    ///
+    /// Moving 90 degrees from the inner angle to the outer one swaps the scale factors, and adding
+    /// 180 degrees to the outer one negates them.
+    fn equivalent_forms(self, previous: Self) -> impl Iterator<Item = Self> {
+        let swapped = Vec2::new(self.scale.y, self.scale.x);
+        let shifts = [(0.0, self.scale), (90.0, swapped), (180.0, self.scale), (270.0, swapped)];
+        shifts.into_iter().flat_map(move |(degrees, scale)| {
+            let shift = Angle::from_degrees(degrees);
+            let inner = (self.inner - shift).nearest_to(previous.inner);
+            let form = |scale, outer: Angle| Self {
+                outer: outer.nearest_to(previous.outer),
+                scale,
+                inner,
+                ..self
+            };
+            let outer = self.outer + shift;
+            [form(scale, outer), form(-scale, outer + Angle::HALF_TURN)]
+        })
     }
 }

@@ -1,3 +1,5 @@
+//! The `calc` command, and the notation for matrices and numbers.
+
 use serde_json::{Value, json};
 use swfgeom::notation::Notation;
 
@@ -9,7 +11,7 @@ fn numbers(answer: &Value, fields: &[&str]) -> Vec<f64> {
 }
 
 #[test]
-fn the_rightmost_function_acts_first() {
+fn the_rightmost_function_applies_first() {
     let answer = Sandbox::new()
         .json("calc 'translate(100, 50) rotate(90) scale(2, 3)' --point -1,0 --point 0,1,5");
     assert_eq!(answer["matrix"], json!([0.0, 2.0, -3.0, 0.0, 100.0, 50.0]));
@@ -22,7 +24,7 @@ fn the_rightmost_function_acts_first() {
 }
 
 #[test]
-fn records_go_both_ways() {
+fn records_are_encoded_and_decoded() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.json("calc 'translateX(20400)' --twips")["record"], "209f600000");
     assert_eq!(sandbox.json("calc 'record(20 00 28 00 00)'")["matrix"][4], 1.0);
@@ -31,7 +33,7 @@ fn records_go_both_ways() {
 }
 
 #[test]
-fn known_values_solve_for_the_other_in_either_sense() {
+fn a_known_scale_or_angle_gives_the_other_in_either_direction() {
     let sandbox = Sandbox::new();
     let fields = ["scale_x", "scale_y", "rotation", "residual"];
     let matrix = "calc 'matrix(1.7320508, -1, 1.5, 2.5980762, 0, 0)'";
@@ -49,7 +51,7 @@ fn known_values_solve_for_the_other_in_either_sense() {
 }
 
 #[test]
-fn leaving_the_plane_empties_the_flat_fields() {
+fn a_3d_matrix_has_null_2d_fields() {
     let sandbox = Sandbox::new();
     let answer = sandbox.json("calc 'perspective(100) translateZ(50)' --point 10,0");
     assert!(
@@ -66,7 +68,7 @@ fn leaving_the_plane_empties_the_flat_fields() {
 }
 
 #[test]
-fn every_function_is_that_of_css() {
+fn every_function_matches_css() {
     let same = [
         ("translateX(1) translateY(40tw) translateZ(3px)", "translate3d(1 2 3)"),
         ("scaleX(2) scaleY(300%) scaleZ(4)", "scale3d(2, 3, 4)"),
@@ -111,7 +113,7 @@ fn typographic_minus_signs_and_spaces_are_read_as_plain_ones() {
 }
 
 #[test]
-fn an_error_points_at_its_place() {
+fn an_error_names_its_column_and_cause() {
     let deep = "inverse(".repeat(10_000);
     let wrong = [
         ("", 1, "expected a function"),

@@ -1,17 +1,19 @@
+//! Converting matrices to the transform properties of other engines.
+
 use proptest::prelude::*;
 use swfgeom::geom::{Angle, Engine, Matrix, Pose, Quantity, RotateScaleRotate};
 
 use crate::geometry::matrices;
 use crate::support::{assert_near, seeded};
 
-/// What each engine makes of its properties, by its own formula, with y pointing down.
-fn as_the_engine_does(pose: Pose) -> Matrix {
+/// Builds a matrix from a pose's properties with the engine's own formula, with y pointing down.
+fn engine_matrix(pose: Pose) -> Matrix {
     let get = |name| pose.get(name).unwrap();
     let scale = |percent: f64| [get("scale_x"), get("scale_y")].map(|scale| scale / percent);
     let axes = |[sx, sy]: [f64; 2], x: f64, y: f64| {
         Matrix::new([sx * x.cos(), sx * x.sin(), -sy * y.sin(), sy * y.cos(), get("x"), get("y")])
     };
-    let turn = |radians| Matrix::rotate(Angle::from_radians(radians));
+    let rotation = |radians| Matrix::rotate(Angle::from_radians(radians));
     let degrees = |name| get(name).to_radians();
     match pose.engine() {
         Engine::Flash => axes(
@@ -23,7 +25,7 @@ fn as_the_engine_does(pose: Pose) -> Matrix {
         Engine::Godot => axes(scale(1.0), get("rotation"), get("rotation") + get("skew")),
         Engine::Pixi => axes(scale(1.0), get("rotation"), get("rotation") - get("skew_x")),
         Engine::Phaser => {
-            axes(scale(1.0), get("rotation"), get("rotation")) * turn(get("child_rotation"))
+            axes(scale(1.0), get("rotation"), get("rotation")) * rotation(get("child_rotation"))
         }
         Engine::Css => {
             let shear = Matrix::new([1.0, 0.0, degrees("skew_x").tan(), 1.0, 0.0, 0.0]);
@@ -32,7 +34,7 @@ fn as_the_engine_does(pose: Pose) -> Matrix {
         }
         _ => {
             let y_up = axes(scale(1.0), degrees("rotation"), degrees("rotation"))
-                * turn(degrees("child_rotation"));
+                * rotation(degrees("child_rotation"));
             y_up.pre_scale(1.0, -1.0).then_scale(1.0, -1.0)
         }
     }
@@ -42,13 +44,13 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn each_engine_rebuilds_the_matrix_or_states_the_error(frames in prop::collection::vec(matrices(), 1..4)) {
+    fn each_engine_rebuilds_the_matrix_or_reports_the_residual(frames in prop::collection::vec(matrices(), 1..4)) {
         for &engine in Engine::ALL {
             for (pose, &matrix) in engine.poses(frames.clone()).zip(&frames) {
-                assert_near(&as_the_engine_does(pose).to_array(), &pose.to_matrix().to_array(), 1e-6);
+                assert_near(&engine_matrix(pose).to_array(), &pose.to_matrix().to_array(), 1e-6);
                 assert_eq!((pose.residual(), pose.to_matrix().translation()), (pose.to_matrix().factor_distance(matrix), matrix.translation()));
-                let is_beyond_it = engine == Engine::Flash || engine == Engine::Css && matrix.determinant() == 0.0;
-                assert!(is_beyond_it || pose.residual() < 1e-4, "{pose:?}");
+                let is_inexpressible = engine == Engine::Flash || engine == Engine::Css && matrix.determinant() == 0.0;
+                assert!(is_inexpressible || pose.residual() < 1e-4, "{pose:?}");
             }
         }
     }
@@ -80,13 +82,13 @@ fn a_spinning_mirror_keeps_its_axis_and_never_jumps() {
             for (before, after) in
                 poses.windows(2).flat_map(|pair| pair[0].properties().zip(pair[1].properties()))
             {
-                let most = match before.quantity {
+                let max_step = match before.quantity {
                     Quantity::Degrees => 10.001,
                     Quantity::Radians => 10.001f64.to_radians(),
                     _ => 1e-9,
                 };
                 assert!(
-                    (after.value - before.value).abs() <= most,
+                    (after.value - before.value).abs() <= max_step,
                     "{engine:?}: {before:?} to {after:?}"
                 );
             }
@@ -95,7 +97,7 @@ fn a_spinning_mirror_keeps_its_axis_and_never_jumps() {
 }
 
 #[test]
-fn a_card_that_flips_does_not_turn() {
+fn flipping_a_card_changes_its_scale_and_not_its_rotation() {
     let widths = [1.0, 0.5, 0.0, -0.5, -1.0, -0.5, 0.5];
     for engine in [Engine::Godot, Engine::Phaser] {
         let poses = engine.poses(widths.map(|width| Matrix::scale(width, 1.0)));
@@ -107,11 +109,11 @@ fn a_card_that_flips_does_not_turn() {
 }
 
 #[test]
-fn a_tween_turns_the_short_way() {
-    let turned = |degrees| Matrix::rotate(Angle::from_degrees(degrees));
+fn interpolation_rotates_in_the_shorter_direction() {
+    let rotated = |degrees| Matrix::rotate(Angle::from_degrees(degrees));
     assert_near(
-        &turned(175.0).interpolate(turned(-165.0), 0.5).to_array(),
-        &turned(185.0).to_array(),
+        &rotated(175.0).interpolate(rotated(-165.0), 0.5).to_array(),
+        &rotated(185.0).to_array(),
         1e-12,
     );
 }

@@ -1,3 +1,5 @@
+//! 2D matrices, bounding boxes and Flash Player's rounding.
+
 use proptest::prelude::*;
 use swfgeom::geom::*;
 
@@ -22,13 +24,13 @@ fn decomposing_keeps_a_mirror() {
 }
 
 #[test]
-fn a_skew_angle_is_no_tangent_shear() {
+fn flash_skew_differs_from_css_shear() {
     let skewed = Decomposed { skew: Angle::from_degrees(30.0), ..Decomposed::default() };
     assert_near(&skewed.to_matrix().to_array(), &[1.0, 0.0, -0.5, 0.86603, 0.0, 0.0], 1e-5);
 }
 
 #[test]
-fn a_zero_scale_has_no_inverse_and_still_an_angle() {
+fn a_zero_scale_has_no_inverse_but_has_a_rotation() {
     let flat = Matrix::new([0.0, 0.0, -2.0, 0.0, 0.0, 0.0]);
     assert_eq!((flat.inverse(), flat.to_player().unwrap().inverse()), (None, None));
     assert_eq!(
@@ -53,9 +55,9 @@ fn overflow_gives_the_lowest_integer() {
 }
 
 #[test]
-fn bounds_take_all_four_corners() {
-    let turned = player([0.6, 0.8, -0.8, 0.6], 0, 0) * Bounds::new(0, 0, 1000, 500);
-    assert_eq!(turned.union(Bounds::new(0, 0, 900, 100)), Bounds::new(-400, 0, 900, 1100));
+fn transformed_bounds_contain_all_four_corners() {
+    let rotated = player([0.6, 0.8, -0.8, 0.6], 0, 0) * Bounds::new(0, 0, 1000, 500);
+    assert_eq!(rotated.union(Bounds::new(0, 0, 900, 100)), Bounds::new(-400, 0, 900, 1100));
 }
 
 #[test]
@@ -69,7 +71,7 @@ fn empty_is_not_a_box_at_the_origin() {
 }
 
 #[test]
-fn a_blend_leaves_alone_what_does_not_move() {
+fn a_morph_keeps_edges_that_do_not_move() {
     let same = Bounds::new(13, -13, 13, 13);
     assert_eq!(same.morph(same, 129), same);
 }
@@ -85,13 +87,13 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn a_product_acts_child_first(parent in matrices(), child in matrices(), x in -500.0..500.0, y in -500.0..500.0) {
+    fn a_product_applies_the_child_first(parent in matrices(), child in matrices(), x in -500.0..500.0, y in -500.0..500.0) {
         let (at_once, in_turn) = ((parent * child) * Vec2::new(x, y), parent * (child * Vec2::new(x, y)));
         assert_near(&[at_once.x, at_once.y], &[in_turn.x, in_turn.y], 1e-8);
     }
 
     #[test]
-    fn the_inverse_undoes(matrix in matrices().prop_filter("regular", |matrix| matrix.determinant().abs() > 0.01)) {
+    fn the_inverse_undoes_the_matrix(matrix in matrices().prop_filter("regular", |matrix| matrix.determinant().abs() > 0.01)) {
         assert_near(&(matrix.inverse().unwrap() * matrix).to_array(), &Matrix::IDENTITY.to_array(), 1e-7);
     }
 
@@ -105,7 +107,7 @@ proptest! {
     }
 
     #[test]
-    fn a_stored_matrix_survives_f64(raw in prop::array::uniform6(-1 << 30..1i32 << 30)) {
+    fn a_stored_matrix_round_trips_through_f64(raw in prop::array::uniform6(-1 << 30..1i32 << 30)) {
         assert_eq!(StoredMatrix::from_raw(raw).to_matrix().to_stored().unwrap().to_raw(), raw);
     }
 
@@ -117,7 +119,7 @@ proptest! {
     }
 
     #[test]
-    fn a_mapped_box_holds_its_mapped_points(matrix in matrices(), x in 0..=900, y in 0..=500) {
+    fn a_transformed_box_contains_its_transformed_points(matrix in matrices(), x in 0..=900, y in 0..=500) {
         let matrix = matrix.to_player().unwrap();
         assert!((matrix * Bounds::new(0, 0, 900, 500)).contains(matrix * Point::new(x, y)));
     }

@@ -1,3 +1,5 @@
+//! The SIMD kernels give the same bits as the scalar operators.
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use swfgeom::geom::batch::Instructions;
@@ -9,7 +11,7 @@ fn twips() -> impl Strategy<Value = i32> {
     prop_oneof![-9..9, -50_000..50_000, any::<i32>(), Just(i32::MIN), Just(i32::MAX)]
 }
 
-/// Halves make ties, and the rest overflows in every way.
+/// Generates matrices with halves, which cause rounding ties, and with factors that overflow.
 fn matrices() -> impl Strategy<Value = PlayerMatrix> {
     let factor = prop_oneof![4 => (-4..5).prop_map(|halves| halves as f32 / 2.0), 4 => -3.0f32..3.0, 1 => proptest::num::f32::ANY];
     (prop::array::uniform4(factor), twips(), twips())
@@ -31,29 +33,29 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn points_match_on_every_level(matrix in matrices(), points in vec((twips(), twips()).prop_map(|(x, y)| Point::new(x, y)), 0..120), skew in 0..8usize) {
-        for level in Instructions::available() {
-            let mut out = vec![Point::ORIGIN; skew + points.len()];
-            level.transform_points(matrix, &points, &mut out[skew..]);
-            assert_eq!(out[skew..], points.iter().map(|&point| matrix * point).collect::<Vec<_>>(), "{}", level.name());
+    fn points_match_with_every_instruction_set(matrix in matrices(), points in vec((twips(), twips()).prop_map(|(x, y)| Point::new(x, y)), 0..120), misalignment in 0..8usize) {
+        for instructions in Instructions::available() {
+            let mut out = vec![Point::ORIGIN; misalignment + points.len()];
+            instructions.transform_points(matrix, &points, &mut out[misalignment..]);
+            assert_eq!(out[misalignment..], points.iter().map(|&point| matrix * point).collect::<Vec<_>>(), "{}", instructions.name());
         }
     }
 
     #[test]
-    fn boxes_match_on_every_level(matrix in matrices(), boxes in vec(boxes(), 0..40)) {
-        for level in Instructions::available() {
+    fn boxes_match_with_every_instruction_set(matrix in matrices(), boxes in vec(boxes(), 0..40)) {
+        for instructions in Instructions::available() {
             let mut out = vec![Bounds::EMPTY; boxes.len() + 1];
-            level.transform_bounds(matrix, &boxes, &mut out);
-            assert_eq!(out, boxes.iter().map(|&bounds| matrix * bounds).chain([Bounds::EMPTY]).collect::<Vec<_>>(), "{}", level.name());
+            instructions.transform_bounds(matrix, &boxes, &mut out);
+            assert_eq!(out, boxes.iter().map(|&bounds| matrix * bounds).chain([Bounds::EMPTY]).collect::<Vec<_>>(), "{}", instructions.name());
         }
     }
 
     #[test]
-    fn matrices_match_on_every_level(parent in matrices(), children in vec(matrices(), 0..40)) {
-        for level in Instructions::available() {
+    fn matrices_match_with_every_instruction_set(parent in matrices(), children in vec(matrices(), 0..40)) {
+        for instructions in Instructions::available() {
             let mut out = vec![PlayerMatrix::IDENTITY; children.len()];
-            level.concatenate(parent, &children, &mut out);
-            assert!(out.iter().map(bits).eq(children.iter().map(|&child| bits(&(parent * child)))), "{}", level.name());
+            instructions.concatenate(parent, &children, &mut out);
+            assert!(out.iter().map(bits).eq(children.iter().map(|&child| bits(&(parent * child)))), "{}", instructions.name());
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The 4x4 model, and going back from a matrix to its scale or angle.
+//! 4x4 matrices, and recovering the scale or the angle of a matrix.
 
 use proptest::prelude::*;
 use swfgeom::geom::script::Orientation;
@@ -34,14 +34,14 @@ fn the_three_rotations_are_those_of_css() {
 }
 
 #[test]
-fn trap_the_stored_form_turns_counter_clockwise() {
+fn the_sswf_angle_is_counter_clockwise() {
     let matrix = Matrix::from_scale_and_ccw_angle(SCALE, THIRTY);
     assert_near(&matrix.to_array(), &[2.0 * COS, -1.0, 1.5, 3.0 * COS, 0.0, 0.0], 1e-15);
     assert_near(&[matrix.decompose().rotation.degrees()], &[-30.0], 1e-12);
 }
 
 #[test]
-fn trap_the_product_in_the_reference_is_transposed() {
+fn the_sswf_product_is_transposed() {
     let product = Matrix3D::scale(Vec3::new(2.0, 3.0, 1.0)) * Matrix3D::rotate_z(THIRTY);
     let stored = Matrix::from_scale_and_ccw_angle(SCALE, THIRTY);
     assert_eq!(product.transpose().to_2d(), Some(stored));
@@ -49,7 +49,7 @@ fn trap_the_product_in_the_reference_is_transposed() {
 }
 
 #[test]
-fn trap_swapping_the_skew_terms_gives_create_box() {
+fn swapping_the_sswf_skew_terms_gives_create_box() {
     let stored = Matrix::from_scale_and_ccw_angle(SCALE, THIRTY);
     let swapped = Matrix { b: stored.c, c: stored.b, ..stored };
     assert_eq!(swapped, script::create_box(SCALE, THIRTY, Vec2::ZERO));
@@ -65,7 +65,7 @@ fn a_wrong_known_value_shows_in_the_residual() {
 }
 
 #[test]
-fn only_what_stays_in_the_plane_becomes_flat() {
+fn only_a_matrix_that_stays_in_the_plane_converts_to_2d() {
     assert_eq!(Matrix3D::translate(Vec3::Z).to_2d(), None);
     assert_eq!(Matrix3D::rotate_y(THIRTY).to_2d(), None);
     assert_eq!(Matrix3D::rotate_y(Angle::HALF_TURN).to_2d(), Some(Matrix::scale(-1.0, 1.0)));
@@ -187,10 +187,10 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn either_part_gives_the_other(x in -4.0..4.0, y in prop_oneof![Just(0.0), -4.0..4.0], angle in angles()) {
+    fn scale_and_angle_can_each_be_recovered_from_the_other(x in -4.0..4.0, y in prop_oneof![Just(0.0), -4.0..4.0], angle in angles()) {
         let matrix = Matrix::from_scale_and_angle(Vec2::new(x, y), angle);
-        let (turn, scale) = (matrix.recover_angle(Vec2::new(x, y)).unwrap(), matrix.recover_scale(angle));
-        assert_near(&[turn.value.degrees(), turn.residual], &[angle.degrees(), 0.0], 1e-9);
+        let (rotation, scale) = (matrix.recover_angle(Vec2::new(x, y)).unwrap(), matrix.recover_scale(angle));
+        assert_near(&[rotation.value.degrees(), rotation.residual], &[angle.degrees(), 0.0], 1e-9);
         assert_near(&[scale.value.x, scale.value.y, scale.residual], &[x, y, 0.0], 1e-9);
     }
 
@@ -205,7 +205,7 @@ proptest! {
     }
 
     #[test]
-    fn the_inverse_undoes(matrix in prop::array::uniform16(-3.0..3.0).prop_map(Matrix3D::new).prop_filter("regular", |matrix| matrix.determinant().abs() > 0.1)) {
+    fn the_inverse_undoes_the_matrix(matrix in prop::array::uniform16(-3.0..3.0).prop_map(Matrix3D::new).prop_filter("regular", |matrix| matrix.determinant().abs() > 0.1)) {
         assert_near(&(matrix * matrix.inverse().unwrap()).to_array(), &Matrix3D::IDENTITY.to_array(), 1e-9);
     }
 }

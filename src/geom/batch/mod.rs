@@ -1,8 +1,8 @@
-//! Many points, boxes or matrices through one matrix, in the player's arithmetic.
+//! Transforms many points, boxes or matrices by one matrix, using SIMD instructions.
 //!
 //! The results are bit for bit those of [`PlayerMatrix`]'s own operators, overflow included
 //! (a NaN factor may come out as another NaN). The vector instructions are chosen at run time.
-//! Each function fills as much of `out` as there is input for.
+//! If the input and `out` differ in length, each function stops at the end of the shorter one.
 //!
 //! ```
 //! use swfgeom::geom::{PlayerMatrix, Point, Twips, batch};
@@ -21,31 +21,33 @@ use fearless_simd::{Fallback, Level, Simd};
 use super::{Bounds, PlayerMatrix, Point};
 use kernels::Item;
 
-/// `matrix * point` for each point.
+/// Writes `matrix * point` to `out` for each point. All positions are in twips.
 pub fn transform_points(matrix: PlayerMatrix, points: &[Point], out: &mut [Point]) {
     Instructions::best().transform_points(matrix, points, out);
 }
 
-/// `matrix * bounds` for each box.
+/// Writes `matrix * bounds` to `out` for each box. All positions are in twips.
 pub fn transform_bounds(matrix: PlayerMatrix, boxes: &[Bounds], out: &mut [Bounds]) {
     Instructions::best().transform_bounds(matrix, boxes, out);
 }
 
-/// `parent * child` for each child.
+/// Writes `parent * child` to `out` for each child matrix.
+#[doc(alias = "multiply")]
 pub fn concatenate(parent: PlayerMatrix, children: &[PlayerMatrix], out: &mut [PlayerMatrix]) {
     Instructions::best().concatenate(parent, children, out);
 }
 
-/// A set of vector instructions that this machine has, for tests and benchmarks.
+/// A SIMD instruction set that this processor supports. Tests and benchmarks use it to choose one.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias = "SIMD")]
 pub struct Instructions {
     name: &'static str,
     level: Level,
 }
 
 impl Instructions {
-    /// All that this machine has, the widest first. The last, `portable`, is the code that NEON
-    /// runs, on plain arrays.
+    /// Returns every instruction set that this processor supports, the widest first. The last is
+    /// `portable`, which runs the same code as NEON on plain arrays.
     pub fn available() -> impl Iterator<Item = Self> {
         let detected = Level::new();
         let levels = [
@@ -66,22 +68,22 @@ impl Instructions {
         Self::available().next().unwrap_or(Self { name: "portable", level: Level::fallback() })
     }
 
-    /// `AVX-512`, `AVX2`, `SSE2`, `NEON` or `portable`.
+    /// Returns `AVX-512`, `AVX2`, `SSE2`, `NEON` or `portable`.
     pub fn name(self) -> &'static str {
         self.name
     }
 
-    /// [`transform_points`] with these instructions.
+    /// Runs [`transform_points`] with this instruction set.
     pub fn transform_points(self, matrix: PlayerMatrix, points: &[Point], out: &mut [Point]) {
         self.run(matrix, points, out);
     }
 
-    /// [`transform_bounds`] with these instructions.
+    /// Runs [`transform_bounds`] with this instruction set.
     pub fn transform_bounds(self, matrix: PlayerMatrix, boxes: &[Bounds], out: &mut [Bounds]) {
         self.run(matrix, boxes, out);
     }
 
-    /// [`concatenate`] with these instructions.
+    /// Runs [`concatenate`] with this instruction set.
     pub fn concatenate(
         self,
         parent: PlayerMatrix,
@@ -92,7 +94,7 @@ impl Instructions {
     }
 
     fn run<T: Item>(self, matrix: PlayerMatrix, items: &[T], out: &mut [T]) {
-        fn with<S: Simd, T: Item>(simd: S, matrix: PlayerMatrix, items: &[T], out: &mut [T]) {
+        fn run_with<S: Simd, T: Item>(simd: S, matrix: PlayerMatrix, items: &[T], out: &mut [T]) {
             simd.vectorize(
                 #[inline(always)]
                 || kernels::run(simd, matrix, items, out),
@@ -100,14 +102,14 @@ impl Instructions {
         }
         match self.level {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx512(simd) => with(simd, matrix, items, out),
+            Level::Avx512(simd) => run_with(simd, matrix, items, out),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Avx2(simd) => with(simd, matrix, items, out),
+            Level::Avx2(simd) => run_with(simd, matrix, items, out),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Level::Sse2(simd) => with(simd, matrix, items, out),
+            Level::Sse2(simd) => run_with(simd, matrix, items, out),
             #[cfg(target_arch = "aarch64")]
-            Level::Neon(simd) => with(simd, matrix, items, out),
-            _ => with(Fallback::new(), matrix, items, out),
+            Level::Neon(simd) => run_with(simd, matrix, items, out),
+            _ => run_with(Fallback::new(), matrix, items, out),
         }
     }
 }

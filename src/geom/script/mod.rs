@@ -1,6 +1,6 @@
-//! What ActionScript sees, to the last twip.
+//! The geometry functions of ActionScript, with Flash Player's results to the twip.
 //!
-//! `flash.geom.Matrix` is plain `f64`, so [`Matrix`] is it:
+//! `flash.geom.Matrix` calculates in plain `f64`, so [`Matrix`] serves for it:
 //!
 //! | ActionScript | Here |
 //! |---|---|
@@ -9,10 +9,14 @@
 //! | `transformPoint`, `deltaTransformPoint` | [`transform_point`](Matrix::transform_point), [`transform_vector`](Matrix::transform_vector) |
 //! | `invert`, `createBox`, `createGradientBox` | [`invert`], [`create_box`], [`create_gradient_box`] |
 //!
-//! A *chain* is an object's own matrix followed by those above it, innermost first.
+//! For `flash.geom.Matrix3D`, use [`Matrix3D`](super::space::Matrix3D) with [`append_rotation`] and
+//! the related functions here, which also give Flash's results for degenerate input.
+//!
+//! A *chain* is an object's own matrix followed by those of its ancestors, innermost first.
 
 mod matrix3d;
 
+use super::player::I32_LIMIT;
 use super::{Angle, Bounds, Fixed, Matrix, PlayerMatrix, Point, Twips, Vec2};
 
 pub use matrix3d::{
@@ -20,61 +24,76 @@ pub use matrix3d::{
     prepend_scale, prepend_translation, recompose,
 };
 
-/// The side, in pixels, of the square in which every gradient is defined.
+/// The side length, in pixels, of the square in which every gradient is defined.
 const GRADIENT_SQUARE: f64 = 1638.4;
 
-/// `Matrix.invert`, which gives the identity for a singular matrix.
+/// `Matrix.invert`: returns the inverse, or the identity if the matrix is singular.
 pub fn invert(matrix: Matrix) -> Matrix {
     matrix.inverse().unwrap_or_default()
 }
 
-/// `Matrix.createBox`. Unlike a display object, it rotates first and scales after.
+/// `Matrix.createBox`: creates a matrix that rotates, then scales, then translates by pixels. A
+/// display object has the other order: it scales first.
+#[doc(alias = "createBox")]
 pub fn create_box(scale: Vec2, rotation: Angle, translation: Vec2) -> Matrix {
     Matrix::rotate(rotation).then_scale(scale.x, scale.y).with_translation(translation)
 }
 
-/// `Matrix.createGradientBox`: fits the gradient square to a box of this size and top left.
+/// `Matrix.createGradientBox`: creates the matrix that fits a gradient to a box with this size and
+/// top left corner, both in pixels.
+#[doc(alias = "createGradientBox")]
 pub fn create_gradient_box(size: Vec2, rotation: Angle, corner: Vec2) -> Matrix {
     let scale = Vec2::new(size.x / GRADIENT_SQUARE, size.y / GRADIENT_SQUARE);
     create_box(scale, rotation, corner + size * 0.5)
 }
 
-/// A chain as one matrix, multiplied from the innermost up. It can differ by a few twips from
-/// the matrix that is drawn, which is multiplied from the root down.
+/// Multiplies a chain into one matrix, starting from the innermost. The result can differ by a few
+/// twips from the matrix that is rendered, which is multiplied from the root down.
+#[doc(alias = "concatenatedMatrix")]
 pub fn concatenated(chain: impl IntoIterator<Item = PlayerMatrix>) -> PlayerMatrix {
     chain.into_iter().reduce(|inner, outer| outer * inner).unwrap_or_default()
 }
 
-/// `localToGlobal` of a point in pixels.
+/// `localToGlobal`: converts a point in the object's own pixels to twips on the stage.
+#[doc(alias = "localToGlobal")]
 pub fn local_to_global(chain: impl IntoIterator<Item = PlayerMatrix>, local: Vec2) -> Point {
-    concatenated(chain) * Point { x: twips(local.x), y: twips(local.y) }
+    concatenated(chain) * Point { x: truncated_twips(local.x), y: truncated_twips(local.y) }
 }
 
-/// `globalToLocal` of a point in pixels. A singular chain leaves the point where it is.
+/// `globalToLocal`: converts a point in stage pixels to the object's own twips. If the chain is
+/// singular, the point is not transformed.
+#[doc(alias = "globalToLocal")]
 pub fn global_to_local(chain: impl IntoIterator<Item = PlayerMatrix>, global: Vec2) -> Point {
     local_to_global(concatenated(chain).inverse(), global)
 }
 
-/// `getBounds`: each corner of the box in an object's own space goes to the stage and from there
-/// to the target, rounded both times. Both matrices are [`concatenated`] chains.
+/// `getBounds`: converts a box from an object's own coordinates to those of a target, in twips.
+/// Each corner is transformed to the stage and then to the target, and is rounded both times. Both
+/// matrices are [`concatenated`] chains.
 ///
-/// In the object's own space the answer is that box itself.
+/// If the target is the object itself, Flash returns `own` unchanged, so this is not needed.
+#[doc(alias = "getBounds")]
 pub fn get_bounds(own: Bounds, object: PlayerMatrix, target: PlayerMatrix) -> Bounds {
     let to_target = target.inverse().unwrap_or_default();
-    Bounds::around(own.corners().into_iter().flatten().map(|corner| to_target * (object * corner)))
+    let Some(corners) = own.corners() else { return Bounds::EMPTY };
+    Bounds::around(corners.map(|corner| to_target * (object * corner)))
 }
 
-/// The player's cast: towards zero, 0 for NaN, and -2^31 for what does not fit.
+/// Converts to an integer as Flash Player does: it rounds towards zero, and gives 0 for NaN and
+/// -2^31 for a value that does not fit.
 fn truncated(value: f64) -> i32 {
-    if value >= 2_147_483_648.0 { i32::MIN } else { value as i32 }
+    if value >= f64::from(I32_LIMIT) { i32::MIN } else { value as i32 }
 }
 
-fn twips(pixels: f64) -> Twips {
+fn truncated_twips(pixels: f64) -> Twips {
     Twips(truncated(pixels * Twips::PER_PIXEL))
 }
 
-/// A display object's `_x`, `_y`, `_xscale`, `_yscale` and `_rotation`, and the matrix that setting
-/// them leaves. What was set reads back as it was set, and a hidden skew survives the setters.
+/// A display object's `_x`, `_y`, `_xscale`, `_yscale` and `_rotation`, and the matrix that results
+/// from setting them.
+///
+/// As in Flash, a scale or rotation reads back as it was set, and the setters preserve a skew,
+/// although no property shows it.
 ///
 /// ```
 /// use swfgeom::geom::{PlayerMatrix, Twips, script::Properties};
@@ -86,16 +105,17 @@ fn twips(pixels: f64) -> Twips {
 /// assert_eq!((mirrored.matrix().d, mirrored.x()), (-1.0, 20.05));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "DisplayObject")]
 pub struct Properties {
     matrix: PlayerMatrix,
     percent: Vec2,
     rotation: Angle,
-    /// From the x axis to the y axis, less a quarter turn. A mirror hides in it.
+    /// The angle from the x axis to the y axis, minus 90 degrees. It is 180 degrees for a mirror.
     skew: Angle,
 }
 
 impl Properties {
-    /// The properties of an object that has been placed with this matrix.
+    /// Creates the properties of an object that has been placed with this matrix.
     pub fn new(matrix: PlayerMatrix) -> Self {
         let [a, b, c, d] = matrix.factors().map(f64::from);
         let rotation = Angle::of_vector(a, b);
@@ -103,70 +123,72 @@ impl Properties {
         Self { matrix, percent, rotation, skew: Angle::of_vector(d, -c) - rotation }
     }
 
-    /// The object's matrix.
+    /// Returns the object's matrix.
     pub fn matrix(&self) -> PlayerMatrix {
         self.matrix
     }
 
-    /// `_x`, in pixels.
+    /// Returns `_x`, in pixels.
     pub fn x(&self) -> f64 {
         self.matrix.tx.to_pixels()
     }
 
-    /// `_y`, in pixels.
+    /// Returns `_y`, in pixels.
     pub fn y(&self) -> f64 {
         self.matrix.ty.to_pixels()
     }
 
-    /// `_xscale`, in percent.
+    /// Returns `_xscale`, in percent.
+    #[doc(alias = "scaleX")]
     pub fn x_scale(&self) -> f64 {
         self.percent.x
     }
 
-    /// `_yscale`, in percent. It is negative only if it was set so.
+    /// Returns `_yscale`, in percent. It is negative only if it was set to a negative value.
+    #[doc(alias = "scaleY")]
     pub fn y_scale(&self) -> f64 {
         self.percent.y
     }
 
-    /// `_rotation`, in degrees from -180 to 180, clockwise.
+    /// Returns `_rotation`, in degrees clockwise from -180 to 180.
     pub fn rotation(&self) -> f64 {
         self.rotation.degrees()
     }
 
-    /// Sets `_x`, cutting it to whole twips.
+    /// Sets `_x`, in pixels. The value is truncated to whole twips.
     pub fn set_x(&mut self, pixels: f64) {
-        self.matrix.tx = twips(pixels);
+        self.matrix.tx = truncated_twips(pixels);
     }
 
-    /// Sets `_y`, cutting it to whole twips.
+    /// Sets `_y`, in pixels. The value is truncated to whole twips.
     pub fn set_y(&mut self, pixels: f64) {
-        self.matrix.ty = twips(pixels);
+        self.matrix.ty = truncated_twips(pixels);
     }
 
-    /// Sets `_xscale`.
+    /// Sets `_xscale`, in percent.
     pub fn set_x_scale(&mut self, percent: f64) {
         self.percent.x = percent;
         self.rebuild();
     }
 
-    /// Sets `_yscale`.
+    /// Sets `_yscale`, in percent.
     pub fn set_y_scale(&mut self, percent: f64) {
         self.percent.y = percent;
         self.rebuild();
     }
 
-    /// Sets `_rotation`. NaN and infinities read back as NaN, and act as 0.
+    /// Sets `_rotation`, in degrees clockwise. NaN and infinities read back as NaN, and act as 0.
     pub fn set_rotation(&mut self, degrees: f64) {
-        let turn = libm::fmod(degrees, 360.0);
-        self.rotation = Angle::from_degrees(if turn.abs() > 180.0 {
-            turn - libm::copysign(360.0, turn)
-        } else {
-            turn
-        });
+        let mut degrees = libm::fmod(degrees, 360.0);
+        if degrees.abs() > 180.0 {
+            degrees -= libm::copysign(360.0, degrees);
+        }
+        self.rotation = Angle::from_degrees(degrees);
         self.rebuild();
     }
 
-    /// The setters work in 16.16: the scale is cut to it, and each product rounded half up.
+    /// Recomputes the matrix in 16.16 fixed point, as Flash's setters do: the scale is truncated,
+    /// and each product is rounded half up.
     fn rebuild(&mut self) {
         let rotation = if self.rotation().is_nan() { Angle::ZERO } else { self.rotation };
         let Matrix { a, b, c, d, .. } = Matrix::skew(rotation, rotation + self.skew);

@@ -1,3 +1,5 @@
+//! A 4x4 matrix as a translation, a rotation and a scale.
+
 use super::{Matrix3D, Quaternion, Vec3};
 
 /// A 4x4 matrix as a scale, a rotation and a translation, applied in that order: what
@@ -5,17 +7,17 @@ use super::{Matrix3D, Quaternion, Vec3};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Decomposed3D {
-    /// Where the origin goes.
+    /// The translation, in pixels.
     pub translation: Vec3,
     /// The rotation.
     pub rotation: Quaternion,
-    /// The scale. A mirror makes z negative.
+    /// The scale factors. If the matrix mirrors, z is negative.
     pub scale: Vec3,
 }
 
 impl Decomposed3D {
-    /// Takes a matrix apart as Flash does: shear is removed in the order x, y, z, and is lost, as
-    /// is perspective. `None` if an axis has collapsed.
+    /// Decomposes a matrix as Flash does. Shear is removed in the order x, y, z. Both shear and
+    /// perspective are lost. Returns `None` if the scale along an axis is zero.
     pub fn from_matrix(matrix: Matrix3D) -> Option<Self> {
         let [x, y, z, translation] = matrix.columns.map(|[x, y, z, _]| Vec3::new(x, y, z));
         let x_axis = x.normalized()?;
@@ -27,7 +29,8 @@ impl Decomposed3D {
         scale.z.is_normal().then_some(Self { translation, rotation, scale })
     }
 
-    /// T R S.
+    /// Composes the parts into a matrix: translation × rotation × scale.
+    #[doc(alias = "recompose")]
     pub fn to_matrix(self) -> Matrix3D {
         Matrix3D::translate(self.translation)
             * self.rotation.to_matrix()

@@ -1,4 +1,4 @@
-//! 4x4 matrices: the whole model, of which a SWF stores the part that stays in the plane.
+//! 3D transforms as 4x4 matrices. A SWF file can store only those that stay in the plane z = 0.
 //!
 //! ```
 //! use swfgeom::geom::space::{Matrix3D, Vec3};

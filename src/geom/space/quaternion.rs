@@ -1,5 +1,10 @@
+//! Rotations in three dimensions.
+
 use super::{Matrix3D, Vec3};
 use crate::geom::Angle;
+
+/// The x axis counts as pointing along z if its length in the plane is below this.
+const GIMBAL_LOCK_LIMIT: f64 = 1e-9;
 
 /// A rotation in space, which converts to and from Euler angles and an axis with an angle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,21 +17,22 @@ pub struct Quaternion {
 }
 
 impl Quaternion {
-    /// No rotation.
+    /// The rotation that changes nothing.
     pub const IDENTITY: Self = Self { vector: Vec3::new(0.0, 0.0, 0.0), w: 1.0 };
 
-    /// A turn about an axis of any length.
+    /// Creates a rotation about an axis, which need not have length 1. An axis of zero length gives
+    /// the identity.
     pub fn from_axis_angle(axis: Vec3, angle: Angle) -> Self {
         let (sin, w) = (angle * 0.5).sin_cos();
         axis.normalized().map_or(Self::IDENTITY, |axis| Self { vector: axis * sin, w })
     }
 
-    /// Turns about x, then y, then z, as Flash does: Rz Ry Rx.
+    /// Creates a rotation about x, then y, then z, which is Flash's order: Rz × Ry × Rx.
     pub fn from_euler(angles: [Angle; 3]) -> Self {
         Self::from_rotation(Matrix3D::from_euler(angles))
     }
 
-    /// The unit axis and the angle. Without a turn the axis is x.
+    /// Returns the unit axis and the angle. For the identity, the axis is x.
     pub fn to_axis_angle(self) -> (Vec3, Angle) {
         (
             self.vector.normalized().unwrap_or(Vec3::X),
@@ -34,29 +40,33 @@ impl Quaternion {
         )
     }
 
-    /// The angles that [`from_euler`](Self::from_euler) takes, with that about y in [-90, 90].
+    /// Returns the angles that [`from_euler`](Self::from_euler) takes. The angle about y is in
+    /// [-90, 90] degrees.
     pub fn to_euler(self) -> [Angle; 3] {
         let rotation = self.to_matrix();
         let [x, y, z, _] = rotation.columns[0];
-        let across = libm::hypot(x, y);
-        // Where the x axis points along z, only the sum of the other two angles matters.
-        let about_z = if across < 1e-9 { Angle::ZERO } else { Angle::of_vector(x, y) };
-        let about_y = Angle::of_vector(across, -z);
+        let length_in_plane = libm::hypot(x, y);
+        // If the x axis points along z (gimbal lock), the other two angles act about the same axis,
+        // so one of them can be zero.
+        let about_z =
+            if length_in_plane < GIMBAL_LOCK_LIMIT { Angle::ZERO } else { Angle::of_vector(x, y) };
+        let about_y = Angle::of_vector(length_in_plane, -z);
         let [_, cos, sin, _] =
             (Matrix3D::rotate_y(-about_y) * Matrix3D::rotate_z(-about_z) * rotation).columns[1];
         [Angle::of_vector(cos, sin), about_y, about_z]
     }
 
-    /// The rotation as a matrix.
+    /// Returns the rotation as a matrix.
     pub fn to_matrix(self) -> Matrix3D {
         let (axis, angle) = self.to_axis_angle();
         Matrix3D::rotate_about(axis, angle)
     }
 
-    /// From a matrix that is a rotation and nothing else.
+    /// Converts a matrix that is a pure rotation.
     pub(super) fn from_rotation(rotation: Matrix3D) -> Self {
         let [[xx, xy, xz, _], [yx, yy, yz, _], [zx, zy, zz, _], _] = rotation.columns;
-        // Each row is the quaternion times four times one of its parts. The longest is the most exact.
+        // Each row is the quaternion multiplied by four times one of its components. The row with
+        // the largest such component has the smallest rounding error.
         let rows = [
             [1.0 + xx - yy - zz, xy + yx, xz + zx, yz - zy],
             [xy + yx, 1.0 - xx + yy - zz, yz + zy, zx - xz],

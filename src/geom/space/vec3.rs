@@ -1,14 +1,17 @@
+//! Vectors in three dimensions.
+
 use core::ops::{Add, Mul, Sub};
 
-/// A position or direction in space, or three scale factors. z points into the screen.
+/// A position or direction in pixels, or three scale factors. z points into the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "Vector3D")]
 pub struct Vec3 {
-    /// Rightwards.
+    /// The horizontal component. Positive values point right.
     pub x: f64,
-    /// Downwards.
+    /// The vertical component. Positive values point down.
     pub y: f64,
-    /// Away from the viewer.
+    /// The depth component. Positive values point away from the viewer.
     pub z: f64,
 }
 
@@ -20,33 +23,34 @@ impl Vec3 {
     /// The z axis.
     pub const Z: Self = Self::new(0.0, 0.0, 1.0);
 
-    /// A vector from its three parts.
+    /// Creates a vector from its components, which are pixels if it is a position.
     pub const fn new(x: f64, y: f64, z: f64) -> Self {
         Self { x, y, z }
     }
 
-    /// `[x, y, z]`
+    /// Returns `[x, y, z]`.
     pub const fn to_array(self) -> [f64; 3] {
         [self.x, self.y, self.z]
     }
 
-    /// The dot product.
+    /// Returns the dot product.
     pub fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
-    /// The cross product.
+    /// Returns the cross product.
     #[must_use]
     pub fn cross(self, Self { x, y, z }: Self) -> Self {
         Self::new(self.y * z - self.z * y, self.z * x - self.x * z, self.x * y - self.y * x)
     }
 
-    /// The distance from the origin.
+    /// Returns the length of the vector, in the unit of its components.
+    #[doc(alias = "magnitude")]
     pub fn length(self) -> f64 {
         libm::hypot(libm::hypot(self.x, self.y), self.z)
     }
 
-    /// The same direction with length 1, or `None` if it has no direction.
+    /// Returns the vector scaled to length 1, or `None` if its length is zero or not finite.
     pub fn normalized(self) -> Option<Self> {
         let length = self.length();
         length.is_normal().then(|| self.to_array().map(|part| part / length).into())
