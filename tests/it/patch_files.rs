@@ -5,6 +5,8 @@ use swfgeom::edit::{Action, Change, Patch, PatchFile, Was};
 use swfgeom::geom::{Bounds, Matrix};
 use swfgeom::scene::{Path, Step};
 
+use crate::support::seeded;
+
 fn moving(path: &str, dx: f64, dy: f64) -> Change {
     Change::new(path.parse().unwrap(), Action::Transform(Matrix::translate(dx, dy)))
 }
@@ -219,9 +221,11 @@ const ENCODERS: [fn(&str) -> Vec<u8>; 4] = [
 ];
 
 proptest! {
+    #![proptest_config(seeded(300))]
+
     #[test]
     fn an_edited_file_parses_to_the_same_changes_and_keeps_its_comments(
-        body in prop::sample::select(&[COMMENTED, INLINE, "version=1", "version=1\nchange=[]"]),
+        body in prop::sample::select(&[COMMENTED, INLINE, "\nversion=1", "version=1\nchange=[]"]),
         start in prop::sample::select(&["", "\u{feff}", "```toml\n"]),
         end in prop::sample::select(&["", "\n", "\n ", "\n```", "\n```\n\n", "\n\0\0", "\u{1a}"]),
         line_ending in prop::sample::select(&["\n", "\r\n", "\r"]),
