@@ -118,7 +118,7 @@ fn an_error_names_its_column_and_cause() {
     let wrong = [
         ("", 1, "expected a function"),
         ("scale(2) rotat(3)", 10, "the nearest is `rotate`"),
-        ("rotate(30px)", 8, "no unit for an angle"),
+        ("rotate(30px)", 8, "not a unit for an angle"),
         ("translate(1,5, 2,5)", 11, "decimals take a point"),
         ("[1, 2, 3]", 2, "6 or 16 numbers, not 3"),
         ("[1, 0, 0, 1, 0, 0", 18, "expected `]`"),

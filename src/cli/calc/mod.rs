@@ -1,4 +1,4 @@
-//! `swfgeom calc`
+//! `swfgeom calc`: the matrix calculator.
 
 mod table;
 
@@ -6,18 +6,21 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Map, Value};
 use swfgeom::format::MatrixRecord;
 use swfgeom::geom::space::{Matrix3D, Vec3};
-use swfgeom::geom::{Angle, Decomposed, Engine, Matrix, OutOfRange, Quantity, Vec2};
+use swfgeom::geom::{
+    Angle, Decomposed, Engine, Matrix, OutOfRange, Pose, Property, Quantity, Vec2,
+};
 use swfgeom::notation::Notation;
 
 use super::output::rows::{Row, hex};
-use super::output::{Format, OutputArgs, terminal};
+use super::output::{Format, OutputArgs, Unit, terminal};
 use super::values;
 
 /// Build, combine, invert, decompose, encode and decode matrices
 ///
-/// EXPR is a CSS transform list, whose rightmost function acts first: translate, scale, rotate,
-/// skew and matrix with their X, Y, Z and 3d forms, and perspective; also record(HEX) for the bytes
-/// of a MATRIX, and inverse(EXPR). Numbers may carry px, tw, deg, rad, grad, turn or %.
+/// EXPR is a CSS transform list, whose rightmost function applies first. The functions are
+/// translate, scale, rotate, skew and matrix, with their X, Y, Z and 3d forms, and perspective.
+/// You can also write record(HEX) for the bytes of a MATRIX record, inverse(EXPR), or 6 or 16
+/// numbers in square brackets. A number may have one of the units px, tw, deg, rad, grad, turn or %.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -26,13 +29,13 @@ Examples:
   swfgeom calc 'matrix(1, 0, 0.5, 1, 0, 0)' --for unity
   swfgeom calc 'matrix(1.732, 1, -1.5, 2.598, 0, 0)' --known-scale 2,3")]
 pub struct Calc {
-    /// The matrix
+    /// The matrix, as a transform list
     #[arg(required = true, value_name = "EXPR")]
     expression: Vec<String>,
-    /// Put a point through it (may be repeated)
+    /// Transform this point by the matrix (may be repeated)
     #[arg(long = "point", value_name = "X,Y[,Z]", allow_hyphen_values = true)]
     points: Vec<String>,
-    /// Also take it apart into an engine's own properties
+    /// Also show the matrix as this engine's transform properties
     #[arg(long = "for", value_name = "ENGINE", value_parser = values::engine())]
     engine: Option<Engine>,
     /// Read and print angles in the plane counter-clockwise
@@ -44,27 +47,35 @@ pub struct Calc {
     /// Solve for the scale, given the angle
     #[arg(long, value_name = "A", allow_hyphen_values = true, conflicts_with = "known_scale")]
     known_angle: Option<String>,
-    /// Drop depth and perspective from a matrix that leaves the plane
+    /// Drop depth and perspective from a 3D matrix
     #[arg(long)]
     flatten: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
 
+/// Everything that `calc` prints.
 struct Answer {
     matrix3d: Matrix3D,
-    /// `None` if the matrix leaves the plane.
+    /// The 2D results, or `None` if the matrix moves points out of the plane.
     flat: Option<Flat>,
-    /// Each point as given and as it comes out, in two or three numbers.
-    points: Vec<[Vec<f64>; 2]>,
+    points: Vec<MappedPoint>,
 }
 
+/// The results that only a 2D matrix has.
 struct Flat {
     matrix: Matrix,
     record: Result<MatrixRecord, OutOfRange>,
-    /// With the angles counted as the user counts them.
+    /// The decomposition. Its angles are counter-clockwise if `--ccw` is given.
     parts: Decomposed,
+    /// The error that `--known-scale` or `--known-angle` leaves.
     residual: Option<f64>,
+}
+
+/// A `--point` before and after the transform, as two or three coordinates in pixels.
+struct MappedPoint {
+    input: Vec<f64>,
+    output: Vec<f64>,
 }
 
 impl Calc {
@@ -78,8 +89,7 @@ impl Calc {
     }
 
     fn answer(&self) -> Result<Answer> {
-        let mut notation = self.output.unit.notation();
-        notation.counter_clockwise = self.ccw;
+        let notation = self.output.unit.notation().with_counter_clockwise(self.ccw);
         let expression = self.expression.join(" ");
         let mut matrix3d = notation.matrix3d(&expression)?;
         if self.flatten {
@@ -91,52 +101,59 @@ impl Calc {
             self.known_scale.is_some() || self.known_angle.is_some() || self.engine.is_some();
         ensure!(
             flat.is_some() || !needs_plane,
-            "the matrix leaves the plane; --flatten drops its depth"
+            "this option needs a 2D matrix; add --flatten to drop depth and perspective"
         );
-        let map = |text: &String| -> Result<_> {
-            let given = notation.lengths(text, &[2, 3]).context("--point")?;
-            let mapped = matrix3d.project(Vec3::new(
-                given[0],
-                given[1],
-                given.get(2).copied().unwrap_or(0.0),
-            ));
-            let mapped = mapped.to_array()[..if flat.is_some() { given.len() } else { 3 }].to_vec();
-            Ok([given, mapped])
-        };
-        Ok(Answer { matrix3d, points: self.points.iter().map(map).collect::<Result<_>>()?, flat })
+        let mut points = Vec::new();
+        for text in &self.points {
+            let input = notation.lengths(text, &[2, 3]).context("--point")?;
+            let z = input.get(2).copied().unwrap_or(0.0);
+            let mut output = matrix3d.project(Vec3::new(input[0], input[1], z)).to_array().to_vec();
+            if flat.is_some() {
+                output.truncate(input.len());
+            }
+            points.push(MappedPoint { input, output });
+        }
+        Ok(Answer { matrix3d, flat, points })
     }
 
     fn flat(&self, matrix: Matrix, notation: Notation, expression: &str) -> Result<Flat> {
-        let (mut parts, mut residual) = (matrix.decompose(), None);
+        let mut parts = matrix.decompose();
+        let mut residual = None;
         if let Some(scale) = self.known_scale {
             let angle = matrix
                 .recover_angle(scale)
-                .context("a scale of zero on both axes leaves no angle to find")?;
-            (parts.scale, parts.rotation, parts.skew, residual) =
-                (scale, angle.value, Angle::ZERO, Some(angle.residual));
+                .context("the angle cannot be found when the scale is zero on both axes")?;
+            parts = Decomposed { scale, rotation: angle.value, skew: Angle::ZERO, ..parts };
+            residual = Some(angle.residual);
         } else if let Some(text) = &self.known_angle {
-            let angle = notation.angles(text, &[1]).context("--known-angle")?[0];
-            let scale = matrix.recover_scale(angle);
-            (parts.scale, parts.rotation, parts.skew, residual) =
-                (scale.value, angle, Angle::ZERO, Some(scale.residual));
+            let rotation = notation.angles(text, &[1]).context("--known-angle")?[0];
+            let scale = matrix.recover_scale(rotation);
+            parts = Decomposed { scale: scale.value, rotation, skew: Angle::ZERO, ..parts };
+            residual = Some(scale.residual);
         }
-        let counted = |angle: Angle| if self.ccw { -angle } else { angle }.wrapped();
-        (parts.rotation, parts.skew) = (counted(parts.rotation), counted(parts.skew));
-        // Someone who pastes a record wants its own bits explained, not those of the shortest form.
-        let record = Notation::record(expression)
-            .map_or_else(|| matrix.to_stored().and_then(MatrixRecord::new), Ok);
+        let for_display = |angle: Angle| if self.ccw { -angle } else { angle }.wrapped();
+        parts.rotation = for_display(parts.rotation);
+        parts.skew = for_display(parts.skew);
+
+        // A pasted record keeps its own bit widths, even if a shorter encoding exists.
+        let record = match Notation::record(expression) {
+            Some(record) => Ok(record),
+            None => matrix.to_stored().and_then(MatrixRecord::new),
+        };
         Ok(Flat { matrix, record, parts, residual })
     }
 
+    /// Writes the answer as the fields of a machine-readable row.
     fn fields(&self, Answer { matrix3d, flat, points }: &Answer, row: &mut Row<'_>) {
         let unit = self.output.unit;
-        let (matrix, parts) =
-            (flat.as_ref().map(|flat| flat.matrix), flat.as_ref().map(|flat| flat.parts));
-        let record = flat.as_ref().and_then(|flat| flat.record.ok());
-        let mut terms = matrix3d.to_array().map(|term| term + 0.0);
-        terms[12..15].iter_mut().for_each(|length| *length = unit.of(*length));
-        let in_unit = |[_, mapped]: &[Vec<f64>; 2]| {
-            Value::from_iter(mapped.iter().map(|&length| unit.of(length) + 0.0))
+        let flat = flat.as_ref();
+        let matrix = flat.map(|flat| flat.matrix);
+        let parts = flat.map(|flat| flat.parts);
+        let record = flat.and_then(|flat| flat.record.ok());
+        // Adding zero makes a negative zero positive.
+        let terms = translation_in_unit(*matrix3d, unit).to_array().map(|term| term + 0.0);
+        let coordinates = |point: &MappedPoint| {
+            Value::from_iter(point.output.iter().map(|&length| unit.of(length) + 0.0))
         };
         row.matrix("matrix", matrix)
             .text("record", record.map(|record| hex(&record.to_bytes())).as_deref())
@@ -148,22 +165,32 @@ impl Calc {
             .real("determinant", matrix.map_or(matrix3d.determinant(), Matrix::determinant))
             .matrix("inverse", matrix.and_then(Matrix::inverse))
             .value("matrix3d", terms.as_slice())
-            .value("points", Value::from_iter(points.iter().map(in_unit)));
-        if let Some(residual) = flat.as_ref().and_then(|flat| flat.residual) {
+            .value("points", Value::from_iter(points.iter().map(coordinates)));
+        if let Some(residual) = flat.and_then(|flat| flat.residual) {
             row.real("residual", residual);
         }
-        if let Some((engine, matrix)) = self.engine.zip(matrix) {
-            let pose = engine.pose(matrix);
-            let value =
-                |quantity, value| if quantity == Quantity::Pixels { unit.of(value) } else { value };
-            let properties = pose
-                .properties()
-                .map(|property| (property.name, value(property.quantity, property.value)));
-            let all = properties.chain([("residual", pose.residual())]);
-            row.value(
-                engine.name(),
-                all.map(|(name, value)| (name.into(), value.into())).collect::<Map<_, _>>(),
-            );
+        if let Some(engine) = self.engine
+            && let Some(matrix) = matrix
+        {
+            row.value(engine.name(), pose_fields(engine.pose(matrix), unit));
         }
     }
+}
+
+/// Converts the translation of a matrix from pixels to the unit of the output.
+fn translation_in_unit(mut matrix: Matrix3D, unit: Unit) -> Matrix3D {
+    let [x, y, z, w] = matrix.columns[3];
+    matrix.columns[3] = [unit.of(x), unit.of(y), unit.of(z), w];
+    matrix
+}
+
+/// Returns an engine's properties and their residual, as a JSON object.
+fn pose_fields(pose: Pose, unit: Unit) -> Map<String, Value> {
+    let mut fields = Map::new();
+    for Property { name, value, quantity, .. } in pose.properties() {
+        let value = if quantity == Quantity::Pixels { unit.of(value) } else { value };
+        fields.insert(name.into(), value.into());
+    }
+    fields.insert("residual".into(), pose.residual().into());
+    fields
 }

@@ -1,7 +1,8 @@
-//! A patch: a list of changes, and its text.
+//! Patches: lists of changes to a movie, and the TOML files that hold them.
 
 mod encoding;
 mod file;
+mod hints;
 mod layout;
 mod read;
 mod source;
@@ -23,76 +24,90 @@ const FIRST_VERSION: i64 = 1;
 const NEWEST_VERSION: i64 = 1;
 /// The value of the optional `format` key.
 const FORMAT: &str = "swfgeom-patch";
+/// The alpha multiplier of a colour transform that leaves an object fully opaque.
+const OPAQUE: f64 = 256.0;
+/// From about this size on, an `f64` has no decimals left to round.
+const MAX_ROUNDABLE: f64 = 1e15;
 
-/// Changes to a movie, which are made in order. It parses from TOML, and prints as TOML.
+/// A list of changes to a movie, which are applied in order. It is parsed from TOML and prints as
+/// TOML.
+///
+/// Printing a patch does not keep the comments of the text that it came from. To keep them, use
+/// [`PatchFile`].
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "mod", alias = "changeset")]
 pub struct Patch {
-    /// What messages call it, such as the name of its file. It is not part of the text.
+    /// The name that messages use for the patch, such as its file name. It is not part of the text.
     pub name: Option<String>,
-    /// The changes.
+    /// The changes, in the order in which they are applied.
     pub changes: Vec<Change>,
 }
 
-/// One change. It prints as a line for people, such as `hud/health moved 40, 0`.
+/// One change to a movie. It prints as a short description, such as `hud/health moved 40, 0`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "edit")]
 pub struct Change {
-    /// An instance; or a matrix of a shape or text, as in `12:fill1`, `12:line1.end` or `12:text`.
-    /// Not used by [`Action::Stage`].
+    /// The target: an instance, or a matrix inside a shape or text, as in `12:fill1`,
+    /// `12:line1.end` or `12:text`. [`Action::Stage`] does not use it.
     pub path: Path,
-    /// The frames of the instance's parent that it is narrowed to.
+    /// Limits the change to these frames of the instance's parent, counting from 1. `None` means
+    /// all frames.
     pub frames: Option<RangeInclusive<u32>>,
-    /// What is done.
+    /// What the change does to its target.
     pub action: Action,
-    /// How the target stood when the change was made. Without it, there is no telling whether the
-    /// change has been applied already, or whether someone else has moved the target since.
+    /// The state of the target before the change. It is needed to tell whether the change has been
+    /// applied already, or whether someone else has changed the target since.
     pub was: Option<Was>,
-    /// The frame that `was` speaks of, if that is not the first.
+    /// The frame that `was` describes, if that is not the target's first frame.
     pub at: Option<u32>,
-    /// Its line, if it was read from text.
+    /// The line on which the change starts, counting from 1, if it was parsed from text.
     pub line: Option<usize>,
 }
 
-/// What a [`Change`] does, to every keyframe that it reaches.
+/// What a [`Change`] does to each keyframe of its target.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Action {
-    /// Follows the matrix by this one, in the parent's space, so that an animation survives.
+    /// Applies this transform after the keyframe's own matrix, in the parent's coordinates, so an
+    /// animation keeps its motion. The translation is in pixels.
     Transform(Matrix),
-    /// Replaces the matrix.
+    /// Replaces the keyframe's matrix.
     Set(StoredMatrix),
-    /// Scales the opacity so that the most opaque keyframe has this, from 0 to 1.
+    /// Scales the opacity of all keyframes so that the most opaque one has this value, from 0 to 1.
     Alpha(f64),
     /// Replaces the colour transform.
     Color(ColorTransform),
-    /// Replaces the movie's stage.
+    /// Replaces the bounds of the movie's stage.
     Stage(Bounds),
 }
 
-/// What a [`Change`] found.
+/// The state of a [`Change`]'s target before the change was made.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "before", alias = "precondition")]
 pub enum Was {
     /// The matrix of one keyframe.
     Matrix(StoredMatrix),
-    /// The opacity of the most opaque keyframe, out of 256.
+    /// The opacity of the most opaque keyframe, where 256 is fully opaque.
     Alpha(i32),
-    /// The stage.
+    /// The bounds of the stage.
     Stage(Bounds),
 }
 
 impl Change {
-    /// A change to all frames, which does not say how it found its target.
+    /// Creates a change that applies to all frames, and does not record its target's earlier state.
     pub fn new(path: Path, action: Action) -> Self {
         Self { path, frames: None, action, was: None, at: None, line: None }
     }
 
+    /// Returns the frames that the change applies to.
     pub(super) fn span(&self) -> RangeInclusive<u32> {
         self.frames.clone().unwrap_or(1..=u32::MAX)
     }
 
-    /// The target, in words.
+    /// Returns the name of the target, for messages.
     pub(super) fn target(&self) -> String {
         if matches!(self.action, Action::Stage(_)) {
             "the stage".into()
@@ -103,7 +118,7 @@ impl Change {
 }
 
 impl Action {
-    /// What becomes of a matrix.
+    /// Returns a keyframe's matrix after this action.
     pub(super) fn on_matrix(self, matrix: StoredMatrix) -> Result<StoredMatrix, OutOfRange> {
         match self {
             Self::Transform(change) => (change * matrix.to_matrix()).to_stored(),
@@ -112,13 +127,16 @@ impl Action {
         }
     }
 
-    /// What is left of the state that the change found.
+    /// Returns the state of the target after this action, given its state before. Returns `None` if
+    /// the action is about another kind of state, or if its result is out of range.
     pub(super) fn on(self, was: Was) -> Option<Was> {
         match (self, was) {
             (Self::Transform(_) | Self::Set(_), Was::Matrix(matrix)) => {
                 self.on_matrix(matrix).ok().map(Was::Matrix)
             }
-            (Self::Alpha(alpha), Was::Alpha(_)) => Some(Was::Alpha((alpha * 256.0).round() as i32)),
+            (Self::Alpha(alpha), Was::Alpha(_)) => {
+                Some(Was::Alpha((alpha * OPAQUE).round() as i32))
+            }
             (Self::Color(color), Was::Alpha(_)) => Some(Was::Alpha(opacity(color))),
             (Self::Stage(stage), Was::Stage(_)) => Some(Was::Stage(stage)),
             _ => None,
@@ -126,9 +144,11 @@ impl Action {
     }
 }
 
-/// What a colour transform leaves of an opaque pixel, out of 256.
+/// Returns the alpha that a colour transform gives an opaque pixel, where 256 is fully opaque.
 pub(super) fn opacity(color: ColorTransform) -> i32 {
-    i32::from(color.multiply[3]) + i32::from(color.add[3])
+    let [.., multiply] = color.multiply;
+    let [.., add] = color.add;
+    i32::from(multiply) + i32::from(add)
 }
 
 /// Returns the version that the header of a patch with these changes must declare.
@@ -151,8 +171,13 @@ impl From<Vec<Change>> for Patch {
     }
 }
 
-/// A number rounded to so many decimals, which then prints without needless ones.
+/// Rounds a number to this many decimals, so that it prints without a long tail of digits.
 pub(super) fn rounded(value: f64, decimals: i32) -> f64 {
     let shift = 10f64.powi(decimals);
-    if (value * shift).abs() < 1e15 { (value * shift).round() / shift + 0.0 } else { value }
+    // Adding zero makes a negative zero positive.
+    if (value * shift).abs() < MAX_ROUNDABLE {
+        (value * shift).round() / shift + 0.0
+    } else {
+        value
+    }
 }

@@ -1,30 +1,39 @@
-//! A patch from TOML, as editors and people really write it.
+//! Parses a patch from TOML.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::encoding::EncodedText;
+use super::hints::{DECIMAL_COMMA, syntax_hint, unknown_key};
 use super::source::Source;
-use super::{Action, Change, FIRST_VERSION, FORMAT, NEWEST_VERSION, Patch, Was};
+use super::{Action, Change, FIRST_VERSION, FORMAT, NEWEST_VERSION, OPAQUE, Patch, Was};
 use crate::format::{ColorTransform, Signature};
 use crate::geom::{Bounds, Matrix, StoredMatrix};
 use crate::notation::Notation;
+use crate::scene::Path;
 
+/// The keys that say what a change does. Each change has exactly one of them.
 pub(super) const ACTIONS: [&str; 7] =
     ["move", "transform", "set", "alpha", "hide", "color", "stage"];
-const DECIMAL_COMMA: &str = "decimals take a point, not a comma";
+/// The keys of a change that say what it applies to.
+const TARGET_KEYS: [&str; 4] = ["path", "frames", "was", "at"];
+const HEADER_KEYS: [&str; 3] = ["format", "version", "change"];
+/// The values that the 15 bits of a colour transform's field can hold.
+const COLOR_TERM_RANGE: Range<f64> = -16384.0..16384.0;
+const NOT_A_CHANGE: &str = "each change starts with `[[change]]`";
 
-/// What is wrong with the text of a patch, and where.
+/// A mistake in the text of a patch, and the line that it is on.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {cause}")]
 #[non_exhaustive]
+#[doc(alias = "ParseError")]
 pub struct PatchError {
-    /// The line, from 1.
+    /// The line number, counting from 1.
     pub line: usize,
-    /// What is wrong there.
+    /// What is wrong, as a message for the user.
     pub cause: String,
 }
 
@@ -70,33 +79,6 @@ impl FromStr for Patch {
     }
 }
 
-/// Suggests what may be wrong with a line that is not valid TOML.
-fn syntax_hint(line: &str) -> Option<String> {
-    let is_decimal_comma = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b',', b'0'..=b'9']);
-    let value = line.split_once('=').map(|(_, value)| value.trim());
-    let is_unquoted = value.is_some_and(|value| !value.starts_with(['"', '\'', '[']));
-    let has_key = |key: &str| line.trim_start().starts_with(key);
-    if line.contains("&quot;") || line.contains("&nbsp;") {
-        Some("this line has HTML codes; copy the patch as the browser shows it".into())
-    } else if line.contains('`') {
-        Some("remove the Markdown backticks".into())
-    } else if has_key("path") && is_unquoted {
-        Some("a path goes in quotes".into())
-    } else if has_key("path") && line.contains('\\') {
-        Some("the steps of a path are separated by `/`".into())
-    } else if is_unquoted && line.contains('(') {
-        Some("an expression goes in quotes".into())
-    } else if line.as_bytes().windows(3).any(is_decimal_comma) && !line.contains('[') {
-        Some(format!("{DECIMAL_COMMA}; a list goes in brackets"))
-    } else if value.is_none() && line.trim_start().starts_with(char::is_alphabetic) {
-        Some("a line of ordinary text must start with `#`".into())
-    } else {
-        let character = line.chars().find(|character| !character.is_ascii())?;
-        let code = u32::from(character);
-        (!line.contains('"')).then(|| format!("`{character}`, U+{code:04X}, is not ASCII"))
-    }
-}
-
 /// Replaces each backslash that separates steps, as in `hud\health`, with a slash.
 ///
 /// Letters never need an escape, so a backslash before one can only be a separator.
@@ -120,6 +102,7 @@ fn with_forward_slashes(path: &str) -> String {
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
+/// Converts TOML values to a patch, and gives each error its line.
 struct Reader {
     source: Source,
 }
@@ -151,8 +134,10 @@ impl Reader {
         if (FIRST_VERSION..=NEWEST_VERSION).any(|known| version == Some(known as f64)) {
             return Ok(());
         }
-        Err(self
-            .wrong(value, format!("this release reads patches of version {NEWEST_VERSION} only")))
+        Err(self.error_at(
+            value,
+            format!("this release reads patches of version {NEWEST_VERSION} only"),
+        ))
     }
 
     /// Reads an opacity, which is a fraction or a percentage.
@@ -164,94 +149,69 @@ impl Reader {
         }
     }
 
-    fn error(&self, at: usize, cause: impl ToString) -> PatchError {
-        PatchError { line: self.line(at), cause: cause.to_string() }
+    fn error(&self, offset: usize, cause: impl ToString) -> PatchError {
+        PatchError { line: self.line(offset), cause: cause.to_string() }
     }
 
-    fn wrong(&self, value: &Value<'_>, cause: impl ToString) -> PatchError {
+    /// Returns an error on the line of a value.
+    fn error_at(&self, value: &Value<'_>, cause: impl ToString) -> PatchError {
         self.error(value.span().start, cause)
     }
 
+    /// Checks that a table has only known keys, and suggests a correction if it does not.
     fn check_keys(&self, table: &DeTable<'_>, known: &[&str]) -> Result<(), PatchError> {
-        let Some(key) = table.keys().find(|key| !known.contains(&key.get_ref().as_ref())) else {
-            return Ok(());
-        };
-        let is_function = matches!(key.get_ref().as_ref(), "scale" | "rotate" | "skew");
-        if is_function && known.contains(&"transform") {
-            return Err(self.error(
-                key.span().start,
-                format!("there is no key `{key}`; write `transform = \"{key}(...)\"`"),
-            ));
+        match table.keys().find(|key| !known.contains(&key.get_ref().as_ref())) {
+            Some(key) => Err(self.error(key.span().start, unknown_key(key.get_ref(), known))),
+            None => Ok(()),
         }
-        let nearest = known
-            .iter()
-            .min_by_key(|known| strsim::damerau_levenshtein(known, &key.get_ref().to_lowercase()));
-        Err(self.error(
-            key.span().start,
-            format!("there is no key `{key}` here; the nearest is `{}`", nearest.unwrap_or(&"")),
-        ))
     }
 
     fn patch(&self, table: &DeTable<'_>) -> Result<Patch, PatchError> {
-        if let Some(format) =
-            table.get("format").filter(|format| format.get_ref().as_str() != Some(FORMAT))
+        if let Some(format) = table.get("format")
+            && format.get_ref().as_str() != Some(FORMAT)
         {
-            return Err(self.wrong(format, format!("the format must be \"{FORMAT}\"")));
+            return Err(self.error_at(format, format!("the format must be \"{FORMAT}\"")));
         }
-        // A newer patch may have keys that we do not know, so its version is the better complaint.
-        let version = table.get("version");
-        if let Some(version) = version {
+        // The version is checked before the keys, because it explains why a newer patch has
+        // unknown ones.
+        if let Some(version) = table.get("version") {
             self.check_version(version)?;
         }
-        self.check_keys(table, &["format", "version", "change"])?;
-        version.ok_or_else(|| {
-            self.error(0, format!("a patch starts with `version = {FIRST_VERSION}`"))
-        })?;
+        self.check_keys(table, &HEADER_KEYS)?;
+        if !table.contains_key("version") {
+            return Err(self.error(0, format!("a patch starts with `version = {FIRST_VERSION}`")));
+        }
         let Some(changes) = table.get("change") else { return Ok(Patch::default()) };
-        let list = changes
-            .get_ref()
-            .as_array()
-            .ok_or_else(|| self.wrong(changes, "each change starts with `[[change]]`"))?;
-        list.iter()
-            .map(|change| self.change(change))
-            .collect::<Result<Vec<_>, _>>()
-            .map(Patch::from)
+        let list =
+            changes.get_ref().as_array().ok_or_else(|| self.error_at(changes, NOT_A_CHANGE))?;
+        let changes = list.iter().map(|change| self.change(change));
+        Ok(Patch::from(changes.collect::<Result<Vec<_>, _>>()?))
     }
 
     fn change(&self, change: &Value<'_>) -> Result<Change, PatchError> {
-        let table = change
-            .get_ref()
-            .as_table()
-            .ok_or_else(|| self.wrong(change, "each change starts with `[[change]]`"))?;
-        self.check_keys(table, &[&["path", "frames", "was", "at"][..], &ACTIONS].concat())?;
-        let given: Vec<_> =
-            ACTIONS.into_iter().flat_map(|key| Some((key, table.get(key)?))).collect();
-        let action = match given[..] {
+        let table =
+            change.get_ref().as_table().ok_or_else(|| self.error_at(change, NOT_A_CHANGE))?;
+        self.check_keys(table, &[&TARGET_KEYS[..], &ACTIONS].concat())?;
+        let actions: Vec<_> =
+            ACTIONS.into_iter().filter_map(|key| Some((key, table.get(key)?))).collect();
+        let action = match actions[..] {
             [(key, value)] => self.action(key, value)?,
             [] => {
-                return Err(
-                    self.wrong(change, format!("a change needs one of {}", ACTIONS.join(", ")))
-                );
+                let cause = format!("a change needs one of these keys: {}", ACTIONS.join(", "));
+                return Err(self.error_at(change, cause));
             }
-            [(one, _), (other, value), ..] => {
-                return Err(
-                    self.wrong(value, format!("`{one}` and `{other}` need a [[change]] each"))
-                );
+            [(first, _), (second, value), ..] => {
+                let cause = format!("`{first}` and `{second}` each need their own [[change]]");
+                return Err(self.error_at(value, cause));
             }
         };
         let path = match (table.get("path"), action) {
             (Some(path), Action::Stage(_)) => {
-                return Err(self.wrong(path, "a change of the stage takes no path"));
+                return Err(self.error_at(path, "a change of the stage takes no path"));
             }
-            (None, Action::Stage(_)) => Default::default(),
-            (None, _) => return Err(self.wrong(change, "this change needs a `path`")),
-            (Some(path), _) => {
-                let text = path
-                    .get_ref()
-                    .as_str()
-                    .ok_or_else(|| self.wrong(path, "a path goes in quotes"))?;
-                with_forward_slashes(text).parse().map_err(|error| self.wrong(path, error))?
-            }
+            (None, Action::Stage(_)) => Path::default(),
+            (None, _) => return Err(self.error_at(change, "this change needs a `path`")),
+            (Some(path), _) => self.path(path)?,
         };
         Ok(Change {
             path,
@@ -263,6 +223,24 @@ impl Reader {
         })
     }
 
+    fn path(&self, value: &Value<'_>) -> Result<Path, PatchError> {
+        let Some(text) = value.get_ref().as_str() else {
+            return Err(self.error_at(value, "a path goes in quotes"));
+        };
+        with_forward_slashes(text).parse().map_err(|error| self.error_at(value, error))
+    }
+
+    /// Reads four multipliers and then four offsets.
+    fn color(&self, value: &Value<'_>) -> Result<ColorTransform, PatchError> {
+        let terms: [f64; 8] = self.numbers(value)?;
+        if !terms.iter().all(|term| term.fract() == 0.0 && COLOR_TERM_RANGE.contains(term)) {
+            let cause = "the numbers of a colour must be whole numbers from -16384 to 16383";
+            return Err(self.error_at(value, cause));
+        }
+        let [red, green, blue, alpha, add @ ..] = terms.map(|term| term as i16);
+        Ok(ColorTransform { multiply: [red, green, blue, alpha], add })
+    }
+
     fn action(&self, key: &str, value: &Value<'_>) -> Result<Action, PatchError> {
         Ok(match key {
             "move" => {
@@ -272,28 +250,16 @@ impl Reader {
             "set" => Action::Set(self.stored(value)?),
             "hide" if value.get_ref().as_bool() == Some(true) => Action::Alpha(0.0),
             "hide" => {
-                return Err(self.wrong(
+                return Err(self.error_at(
                     value,
                     "`hide` can only be true; to show something, write `alpha = 1`",
                 ));
             }
             "alpha" => match self.opacity(value)? {
                 alpha @ 0.0..=1.0 => Action::Alpha(alpha),
-                _ => return Err(self.wrong(value, "alpha runs from 0 to 1")),
+                _ => return Err(self.error_at(value, "alpha runs from 0 to 1")),
             },
-            "color" => {
-                let terms: [f64; 8] = self.numbers(value)?;
-                if terms
-                    .iter()
-                    .any(|term| term.fract() != 0.0 || !(-16384.0..16384.0).contains(term))
-                {
-                    return Err(
-                        self.wrong(value, "a colour's terms are whole numbers below ±16384")
-                    );
-                }
-                let group = |start: usize| std::array::from_fn(|at| terms[start + at] as i16);
-                Action::Color(ColorTransform { multiply: group(0), add: group(4) })
-            }
+            "color" => Action::Color(self.color(value)?),
             _ => Action::Stage(self.bounds(value)?),
         })
     }
@@ -302,7 +268,7 @@ impl Reader {
         match action {
             Action::Transform(_) | Action::Set(_) => self.stored(value).map(Was::Matrix),
             Action::Alpha(_) | Action::Color(_) => {
-                self.opacity(value).map(|alpha| Was::Alpha((alpha * 256.0).round() as i32))
+                self.opacity(value).map(|alpha| Was::Alpha((alpha * OPAQUE).round() as i32))
             }
             Action::Stage(_) => self.bounds(value).map(Was::Stage),
         }
@@ -310,69 +276,72 @@ impl Reader {
 
     fn number(&self, value: &Value<'_>) -> Result<f64, PatchError> {
         let number = match value.get_ref() {
-            DeValue::Integer(whole) => {
-                i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
-            }
-            DeValue::Float(real) => real.as_str().parse().ok(),
+            DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
+                .ok()
+                .map(|integer| integer as f64),
+            DeValue::Float(float) => float.as_str().parse().ok(),
             DeValue::String(text) if text.ends_with('%') => {
                 let cause = "expected a plain number; only `alpha` takes a percentage, such as 50%";
-                return Err(self.wrong(value, cause));
+                return Err(self.error_at(value, cause));
             }
             DeValue::String(_) => {
-                return Err(
-                    self.wrong(value, format!("a number takes no quotes, and {DECIMAL_COMMA}"))
-                );
+                return Err(self.error_at(
+                    value,
+                    format!("write the number without quotes ({DECIMAL_COMMA})"),
+                ));
             }
             _ => None,
         };
         number
             .filter(|number| number.is_finite())
-            .ok_or_else(|| self.wrong(value, "expected a number"))
+            .ok_or_else(|| self.error_at(value, "expected a number"))
     }
 
     fn numbers<const N: usize>(&self, value: &Value<'_>) -> Result<[f64; N], PatchError> {
         let list = value
             .get_ref()
             .as_array()
-            .ok_or_else(|| self.wrong(value, format!("expected {N} numbers in brackets")))?;
+            .ok_or_else(|| self.error_at(value, format!("expected {N} numbers in brackets")))?;
         let numbers =
             list.iter().map(|number| self.number(number)).collect::<Result<Vec<_>, _>>()?;
         let hint = if numbers.len() > N { format!(" ({DECIMAL_COMMA})") } else { String::new() };
         numbers.try_into().map_err(|_| {
-            self.wrong(value, format!("expected {N} numbers, not {}{hint}", list.len()))
+            self.error_at(value, format!("expected {N} numbers, not {}{hint}", list.len()))
         })
     }
 
     fn matrix(&self, value: &Value<'_>) -> Result<Matrix, PatchError> {
         match value.get_ref().as_str() {
             Some(expression) => {
-                Notation::default().matrix(expression).map_err(|error| self.wrong(value, error))
+                Notation::default().matrix(expression).map_err(|error| self.error_at(value, error))
             }
             None => self.numbers(value).map(Matrix::new),
         }
     }
 
     fn stored(&self, value: &Value<'_>) -> Result<StoredMatrix, PatchError> {
-        self.matrix(value)?.to_stored().map_err(|error| self.wrong(value, error))
+        self.matrix(value)?.to_stored().map_err(|error| self.error_at(value, error))
     }
 
     fn bounds(&self, value: &Value<'_>) -> Result<Bounds, PatchError> {
         Bounds::from_pixels(self.numbers(value)?)
-            .ok_or_else(|| self.wrong(value, "this box is too large"))
+            .ok_or_else(|| self.error_at(value, "this box is too large"))
     }
 
     fn frame(&self, value: &Value<'_>, number: f64) -> Result<u32, PatchError> {
         let is_frame = number >= 1.0 && f64::from(number as u32) == number;
-        is_frame
-            .then_some(number as u32)
-            .ok_or_else(|| self.wrong(value, "frames are whole numbers from 1"))
+        if is_frame {
+            Ok(number as u32)
+        } else {
+            Err(self.error_at(value, "a frame must be a whole number, counting from 1"))
+        }
     }
 
     fn frames(&self, value: &Value<'_>) -> Result<RangeInclusive<u32>, PatchError> {
         let [first, last] = self.numbers(value)?;
         let frames = self.frame(value, first)?..=self.frame(value, last)?;
         if frames.is_empty() {
-            Err(self.wrong(value, "the first frame comes after the last"))
+            Err(self.error_at(value, "the first frame comes after the last"))
         } else {
             Ok(frames)
         }

@@ -1,9 +1,15 @@
-//! A change as a line for people.
+//! Describes a change in one line of English.
 
 use std::fmt;
 
 use super::{Action, Change, Was, rounded};
 use crate::geom::{Bounds, Matrix, Vec2};
+
+const PIXEL_DECIMALS: i32 = 2;
+const ANGLE_DECIMALS: i32 = 2;
+const ALPHA_DECIMALS: i32 = 3;
+const SCALE_DECIMALS: i32 = 4;
+const MATRIX_DECIMALS: i32 = 5;
 
 fn pair(Vec2 { x, y }: Vec2, decimals: i32) -> String {
     format!("{}, {}", rounded(x, decimals), rounded(y, decimals))
@@ -11,28 +17,39 @@ fn pair(Vec2 { x, y }: Vec2, decimals: i32) -> String {
 
 fn stage(bounds: Bounds) -> String {
     let size = bounds.size();
-    format!("{} x {} at {}", size.x, size.y, pair(bounds.at(0.0, 0.0).unwrap_or_default(), 2))
+    format!(
+        "{} x {} at {}",
+        size.x,
+        size.y,
+        pair(bounds.at(0.0, 0.0).unwrap_or_default(), PIXEL_DECIMALS)
+    )
 }
 
-/// How one matrix differs from another, in the parent's space.
+/// Describes how a matrix has changed, in the parent's coordinates.
 fn difference(old: Matrix, new: Matrix) -> String {
     let from = old.decompose();
     let to = new.decompose().following(from);
-    let growth = |to: f64, from: f64| if to == from { 1.0 } else { rounded(to / from, 4) };
-    let scale = Vec2::new(growth(to.scale.x, from.scale.x), growth(to.scale.y, from.scale.y));
-    let [turn, skew] =
-        [to.rotation - from.rotation, to.skew - from.skew].map(|angle| rounded(angle.degrees(), 2));
-    let parts = [
-        (to.position != from.position)
-            .then(|| format!("moved {}", pair(to.position - from.position, 2))),
-        (scale != Vec2::new(1.0, 1.0)).then(|| match scale.length().is_finite() {
-            true => format!("scaled by {}", pair(scale, 4)),
-            false => format!("scaled to {}", pair(to.scale, 4)),
-        }),
-        (turn != 0.0).then(|| format!("turned by {turn} degrees")),
-        (skew != 0.0).then(|| format!("skewed by {skew} degrees")),
-    ];
-    let parts: Vec<String> = parts.into_iter().flatten().collect();
+    let mut parts = Vec::new();
+    if to.position != from.position {
+        parts.push(format!("moved {}", pair(to.position - from.position, PIXEL_DECIMALS)));
+    }
+    let ratio =
+        |to: f64, from: f64| if to == from { 1.0 } else { rounded(to / from, SCALE_DECIMALS) };
+    let scale = Vec2::new(ratio(to.scale.x, from.scale.x), ratio(to.scale.y, from.scale.y));
+    if !scale.length().is_finite() {
+        // There is no ratio to an old scale of zero.
+        parts.push(format!("scaled to {}", pair(to.scale, SCALE_DECIMALS)));
+    } else if scale != Vec2::new(1.0, 1.0) {
+        parts.push(format!("scaled by {}", pair(scale, SCALE_DECIMALS)));
+    }
+    let rotation = rounded((to.rotation - from.rotation).degrees(), ANGLE_DECIMALS);
+    if rotation != 0.0 {
+        parts.push(format!("rotated by {rotation} degrees"));
+    }
+    let skew = rounded((to.skew - from.skew).degrees(), ANGLE_DECIMALS);
+    if skew != 0.0 {
+        parts.push(format!("skewed by {skew} degrees"));
+    }
     if parts.is_empty() { "changed very slightly".into() } else { parts.join("; ") }
 }
 
@@ -42,20 +59,23 @@ impl fmt::Display for Change {
             Some(Was::Matrix(matrix)) => Some(matrix.to_matrix()),
             _ => None,
         };
-        let what = match (self.action, was) {
+        let description = match (self.action, was) {
             (Action::Stage(new), _) => return write!(f, "the stage became {}", stage(new)),
             (Action::Transform(by), was) => {
                 difference(was.unwrap_or_default(), by * was.unwrap_or_default())
             }
             (Action::Set(new), Some(was)) => difference(was, new.to_matrix()),
             (Action::Set(new), None) => {
-                format!("set to {:?}", new.to_matrix().to_array().map(|term| rounded(term, 5)))
+                format!(
+                    "set to {:?}",
+                    new.to_matrix().to_array().map(|term| rounded(term, MATRIX_DECIMALS))
+                )
             }
             (Action::Alpha(0.0), _) => "hidden".into(),
-            (Action::Alpha(alpha), _) => format!("given alpha {}", rounded(alpha, 3)),
+            (Action::Alpha(alpha), _) => format!("given alpha {}", rounded(alpha, ALPHA_DECIMALS)),
             (Action::Color(_), _) => "recoloured".into(),
         };
-        write!(f, "{} {what}", self.path)?;
+        write!(f, "{} {description}", self.path)?;
         match self.frames.clone().map(|frames| frames.into_inner()) {
             Some((first, last)) if first == last => write!(f, " on frame {first}"),
             Some((first, last)) => write!(f, " on frames {first}-{last}"),

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Action, Change, FORMAT, Patch, Was, required_version, rounded};
+use super::{Action, Change, FORMAT, OPAQUE, Patch, Was, required_version, rounded};
 use crate::geom::{Bounds, Matrix, StoredMatrix, Vec2};
 
 /// Five decimals are enough to read any 16.16 fixed-point number back exactly.
@@ -105,7 +105,7 @@ impl Change {
         match self.was {
             Some(Was::Matrix(matrix)) => push("was", stored_matrix(matrix)),
             Some(Was::Alpha(opacity)) => {
-                push("was", number(rounded(f64::from(opacity) / 256.0, OPACITY_DECIMALS)));
+                push("was", number(rounded(f64::from(opacity) / OPAQUE, OPACITY_DECIMALS)));
             }
             Some(Was::Stage(stage)) => push("was", edges(stage)),
             None => {}
