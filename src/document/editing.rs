@@ -1,0 +1,175 @@
+//! Changing a document, and going back and forth in its history.
+
+use std::sync::Arc;
+
+use super::{Document, Edit, IntoPath, ObjectInfo, relink};
+use crate::Result;
+use crate::edit::{self, Applied, ApplyOptions, Outcome, Patch, Plan, Warning};
+
+/// What [`Document::edit`] did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EditReport {
+    /// The changes that were made, and the exact path that they reach. There are no changes if the
+    /// object already stood as it was asked to.
+    pub plan: Plan,
+    /// The edit with its [`properties`](Edit::properties) converted to the other fields, each of
+    /// which is a flag of `swfgeom edit`.
+    pub edit: Edit,
+    /// The object before the edit. The matrix of a fill or a text is not an object, and has none.
+    pub before: Option<ObjectInfo>,
+    /// The object after the edit, in the same scene.
+    pub after: Option<ObjectInfo>,
+    /// The ways in which the result may not be what was meant.
+    pub warnings: Vec<Warning>,
+}
+
+/// What [`Document::apply`] did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PatchReport {
+    /// What became of each change of each patch, in order.
+    pub outcomes: Vec<Outcome>,
+    /// The ways in which the result may not be what was meant.
+    pub warnings: Vec<Warning>,
+}
+
+impl Document {
+    /// Moves, scales, rotates or fades an object, as one step of the history.
+    ///
+    /// The edit is worked out in one scene, and then reaches every keyframe of the instance alike,
+    /// so that its animation survives. The path may also be the address of a fill or a text.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no such object, if the edit makes no sense for it, or if the result does
+    /// not fit the file format. The document is then unchanged.
+    #[doc(alias("move", "transform", "translate", "scale", "rotate", "hide"))]
+    pub fn edit(&mut self, path: impl IntoPath, edit: &Edit) -> Result<EditReport> {
+        let path = path.into_path()?;
+        let edit = edit.without_properties(self.library(), &path)?;
+        let plan = edit::plan(self.library(), &path, &edit.to_request(self.library(), &path)?)?;
+        let describe = |document: &Self| {
+            plan.moment.as_ref().map(|moment| document.object_at(&plan.path, moment)).transpose()
+        };
+
+        let before = describe(self)?;
+        let mut warnings = Vec::new();
+        for change in &plan.patch.changes {
+            warnings.extend(edit::change_warnings(self.library(), change));
+        }
+        if !plan.patch.changes.is_empty() {
+            warnings.extend(edit::warnings(self.library(), &plan.path));
+            self.commit(self.try_patches(std::slice::from_ref(&plan.patch), false)?)?;
+        }
+        let after = describe(self)?;
+        Ok(EditReport { plan, edit, before, after, warnings })
+    }
+
+    /// Applies patches in order, as one step of the history: all of their changes, or none.
+    ///
+    /// [`edit::apply`] describes how a target that has moved since is handled. The functions of
+    /// [`edit::stage`] make patches for the stage.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a change cannot be made, or if two patches conflict. The document is then unchanged.
+    pub fn apply(&mut self, patches: &[Patch]) -> Result<PatchReport> {
+        self.apply_patches(patches, false)
+    }
+
+    /// Applies patches like [`apply`](Self::apply), but only to targets that stand as they did
+    /// when the patch was made.
+    ///
+    /// # Errors
+    ///
+    /// Fails as `apply` does, and also if a target has changed since its patch was made.
+    pub fn apply_strictly(&mut self, patches: &[Patch]) -> Result<PatchReport> {
+        self.apply_patches(patches, true)
+    }
+
+    /// Takes back the latest step, and returns whether there was one.
+    ///
+    /// # Errors
+    ///
+    /// Fails only if the earlier movie can no longer be built within the limits.
+    pub fn undo(&mut self) -> Result<bool> {
+        if !self.can_undo() {
+            return Ok(false);
+        }
+        self.seek(self.history.position() - 1)?;
+        Ok(true)
+    }
+
+    /// Does the step again that was last undone, and returns whether there was one.
+    ///
+    /// # Errors
+    ///
+    /// Fails only if the later movie can no longer be built within the limits.
+    pub fn redo(&mut self) -> Result<bool> {
+        if !self.can_redo() {
+            return Ok(false);
+        }
+        self.seek(self.history.position() + 1)?;
+        Ok(true)
+    }
+
+    /// Whether there is a step to undo.
+    pub fn can_undo(&self) -> bool {
+        self.history.position() > 0
+    }
+
+    /// Whether there is a step to redo.
+    pub fn can_redo(&self) -> bool {
+        self.history.position() < self.history.len()
+    }
+
+    /// A number for the current state, which no other state of this document has. It is 0 before
+    /// the first step. Remember it when saving, and compare it to tell whether there is unsaved work.
+    pub fn revision(&self) -> u64 {
+        self.history.revisions().next_back().unwrap_or(0)
+    }
+
+    /// The [`revision`](Self::revision) after each step that is done, from the first to the latest.
+    pub fn revisions(&self) -> impl DoubleEndedIterator<Item = u64> {
+        self.history.revisions()
+    }
+
+    fn seek(&mut self, position: usize) -> Result<()> {
+        let library = self.history.seek(position)?;
+        self.set_current(library);
+        Ok(())
+    }
+
+    fn apply_patches(&mut self, patches: &[Patch], strict: bool) -> Result<PatchReport> {
+        let applied = self.try_patches(patches, strict)?;
+        let report = PatchReport::new(self.library(), &applied);
+        self.commit(applied)?;
+        Ok(report)
+    }
+
+    /// Damage does not stand in the way of editing. It is `bytes` that refuses to save it.
+    fn try_patches(&self, patches: &[Patch], strict: bool) -> Result<Applied> {
+        let options = ApplyOptions::default().with_strict(strict).with_force(true);
+        Ok(edit::apply(self.library(), patches, options)?)
+    }
+
+    fn commit(&mut self, applied: Applied) -> Result<()> {
+        if !applied.made.is_empty() {
+            let library: Arc<_> = relink(self.library(), applied.movie)?;
+            self.history.push(None, applied.made, library.movie().clone());
+            self.set_current(library);
+        }
+        Ok(())
+    }
+}
+
+impl PatchReport {
+    /// The report for patches that were applied to `library`.
+    pub(super) fn new(library: &crate::scene::Library, applied: &Applied) -> Self {
+        let all = applied.made.iter().flat_map(|change| edit::change_warnings(library, change));
+        // A patch's author has seen what it does to a motion path, and `stage --scale` means it.
+        let warnings = all.filter(|warning| !matches!(warning, Warning::MotionPath { .. }));
+        Self { outcomes: applied.outcomes.clone(), warnings: warnings.collect() }
+    }
+}

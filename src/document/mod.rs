@@ -1,0 +1,250 @@
+//! One open movie, with its imports and its edit history.
+//!
+//! [`Document`] is what the command, the viewer and the bindings are built on. It does no I/O:
+//! bytes go in, and bytes come out. The [front page](crate) has the three most common jobs.
+//!
+//! | To | Use |
+//! |---|---|
+//! | open a movie | [`open`](Document::open), [`with_files`](Document::with_files) |
+//! | see where things are | [`object`](Document::object), [`scene`](Document::scene), [`play`](Document::play) |
+//! | change them | [`edit`](Document::edit), [`apply`](Document::apply), [`load_patch`](Document::load_patch) |
+//! | go back | [`undo`](Document::undo), [`redo`](Document::redo), [`remove_change`](Document::remove_change) |
+//! | save | [`bytes`](Document::bytes), [`patch`](Document::patch), [`patch_file`](Document::patch_file) |
+//! | render | [`picture`](Document::picture), [`compare`](Document::compare) |
+//!
+//! The layers below remain available through [`library`](Document::library) and
+//! [`artist`](Document::artist).
+
+mod editing;
+mod file_index;
+mod history;
+mod listing;
+mod measuring;
+mod net_patch;
+mod overview;
+mod path_argument;
+mod pivot_names;
+mod playback;
+mod rendering;
+mod request;
+mod search;
+mod serialize;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::draw::{ArtCache, Artist};
+use crate::format::{Irregularity, Movie, ReadOptions};
+use crate::scene::Library;
+use crate::{Error, LimitExceeded, Result, edit};
+use history::History;
+
+pub use editing::{EditReport, PatchReport};
+pub use file_index::FileIndex;
+pub use listing::{LabelInfo, ObjectInfo, Properties, SceneInfo, SymbolInfo};
+pub use measuring::{BoundsKind, SceneBounds};
+pub use path_argument::IntoPath;
+pub use playback::Playback;
+pub use rendering::Framing;
+pub use request::{Edit, Flip, NewProperties};
+pub use search::NamePattern;
+
+type ImageLoader = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;
+
+/// An open SWF or GFX movie, with the files that it imports from and the history of its edits.
+///
+/// ```
+/// use swfgeom::{Document, Edit};
+///
+/// let mut document = Document::open(std::fs::read("examples/hud.swf")?)?;
+/// document.edit("hud/health", &Edit::new().with_move(40.0, 0.0))?;
+/// document.edit("hud/health", &Edit::new().with_move(0.0, 8.0))?;
+/// assert_eq!(document.changes()[0].to_string(), "hud/health moved 40, 8");
+///
+/// document.undo()?;
+/// assert_eq!(document.changes()[0].to_string(), "hud/health moved 40, 0");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(alias("editor", "swf", "gfx", "file"))]
+pub struct Document {
+    /// The movie as it was opened.
+    original: Arc<Library>,
+    /// The movie after the steps of the history that are not undone.
+    current: Arc<Library>,
+    history: History,
+    /// The art that has been read from `current`.
+    art_cache: Arc<ArtCache>,
+    image_loader: Option<Arc<ImageLoader>>,
+    fallback_font: Option<Vec<u8>>,
+    saves_damaged: bool,
+}
+
+impl Document {
+    /// Opens the bytes of a SWF or GFX file, with the default limits.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the bytes are not a movie, or if the movie is past a limit. A damaged movie opens
+    /// as far as it can be read; see [`damage`](Self::damage).
+    #[doc(alias("load", "parse", "from_bytes"))]
+    pub fn open(file: impl Into<Vec<u8>>) -> Result<Self> {
+        Self::open_with(file, ReadOptions::default())
+    }
+
+    /// Opens the bytes of a SWF or GFX file, with other limits or a known code page.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`open`](Self::open).
+    pub fn open_with(file: impl Into<Vec<u8>>, options: ReadOptions) -> Result<Self> {
+        Ok(Library::new(Movie::from_bytes_with(file, options)?).into())
+    }
+
+    /// Provides the files that the movie refers to: imported movies, and Scaleform's external
+    /// images. Each has a name, such as `fonts/english.swf`, and is matched by a [`FileIndex`].
+    /// Call it before editing, as it starts the history afresh from the movie as it stands.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a file that is imported is not a movie, or if there are more imports than the limit.
+    pub fn with_files(self, files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Result<Self> {
+        let files: FileIndex<Vec<u8>> = files.into_iter().collect();
+        let options = *self.movie().options();
+        let load_import = |url: &str| {
+            let Some(bytes) = files.find_movie(url) else { return Ok(None) };
+            Movie::from_bytes_with(bytes.as_slice(), options)
+                .map(Some)
+                .map_err(|source| Error::Import { url: url.into(), source })
+        };
+        let library = Library::with_imports(self.movie().clone(), load_import)?;
+        let document = Self {
+            fallback_font: self.fallback_font,
+            saves_damaged: self.saves_damaged,
+            ..library.into()
+        };
+        Ok(document.with_image_loader(move |name| files.find_image(name).cloned()))
+    }
+
+    /// Sets the function that is asked for Scaleform's external images when they are first drawn.
+    /// It gets the name as the movie gives it, which must not be trusted as a path.
+    #[must_use]
+    pub fn with_image_loader(
+        self,
+        load: impl Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { image_loader: Some(Arc::new(load)), art_cache: Arc::default(), ..self }
+    }
+
+    /// Sets the TrueType or OpenType font for text whose own font is missing.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Error::NotAFont`] if the bytes are not such a font.
+    pub fn with_fallback_font(self, font: impl Into<Vec<u8>>) -> Result<Self> {
+        let font = font.into();
+        if Artist::new(&self.current).with_fallback_font(&font).is_none() {
+            return Err(Error::NotAFont);
+        }
+        Ok(Self { fallback_font: Some(font), art_cache: Arc::default(), ..self })
+    }
+
+    /// Sets whether [`bytes`](Self::bytes) gives the file of a damaged movie, instead of an error.
+    #[must_use]
+    #[doc(alias = "force")]
+    pub fn with_saving_damaged(self, saves_damaged: bool) -> Self {
+        Self { saves_damaged, ..self }
+    }
+
+    /// The symbols of the movie as it stands, with all edits.
+    pub fn library(&self) -> &Library {
+        &self.current
+    }
+
+    /// The symbols of the movie as it was opened.
+    pub fn original(&self) -> &Library {
+        &self.original
+    }
+
+    /// The movie as it stands, with all edits.
+    pub fn movie(&self) -> &Movie {
+        self.current.movie()
+    }
+
+    /// A renderer for the movie as it stands. All of a document's artists share the art that they
+    /// have read, so making one is cheap.
+    pub fn artist(&self) -> Artist<'_> {
+        let artist = || {
+            let artist = Artist::new(&self.current).with_cache(Arc::clone(&self.art_cache));
+            match &self.image_loader {
+                Some(load) => artist.with_images(|name| load(name)),
+                None => artist,
+            }
+        };
+        let font = self.fallback_font.as_deref();
+        font.and_then(|font| artist().with_fallback_font(font)).unwrap_or_else(artist)
+    }
+
+    /// The places where the movie was damaged when it was opened, in file order.
+    pub fn damage(&self) -> Vec<Irregularity> {
+        let mut irregularities = self.original.irregularities();
+        irregularities.retain(Irregularity::is_damage);
+        irregularities
+    }
+
+    /// The file as it stands, compressed the way it came. Without edits, these are the very bytes
+    /// that were opened.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the movie is damaged, because saving would make the damage permanent; see
+    /// [`with_saving_damaged`](Self::with_saving_damaged). It also fails if the compressed bytes
+    /// do not decompress to the movie again.
+    #[doc(alias("save", "to_bytes", "write"))]
+    pub fn bytes(&self) -> Result<&[u8]> {
+        if !self.saves_damaged
+            && let Some(damage) = self.damage().into_iter().next()
+        {
+            return Err(edit::Error::Damaged(damage).into());
+        }
+        Ok(self.movie().verified_bytes()?)
+    }
+
+    /// Makes this the movie as it stands.
+    fn set_current(&mut self, library: Arc<Library>) {
+        self.current = library;
+        self.art_cache = Arc::default();
+    }
+}
+
+/// The library of an edited movie, with the same imports as the library that it was made from.
+fn relink(source: &Library, movie: Movie) -> Result<Arc<Library>, LimitExceeded> {
+    let find_import = |url: &str| {
+        let file = source.files.iter().find(|file| file.url.as_deref() == Some(url));
+        Ok(file.map(|file| file.movie.clone()))
+    };
+    Library::with_imports(movie, find_import).map(Arc::new)
+}
+
+impl From<Library> for Document {
+    fn from(library: Library) -> Self {
+        let library = Arc::new(library);
+        Self {
+            history: History::new(Arc::clone(&library)),
+            original: Arc::clone(&library),
+            current: library,
+            art_cache: Arc::default(),
+            image_loader: None,
+            fallback_font: None,
+            saves_damaged: false,
+        }
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("movie", self.movie())
+            .field("revision", &self.revision())
+            .finish_non_exhaustive()
+    }
+}

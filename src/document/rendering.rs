@@ -1,0 +1,131 @@
+//! Pictures of a document.
+
+use super::{BoundsKind, Document, IntoPath, Playback};
+use crate::draw::{self, Mark, Options, Picture};
+use crate::edit::Patch;
+use crate::geom::{Bounds, Point, Twips};
+use crate::scene::{Frame, Moment, Path};
+use crate::{Error, Result};
+
+/// How [`Document::frame_view`] chooses what a picture shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Framing {
+    /// Whether a picture of the main timeline also shows what lies off the stage.
+    pub off_stage: bool,
+    /// How much more is shown on every side.
+    pub margin: Twips,
+}
+
+impl Framing {
+    /// Sets whether a picture of the main timeline also shows what lies off the stage.
+    #[must_use]
+    pub fn with_off_stage(self, off_stage: bool) -> Self {
+        Self { off_stage, ..self }
+    }
+
+    /// Sets how much more is shown on every side.
+    #[must_use]
+    pub fn with_margin(self, margin: Twips) -> Self {
+        Self { margin, ..self }
+    }
+}
+
+impl Document {
+    /// Renders the main timeline (`/`), a symbol or one object at a moment. The picture gives SVG,
+    /// PNG or pixels.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the object is not there at that moment, if it has no area, or if the picture is
+    /// past a limit.
+    #[doc(alias("render", "draw", "svg", "png"))]
+    pub fn picture(
+        &self,
+        path: impl IntoPath,
+        moment: &Moment,
+        options: &Options,
+    ) -> Result<Picture> {
+        let path = path.into_path()?;
+        let scene = self.library().scene(&path, moment)?;
+        Ok(self.artist().picture(scene.find(&path)?, options)?)
+    }
+
+    /// Sets [`Options::view`] for pictures of all the remaining frames of a playback, so that they
+    /// line up. It is the stage for the main timeline, and otherwise the box around the object and
+    /// around the trails among the marks. A stage that is not the whole view gets an outline.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the object is empty on all of these frames, or if a scene is past a limit.
+    pub fn frame_view(
+        &self,
+        path: impl IntoPath,
+        playback: &mut Playback<'_>,
+        framing: Framing,
+        mut options: Options,
+    ) -> Result<Options> {
+        let path = path.into_path()?;
+        let stage = self.movie().stage();
+        let is_main = path.steps.is_empty() && self.library().root(&path)?.is_main();
+        let has_stage = is_main && stage.width() > 0 && stage.height() > 0;
+
+        let mut view = if has_stage { stage } else { Bounds::EMPTY };
+        if !has_stage || framing.off_stage {
+            let content = self.content_bounds(&path, playback, BoundsKind::Stored)?;
+            view = view.union(content).union(trail_bounds(&options.marks));
+        }
+        if view.is_empty() && !is_main {
+            return Err(Error::EmptyObject { path, frame: playback.scene().frame() });
+        }
+        if has_stage && framing.off_stage {
+            options.marks.insert(0, Mark::Outline(stage));
+        }
+        Ok(options.with_view(view.grown(framing.margin)))
+    }
+
+    /// Renders this movie and another side by side, with an arrow for each object that has moved.
+    ///
+    /// `patch` holds the differences, as [`edit::diff`](crate::edit::diff) finds them. If the
+    /// moment has no frame, the picture is of the first scene that shows the first change.
+    ///
+    /// # Errors
+    ///
+    /// Fails if either movie lacks that scene, or if the picture is past a limit.
+    #[doc(alias = "diff")]
+    pub fn compare(
+        &self,
+        other: &Self,
+        patch: &Patch,
+        moment: &Moment,
+        options: &Options,
+    ) -> Result<Picture> {
+        let is_object = |path: &Path| !path.steps.is_empty() && self.library().route(path).is_ok();
+        let mut path = Path::default();
+        let mut moment = moment.clone();
+        if let Some(change) = patch.changes.iter().find(|change| is_object(&change.path)) {
+            path.clone_from(&change.path);
+            if let Some(frames) = &change.frames
+                && path.steps.len() == 1
+            {
+                moment.frame.get_or_insert(Frame::Number((*frames.start()).into()));
+            }
+        }
+        let before = self.library().scene(&path, &moment)?;
+        moment.frame = Some(Frame::Number(before.frame()));
+        moment.holds = before.holds().to_vec();
+        let after = other.library().scene(&path, &moment)?;
+        Ok(draw::compare((&self.artist(), &before), (&other.artist(), &after), options)?)
+    }
+}
+
+fn trail_bounds(marks: &[Mark]) -> Bounds {
+    let mut bounds = Bounds::EMPTY;
+    for mark in marks {
+        if let Mark::Trail(positions) = mark {
+            let points = positions.iter().filter_map(|&(_, position)| Point::from_pixels(position));
+            bounds = bounds.union(Bounds::around(points));
+        }
+    }
+    bounds
+}

@@ -1,0 +1,262 @@
+//! An edit in the terms that people use, as a serde type.
+
+use serde::{Deserialize, Serialize};
+
+use super::serialize;
+use crate::Result;
+use crate::edit::{self, Pivot, Request};
+use crate::geom::{Angle, Matrix, Vec2};
+use crate::scene::{FrameRange, Library, Moment, Object, Path};
+
+/// A matrix that is worked out from properties is rounded to this many parts of 1. That is finer
+/// than a file stores, and short enough to print.
+const MATRIX_PRECISION: f64 = 1e6;
+
+/// What [`Document::edit`](super::Document::edit) does to an object.
+///
+/// The fields are the flags of `swfgeom edit`, and have those names in serde. Lengths are stage
+/// pixels, and angles are clockwise. The parts act in this order: `set`, `flip`, `scale`, `skew`,
+/// `rotation`, `move_to`, `move_by`.
+///
+/// ```
+/// use swfgeom::{Document, Edit, edit::Pivot};
+///
+/// let mut document = Document::open(std::fs::read("examples/hud.swf")?)?;
+/// document.edit("hud/crosshair", &Edit::new().with_scale(2.0, 2.0).with_pivot(Pivot::CENTER))?;
+/// assert_eq!(document.changes()[0].to_string(), "hud/crosshair scaled by 2, 2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Edit {
+    /// How far to move the object.
+    #[serde(rename = "move", with = "serialize::optional_vector")]
+    pub move_by: Option<Vec2>,
+    /// Where to put its pivot.
+    #[serde(rename = "to", with = "serialize::optional_vector")]
+    pub move_to: Option<Vec2>,
+    /// The horizontal and the vertical factor to scale it by.
+    #[serde(with = "serialize::optional_vector")]
+    pub scale: Option<Vec2>,
+    /// The angle to rotate it by.
+    #[serde(rename = "rotate")]
+    pub rotation: Option<Angle>,
+    /// The angles to rotate its y axis and its x axis by, in that order.
+    pub skew: Option<[Angle; 2]>,
+    /// How to mirror it.
+    pub flip: Option<Flip>,
+    /// Its new matrix in its parent's coordinates. Its other keyframes follow.
+    #[serde(with = "serialize::optional_matrix")]
+    pub set: Option<Matrix>,
+    /// New values for some of its properties, while the others stay. They replace `set` and `move_to`.
+    pub properties: NewProperties,
+    /// The new opacity of its most opaque keyframe, from 0 (hidden) to 1.
+    pub alpha: Option<f64>,
+    /// The point that stays in place when it is scaled or rotated, and that `move_to` places.
+    #[serde(with = "serialize::pivot")]
+    pub pivot: Pivot,
+    /// Whether lengths and axes are those of its parent, instead of the stage's.
+    pub local: bool,
+    /// The frames of its parent to change, instead of all its keyframes.
+    pub frames: Option<FrameRange>,
+    /// The scene in which it is found and measured.
+    pub moment: Moment,
+}
+
+/// The axis that [`Edit::flip`] reverses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+#[doc(alias = "mirror")]
+pub enum Flip {
+    /// Swaps left and right.
+    X,
+    /// Swaps top and bottom.
+    Y,
+    /// Swaps both.
+    Xy,
+}
+
+/// New values for an object's [`Properties`](super::Properties), as typed into an editor's fields.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NewProperties {
+    /// The x of its origin, in pixels.
+    pub x: Option<f64>,
+    /// The y of its origin, in pixels.
+    pub y: Option<f64>,
+    /// Its horizontal scale, where 1 is the symbol's own size.
+    pub scale_x: Option<f64>,
+    /// Its vertical scale, which is negative if it is mirrored.
+    pub scale_y: Option<f64>,
+    /// Its rotation, in degrees clockwise.
+    pub rotation: Option<f64>,
+    /// Its skew, in degrees.
+    pub skew: Option<f64>,
+}
+
+impl Edit {
+    /// An edit that changes nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Moves the object by so many pixels.
+    #[must_use]
+    pub fn with_move(self, dx: f64, dy: f64) -> Self {
+        Self { move_by: Some(Vec2::new(dx, dy)), ..self }
+    }
+
+    /// Moves the object so that its pivot is at this point.
+    #[must_use]
+    pub fn with_move_to(self, x: f64, y: f64) -> Self {
+        Self { move_to: Some(Vec2::new(x, y)), ..self }
+    }
+
+    /// Scales the object by these factors.
+    #[must_use]
+    pub fn with_scale(self, x: f64, y: f64) -> Self {
+        Self { scale: Some(Vec2::new(x, y)), ..self }
+    }
+
+    /// Rotates the object clockwise by so many degrees.
+    #[must_use]
+    pub fn with_rotation(self, degrees: f64) -> Self {
+        Self { rotation: Some(Angle::from_degrees(degrees)), ..self }
+    }
+
+    /// Rotates the object's y axis and its x axis clockwise by so many degrees.
+    #[must_use]
+    pub fn with_skew(self, y_degrees: f64, x_degrees: f64) -> Self {
+        Self { skew: Some([y_degrees, x_degrees].map(Angle::from_degrees)), ..self }
+    }
+
+    /// Mirrors the object.
+    #[must_use]
+    pub fn with_flip(self, flip: Flip) -> Self {
+        Self { flip: Some(flip), ..self }
+    }
+
+    /// Gives the object this matrix in its parent's coordinates.
+    #[must_use]
+    pub fn with_set(self, matrix: Matrix) -> Self {
+        Self { set: Some(matrix), ..self }
+    }
+
+    /// Gives some of the object's properties new values.
+    #[must_use]
+    pub fn with_properties(self, properties: NewProperties) -> Self {
+        Self { properties, ..self }
+    }
+
+    /// Gives the object this opacity, from 0 (hidden) to 1. A fade keeps its shape.
+    #[must_use]
+    pub fn with_alpha(self, alpha: f64) -> Self {
+        Self { alpha: Some(alpha), ..self }
+    }
+
+    /// Sets the point that stays in place, or that is placed.
+    #[must_use]
+    pub fn with_pivot(self, pivot: Pivot) -> Self {
+        Self { pivot, ..self }
+    }
+
+    /// Sets whether lengths and axes are those of the object's parent.
+    #[must_use]
+    pub fn with_local(self, local: bool) -> Self {
+        Self { local, ..self }
+    }
+
+    /// Changes only these frames of the object's parent.
+    #[must_use]
+    pub fn with_frames(self, frames: FrameRange) -> Self {
+        Self { frames: Some(frames), ..self }
+    }
+
+    /// Sets the scene in which the object is found and measured.
+    #[must_use]
+    pub fn with_moment(self, moment: Moment) -> Self {
+        Self { moment, ..self }
+    }
+
+    /// The same edit, with its `properties` converted to `set` and `move_to`.
+    pub(super) fn without_properties(&self, library: &Library, path: &Path) -> Result<Self> {
+        let new = self.properties;
+        let mut edit = Self { properties: NewProperties::default(), ..self.clone() };
+        if new == NewProperties::default() {
+            return Ok(edit);
+        }
+        let scene = library.scene(path, &self.moment)?;
+        let object = scene.find(path)?;
+        let old = if self.local { object.local() } else { object.world() }.to_matrix().decompose();
+        let position = Vec2::new(new.x.unwrap_or(old.position.x), new.y.unwrap_or(old.position.y));
+
+        let mut parts = old;
+        parts.scale.x = new.scale_x.unwrap_or(old.scale.x);
+        parts.scale.y = new.scale_y.unwrap_or(old.scale.y);
+        parts.rotation = new.rotation.map_or(old.rotation, Angle::from_degrees);
+        parts.skew = new.skew.map_or(old.skew, Angle::from_degrees);
+        if parts != old {
+            parts.position = position;
+            edit.set = Some(self.local_matrix_for(object, parts.to_matrix(), old.position)?);
+        } else if position != old.position {
+            edit.move_to = Some(position);
+            edit.pivot = Pivot::Origin;
+        }
+        Ok(edit)
+    }
+
+    /// The object's matrix in its parent that makes it `wanted` in the coordinates of this edit.
+    fn local_matrix_for(
+        &self,
+        object: Object<'_>,
+        wanted: Matrix,
+        old_position: Vec2,
+    ) -> Result<Matrix> {
+        let parent = object.parent().filter(|_| !self.local);
+        let parent_axes = parent.map_or(Matrix::IDENTITY, |parent| parent.world().to_matrix());
+        let to_parent = parent_axes.with_translation(Vec2::ZERO).inverse();
+        let to_parent = to_parent.ok_or_else(|| edit::Error::SingularParent(object.path()))?;
+        // Starting from the stored position keeps the player's rounding out of the result.
+        let shift = to_parent * (wanted.translation() - old_position);
+        let position = object.local().to_matrix().translation() + shift;
+        let terms = (to_parent * wanted).with_translation(position).to_array();
+        Ok(Matrix::new(terms.map(|term| (term * MATRIX_PRECISION).round() / MATRIX_PRECISION)))
+    }
+
+    pub(super) fn to_request(&self, library: &Library, path: &Path) -> Result<Request> {
+        let mut request = Request {
+            moment: self.moment.clone(),
+            local: self.local,
+            pivot: self.pivot,
+            set: self.set,
+            reshape: self.reshape(),
+            move_to: self.move_to,
+            move_by: self.move_by,
+            alpha: self.alpha,
+            ..Request::default()
+        };
+        if let Some(frames) = &self.frames {
+            let parent = library.symbol_at(&path.prefix(path.steps.len().saturating_sub(1)))?;
+            let frames = frames.resolve(parent)?;
+            let clamp = |frame: u64| u32::try_from(frame).unwrap_or(u32::MAX);
+            request.frames = Some(clamp(*frames.start())..=clamp(*frames.end()));
+        }
+        Ok(request)
+    }
+
+    /// The flip, the scale, the skew and the rotation as one matrix.
+    fn reshape(&self) -> Option<Matrix> {
+        let flip = self.flip.map(|flip| match flip {
+            Flip::X => Matrix::scale(-1.0, 1.0),
+            Flip::Y => Matrix::scale(1.0, -1.0),
+            Flip::Xy => Matrix::scale(-1.0, -1.0),
+        });
+        let scale = self.scale.map(|scale| Matrix::scale(scale.x, scale.y));
+        let skew = self.skew.map(|[y_angle, x_angle]| Matrix::skew(x_angle, y_angle));
+        let rotation = self.rotation.map(Matrix::rotate);
+        [flip, scale, skew, rotation].into_iter().flatten().reduce(Matrix::then)
+    }
+}
