@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use swfgeom::edit::{Outcome, Patch};
+use swfgeom::edit::{Change, Outcome, Patch};
 
 use super::changes::{self, Line};
 use super::files;
@@ -13,8 +13,8 @@ use super::save::{self, PatchArgs, SaveArgs};
 
 /// Apply patches to a movie: all of their changes, or none
 ///
-/// A change that is there already is not made again. A target that another mod or an update has
-/// moved since is moved by the same amount from where it stands, unless --strict is given.
+/// A change that the movie already has is not made again. If another mod or an update has moved a
+/// target, it is moved by the same amount from where it is now, unless --strict is given.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -38,38 +38,46 @@ impl Apply {
     pub fn run(&self) -> Result<()> {
         let no_patch = PatchArgs::default();
         self.save.check(&self.file, &no_patch)?;
-        self.save.output.iter().try_for_each(|output| files::protect(output, &self.patches))?;
-        let patches =
-            self.patches.iter().map(|file| save::read_patch(file)).collect::<Result<Vec<_>>>()?;
-        let library = self.read.library(&self.file)?;
-        let applied = self
-            .save
-            .apply(&self.file, &library, &patches, self.read.strict)
-            .with_context(|| name_of(&self.file))?;
-        self.save.write(
-            &self.file,
-            library.movie(),
-            &applied.movie,
-            &no_patch,
-            &Patch::default(),
-        )?;
+        if let Some(output) = &self.save.output {
+            files::protect(output, &self.patches)?;
+        }
+        let mut patches: Vec<Patch> = Vec::new();
+        for file in &self.patches {
+            patches.push(save::read_patch(file)?.patch().clone());
+        }
+
+        let mut document = self.save.prepare(self.read.document(&self.file)?);
+        let applied = if self.read.strict {
+            document.apply_strictly(&patches)
+        } else {
+            document.apply(&patches)
+        };
+        let report = applied.map_err(save::explain).with_context(|| name_of(&self.file))?;
+        self.save.write(&self.file, &document, &no_patch)?;
+        for warning in report.warnings {
+            terminal::warning(warning);
+        }
 
         let changes = patches.iter().flat_map(|patch| &patch.changes);
-        let lines = changes.zip(applied.outcomes).map(|(change, outcome)| match outcome {
-            Outcome::AlreadyMade => Line {
-                change: Some(change),
-                status: "already",
-                text: format!("already applied: {change}"),
-            },
-            Outcome::Adapted => {
-                terminal::note(format_args!(
-                    "{change}: its target has changed since the patch was made, so this \
-                     is relative to where it was found"
-                ));
-                Line { status: "adapted", ..Line::of(change) }
-            }
-            _ => Line::of(change),
-        });
+        let lines = changes.zip(report.outcomes).map(|(change, outcome)| line(change, outcome));
         changes::report(lines, self.rows, self.save.uses_stdout(&no_patch))
+    }
+}
+
+fn line(change: &Change, outcome: Outcome) -> Line<'_> {
+    match outcome {
+        Outcome::AlreadyMade => Line {
+            change: Some(change),
+            status: "already",
+            text: format!("already applied: {change}"),
+        },
+        Outcome::Adapted => {
+            terminal::note(format_args!(
+                "{change}: its target has changed since the patch was made, so the change is \
+                 relative to where it is now"
+            ));
+            Line { status: "adapted", ..Line::of(change) }
+        }
+        _ => Line::of(change),
     }
 }

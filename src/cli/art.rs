@@ -1,22 +1,23 @@
-//! Setting up an artist, and saving its pictures.
+//! The images and fonts that pictures need, and the kinds of picture file.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
-use swfgeom::draw::{Artist, Picture};
-use swfgeom::scene::Library;
+use swfgeom::Document;
+use swfgeom::draw::Picture;
 
 use super::files::folder_of;
-use super::folder::Folder;
+use super::folder;
 use super::open::{is_standard_stream, read_at_most};
 use super::output::terminal;
 use super::values::Usage;
 
-const IMAGE_EXTENSIONS: [&str; 5] = ["dds", "tga", "png", "jpg", "jpeg"];
-/// How deep images are looked for beside a movie, whose folder may be anything.
-const LEVELS_BESIDE: usize = 3;
+/// How many levels of the movie's own folder are searched for images. That folder may be anything,
+/// even a home folder, so the search cannot be unlimited.
+const MAX_LEVELS_BESIDE_MOVIE: usize = 3;
+const MAX_OMISSIONS_SHOWN: usize = 12;
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Reading")]
@@ -27,39 +28,30 @@ pub struct ArtArgs {
     /// A TrueType or OpenType font for text whose own font is missing [default: Noto Sans]
     #[arg(long, value_name = "FILE")]
     font: Option<PathBuf>,
-    #[arg(skip)]
-    font_bytes: OnceLock<Vec<u8>>,
-    #[arg(skip)]
-    folder: OnceLock<Option<Folder>>,
 }
 
 impl ArtArgs {
-    pub fn artist<'a>(&'a self, library: &'a Library, movie: &'a Path) -> Result<Artist<'a>> {
-        let most = library.movie().options().limits.body_bytes;
-        if let (Some(folder), None) = (&self.images, self.folder.get()) {
-            let _ = self.folder.set(Some(Folder::index(folder)?));
-        }
-        let beside = || {
-            Folder::index_to_depth(folder_of(movie), LEVELS_BESIDE)
-                .ok()
-                .filter(|_| !is_standard_stream(movie))
+    /// Gives a document the images and the font that these flags name. `movie` is its file.
+    pub fn provide(&self, document: Document, movie: &Path) -> Result<Document> {
+        let max_bytes = document.movie().options().limits.body_bytes;
+        let images = match &self.images {
+            Some(folder) => OnceLock::from(Some(folder::index(folder)?)),
+            None if is_standard_stream(movie) => OnceLock::from(None),
+            // Most movies have no external images, so their folder is only listed when needed.
+            None => OnceLock::new(),
         };
-        let load = move |name: &str| {
-            read_at_most(
-                self.folder.get_or_init(beside).as_ref()?.find(name, &IMAGE_EXTENSIONS)?,
-                most,
-            )
-            .ok()
-        };
-        let artist = Artist::new(library).with_images(load);
-        let Some(file) = &self.font else { return Ok(artist) };
-        if self.font_bytes.get().is_none() {
-            let _ = self
-                .font_bytes
-                .set(read_at_most(file, most).with_context(|| file.display().to_string())?);
-        }
-        let with_font = self.font_bytes.get().and_then(|font| artist.with_fallback_font(font));
-        with_font.with_context(|| format!("{}: it is no TrueType or OpenType font", file.display()))
+        let own_folder = folder_of(movie).to_owned();
+        let document = document.with_image_loader(move |name| {
+            let index_own_folder =
+                || folder::index_to_depth(&own_folder, MAX_LEVELS_BESIDE_MOVIE).ok();
+            let file = images.get_or_init(index_own_folder).as_ref()?.find_image(name)?;
+            read_at_most(file, max_bytes).ok()
+        });
+
+        let Some(file) = &self.font else { return Ok(document) };
+        let name = || file.display().to_string();
+        let font = read_at_most(file, max_bytes).with_context(name)?;
+        document.with_fallback_font(font).with_context(name)
     }
 }
 
@@ -70,19 +62,20 @@ pub enum PictureType {
 }
 
 impl PictureType {
+    /// The type that a file's extension asks for. Standard output gets SVG.
     pub fn of(file: &Path) -> Result<Self> {
         match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("png") => Ok(Self::Png),
             Some("svg") => Ok(Self::Svg),
             _ if is_standard_stream(file) => Ok(Self::Svg),
             _ => bail!(Usage(format!(
-                "{}: the name of a picture ends in .svg or .png",
+                "{}: the name of a picture must end in .svg or .png",
                 file.display()
             ))),
         }
     }
 
-    pub fn bytes(self, picture: &Picture) -> Result<Vec<u8>> {
+    pub fn encode(self, picture: &Picture) -> Result<Vec<u8>> {
         let [width, height] = picture.size();
         match self {
             Self::Svg => Ok(picture.svg().into()),
@@ -93,16 +86,14 @@ impl PictureType {
     }
 }
 
-/// One warning for all that is missing from some pictures.
-pub fn warn_of_omissions(lead: &str, omissions: BTreeSet<String>) {
-    const SHOWN: usize = 12;
-    let more = omissions
-        .len()
-        .checked_sub(SHOWN)
-        .filter(|&more| more > 0)
-        .map(|more| format!("and {more} more"));
-    let listed: Vec<String> = omissions.into_iter().take(SHOWN).chain(more).collect();
-    if !listed.is_empty() {
-        terminal::warning(format_args!("{lead}: {}", listed.join("; ")));
+/// Prints one warning for everything that is missing from some pictures.
+pub fn warn_of_omissions(heading: &str, omissions: BTreeSet<String>) {
+    let hidden_count = omissions.len().saturating_sub(MAX_OMISSIONS_SHOWN);
+    let mut shown: Vec<String> = omissions.into_iter().take(MAX_OMISSIONS_SHOWN).collect();
+    if hidden_count > 0 {
+        shown.push(format!("and {hidden_count} more"));
+    }
+    if !shown.is_empty() {
+        terminal::warning(format_args!("{heading}: {}", shown.join("; ")));
     }
 }

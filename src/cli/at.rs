@@ -4,9 +4,10 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use swfgeom::draw::Artist;
+use swfgeom::Document;
+use swfgeom::draw::Hit;
 use swfgeom::geom::Vec2;
-use swfgeom::scene::{Library, Object, Path};
+use swfgeom::scene::{Object, Path};
 
 use super::open::{OpenArgs, name_of};
 use super::output::table::Table;
@@ -14,7 +15,7 @@ use super::output::{Format, OutputArgs, terminal};
 use super::select::SceneArgs;
 use super::values;
 
-/// Say what lies at a point, topmost first, by the real outlines and masks
+/// List the objects at a point, topmost first, by their real outlines and masks
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -30,10 +31,10 @@ pub struct At {
     /// Look only in this object, or in this symbol (`Name:` or `12:`)
     #[arg(default_value = "/", hide_default_value = true)]
     path: Path,
-    /// Also list the sprites and buttons around what is hit
+    /// Also list the sprites and buttons that contain them
     #[arg(long)]
     parents: bool,
-    /// Also list masks, what they mask away, and what is hidden
+    /// Also list masks, the parts that they cut away, and hidden objects
     #[arg(long)]
     hidden: bool,
     #[command(flatten)]
@@ -47,60 +48,65 @@ pub struct At {
 impl At {
     pub fn run(&self) -> Result<()> {
         let point = values::point(self.output.unit.notation(), &self.point)?;
-        self.print(&self.open.library(&self.file)?, point).with_context(|| name_of(&self.file))
+        self.print(&self.open.document(&self.file)?, point).with_context(|| name_of(&self.file))
     }
 
-    fn print(&self, library: &Library, point: Vec2) -> Result<()> {
-        let (scene, artist, unit) =
-            (self.scene.scene(library, &self.path)?, Artist::new(library), self.output.unit);
-        let within = scene.find(&self.path)?;
+    fn print(&self, document: &Document, point: Vec2) -> Result<()> {
+        let playback = self.scene.play(document, &self.path, None)?;
+        let within = playback.scene().find(&self.path)?;
+        let artist = document.artist();
         let hits =
             if self.hidden { artist.touching(within, point) } else { artist.hits(within, point) };
-        let mut seen = HashSet::new();
-        let around = hits.iter().flat_map(|hit| {
-            hit.object.lineage().enumerate().take(if self.parents { usize::MAX } else { 1 })
-        });
-        let objects: Vec<Object<'_>> = around
-            .filter(|&(up, object)| {
-                (up == 0 || object != scene.root()) && seen.insert(object.index())
-            })
-            .map(|(_, object)| object)
-            .collect();
+        let objects = self.objects_to_list(&hits);
 
-        let ((encoder, mut output), mut bytes) = (self.output.start(), Vec::new());
+        let (encoder, mut output) = self.output.start();
+        let mut bytes = Vec::new();
         let mut table = Table::new(&["path", "kind", ">id", ">own x", ">own y"]);
         for object in &objects {
-            let (path, local) = (
-                object.path().to_string(),
-                object.world().to_matrix().inverse().unwrap_or_default() * point,
-            );
+            let path = object.path().to_string();
+            let local = object.world().to_matrix().inverse().unwrap_or_default() * point;
             if self.output.format == Format::Table {
                 table.push([
                     path,
                     object.kind().to_string(),
                     object.id().map(|id| id.to_string()).unwrap_or_default(),
-                    unit.show(local.x),
-                    unit.show(local.y),
+                    self.output.unit.show(local.x),
+                    self.output.unit.show(local.y),
                 ]);
-                continue;
+            } else {
+                encoder.row(&mut bytes, |row| {
+                    row.path("path", &path)
+                        .value("depths", object.depths())
+                        .whole("id", object.id())
+                        .text("name", object.name().map(|name| name.decode()).as_deref())
+                        .text("kind", Some(object.kind().name()))
+                        .point("point", local)
+                        .bounds("bounds", object.bounds());
+                });
             }
-
-            encoder.row(&mut bytes, |row| {
-                row.path("path", &path)
-                    .value("depths", object.depths())
-                    .whole("id", object.id())
-                    .text("name", object.name().map(|name| name.decode()).as_deref());
-                row.text("kind", Some(object.kind().name()))
-                    .point("point", local)
-                    .bounds("bounds", object.bounds());
-            });
         }
         if objects.is_empty() {
-            terminal::note(format_args!("nothing is drawn there on frame {}", scene.frame()));
+            let frame = playback.scene().frame();
+            terminal::note(format_args!("nothing is drawn there on frame {frame}"));
         } else if self.output.format == Format::Table {
             table.write(&mut bytes);
         }
         output.write(&bytes)?;
         Ok(output.finish()?)
+    }
+
+    /// The objects that were hit. With `--parents`, each is followed by those that contain it.
+    fn objects_to_list<'a>(&self, hits: &[Hit<'a>]) -> Vec<Object<'a>> {
+        let mut objects = Vec::new();
+        for hit in hits {
+            objects.push(hit.object);
+            if self.parents {
+                let ancestors = hit.object.lineage().skip(1);
+                objects.extend(ancestors.filter(|ancestor| ancestor.parent().is_some()));
+            }
+        }
+        let mut seen = HashSet::new();
+        objects.retain(|object| seen.insert(object.index()));
+        objects
     }
 }

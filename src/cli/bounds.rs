@@ -1,32 +1,24 @@
-//! The three ways to put a box around an object.
+//! The values of `--bounds`.
 
-use swfgeom::draw::Artist;
-use swfgeom::geom::Bounds;
-use swfgeom::scene::{Object, Scene};
+use swfgeom::document::BoundsKind;
 
 #[derive(clap::ValueEnum, Clone, Copy, Default, PartialEq, Eq)]
-pub enum BoundsKind {
-    /// The union of the leaves' stored boxes on the stage
+pub enum BoundsArg {
+    /// The union of the boxes that the file stores for the leaves
     #[default]
     Stored,
-    /// What getBounds would say
+    /// What ActionScript's getBounds would return
     Script,
     /// The box of the transformed curves and strokes
     Tight,
 }
 
-impl BoundsKind {
-    /// What measures the objects of one scene.
-    pub fn measure(
-        self,
-        artist: &Artist<'_>,
-        scene: &Scene<'_>,
-    ) -> impl Fn(Object<'_>) -> Bounds + use<> {
-        let tight = if self == Self::Tight { artist.tight_bounds(scene) } else { Vec::new() };
-        move |object| match self {
-            Self::Stored => object.bounds(),
-            Self::Script => object.script_bounds(),
-            Self::Tight => tight[object.index()],
+impl From<BoundsArg> for BoundsKind {
+    fn from(kind: BoundsArg) -> Self {
+        match kind {
+            BoundsArg::Stored => Self::Stored,
+            BoundsArg::Script => Self::Script,
+            BoundsArg::Tight => Self::Tight,
         }
     }
 }

@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use swfgeom::draw::Options;
+use swfgeom::{Document, Patch};
 
 use super::art::{self, ArtArgs, PictureType};
 use super::changes::{self, Line};
 use super::open::{OpenArgs, is_standard_stream, name_of};
 use super::output::{OutputArgs, terminal};
 use super::select::SceneArgs;
-use super::{Reported, files};
-use swfgeom::draw::{self, Options, Picture};
-use swfgeom::edit::Patch;
-use swfgeom::scene::{Frame, Library, Path};
+use super::values::Usage;
+use super::{Reported, files, save};
 
 /// Say what has moved between two movies, and keep it as a patch
 ///
@@ -48,65 +48,55 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(&self) -> Result<()> {
-        self.patch
-            .iter()
-            .chain(&self.picture)
-            .try_for_each(|output| files::protect(output, [&self.old, &self.new]))?;
-        self.patch.as_deref().map_or(Ok(()), super::save::check_patch_file)?;
-        let picture = self
-            .picture
-            .as_ref()
-            .map(|file| PictureType::of(file).map(|kind| (file, kind)))
-            .transpose()?;
-        let (old, new) = (self.open.read.library(&self.old)?, self.open.read.library(&self.new)?);
-        let diff = swfgeom::edit::diff(&old, &new);
+        let outputs = || self.patch.iter().chain(&self.picture);
+        for output in outputs() {
+            files::protect(output, [&self.old, &self.new])?;
+        }
+        if let Some(file) = &self.patch {
+            save::check_patch_file(file)?;
+            let is_shared = self.picture.as_ref().is_some_and(|other| files::is_same(file, other));
+            ensure!(!is_shared, Usage("the patch and the picture need a file each".into()));
+        }
+        let picture_type = self.picture.as_deref().map(PictureType::of).transpose()?;
+
+        let old = self.open.document(&self.old)?;
+        let new = self.open.document(&self.new)?;
+        let diff = swfgeom::edit::diff(old.library(), new.library());
         if let Some(file) = &self.patch {
             files::write(file, diff.patch.to_string().as_bytes())?;
         }
-        if let Some((file, kind)) = picture {
-            let picture =
-                self.picture([old, new], &diff.patch).and_then(|picture| kind.bytes(&picture));
+        if let (Some(file), Some(picture_type)) = (&self.picture, picture_type) {
             let names = || format!("{} and {}", name_of(&self.old), name_of(&self.new));
-            files::write(file, &picture.with_context(names)?)?;
+            let bytes = self.picture(old, new, &diff.patch, picture_type).with_context(names)?;
+            files::write(file, &bytes)?;
         }
-        let rest = diff.rest.iter().map(|text| Line {
+
+        let other_differences = diff.rest.iter().map(|text| Line {
             change: None,
             status: "other",
             text: format!("not in the patch: {text}"),
         });
-        let aside = self.patch.iter().chain(&self.picture).any(|file| is_standard_stream(file));
-        changes::report(diff.patch.changes.iter().map(Line::of).chain(rest), self.rows, aside)?;
-        match diff.patch.changes.len() + diff.rest.len() {
-            0 => terminal::note("the movies are the same"),
-            _ if self.exit_code => return Err(Reported.into()),
-            _ => {}
+        let lines = diff.patch.changes.iter().map(Line::of).chain(other_differences);
+        changes::report(lines, self.rows, outputs().any(|file| is_standard_stream(file)))?;
+        if diff.patch.changes.is_empty() && diff.rest.is_empty() {
+            terminal::note("the movies are the same");
+        } else if self.exit_code {
+            return Err(Reported.into());
         }
         Ok(())
     }
 
-    /// Unless a frame is given, it is the first scene that shows the first change.
-    fn picture(&self, [old, new]: [Library; 2], patch: &Patch) -> Result<Picture> {
-        let [old, new] = [old, new].map(|library| self.open.link_again(library.movie().clone()));
-        let (old, new, mut moment) = (old?, new?, self.scene.moment());
-        let first = patch
-            .changes
-            .iter()
-            .find(|change| !change.path.steps.is_empty() && old.route(&change.path).is_ok());
-        let path = first.map_or(Path::default(), |change| change.path.clone());
-        if let Some(frames) =
-            first.filter(|_| path.steps.len() == 1).and_then(|change| change.frames.as_ref())
-        {
-            moment.frame.get_or_insert(Frame::Number((*frames.start()).into()));
-        }
-        let before = old.scene(&path, &moment)?;
-        (moment.frame, moment.holds) =
-            (Some(Frame::Number(before.frame())), before.holds().to_vec());
-        let after = new.scene(&path, &moment)?;
-        let (old_artist, new_artist) =
-            (self.art.artist(&old, &self.old)?, self.art.artist(&new, &self.new)?);
-        let picture =
-            draw::compare((&old_artist, &before), (&new_artist, &after), &Options::default())?;
+    fn picture(
+        &self,
+        old: Document,
+        new: Document,
+        patch: &Patch,
+        picture_type: PictureType,
+    ) -> Result<Vec<u8>> {
+        let old = self.art.provide(old, &self.old)?;
+        let new = self.art.provide(new, &self.new)?;
+        let picture = old.compare(&new, patch, &self.scene.moment(), &Options::default())?;
         art::warn_of_omissions("not drawn", picture.omissions().map(String::from).collect());
-        Ok(picture)
+        picture_type.encode(&picture)
     }
 }

@@ -1,7 +1,8 @@
 //! The commands, and how their failures reach the user.
 
 mod apply;
-pub mod art;
+mod arguments;
+mod art;
 mod at;
 mod batch;
 mod bounds;
@@ -9,17 +10,17 @@ mod calc;
 mod changes;
 mod diff;
 mod draw;
-pub mod edit;
+mod edit;
 mod export;
-pub mod files;
+mod files;
 mod folder;
-pub mod info;
+mod info;
 mod list;
 mod manuals;
-pub mod open;
-pub mod output;
+mod open;
+mod output;
 mod parallel;
-pub mod save;
+mod save;
 mod select;
 mod stage;
 mod tree;
@@ -30,7 +31,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use swfgeom::notation;
+use swfgeom::{LimitExceeded, format, notation, scene};
 
 use output::terminal;
 
@@ -70,13 +71,13 @@ enum Command {
     Man(manuals::Man),
 }
 
-/// A failure that has been explained already.
+/// A failure whose message has been printed already.
 #[derive(Debug, thiserror::Error)]
 #[error("failed")]
 struct Reported;
 
 pub fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let result = match Cli::parse_from(arguments::join_pairs(std::env::args_os())).command {
         Command::Tree(command) => command.run(),
         Command::Info(command) => command.run(),
         Command::List(command) => command.run(),
@@ -95,26 +96,52 @@ pub fn main() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
-        Err(error) => {
-            if !error.is::<Reported>() {
-                terminal::error(describe(&error));
-            }
-            let mistyped = error.downcast_ref::<notation::Error>();
-            mistyped.inspect(|error| terminal::point_at(&error.text, error.span.clone()));
-            ExitCode::from(if mistyped.is_some() || error.is::<values::Usage>() { 2 } else { 1 })
-        }
+        Err(error) => report_failure(&error),
     }
 }
 
-/// The reader, say `head`, has had enough.
+fn report_failure(error: &anyhow::Error) -> ExitCode {
+    const WRONG_USAGE: u8 = 2;
+    if !error.is::<Reported>() {
+        terminal::error(describe(error));
+    }
+    if let Some(mistyped) = error.downcast_ref::<notation::Error>() {
+        terminal::point_at(&mistyped.text, mistyped.span.clone());
+        return ExitCode::from(WRONG_USAGE);
+    }
+    if let Some(hint) = arguments::backslash_hint(error, std::env::args_os()) {
+        terminal::note(hint);
+    }
+    if error.is::<values::Usage>() { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
+}
+
+/// Whether the program that reads our output, such as `head`, has stopped. That is no failure.
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
 
-/// The error with all its causes, and the flag that raises a limit.
-pub fn describe(error: &anyhow::Error) -> String {
-    match error.chain().find_map(open::flag_for) {
+/// The error with all its causes. If it is about a limit, it names the flag that raises the limit.
+fn describe(error: &anyhow::Error) -> String {
+    let exceeded = library_error(error).and_then(|error| error.limit());
+    match exceeded.and_then(|exceeded| open::flag_for(exceeded.limit)) {
         Some(flag) => format!("{error:#}; {flag} raises it"),
         None => format!("{error:#}"),
     }
+}
+
+/// The cause of a failure as the library's own error, from whichever of its modules it came.
+fn library_error(error: &anyhow::Error) -> Option<swfgeom::Error> {
+    fn cause<E>(error: &anyhow::Error) -> Option<swfgeom::Error>
+    where
+        E: std::error::Error + Clone + Into<swfgeom::Error> + 'static,
+    {
+        error.chain().find_map(|cause| cause.downcast_ref::<E>()).cloned().map(Into::into)
+    }
+    cause::<swfgeom::Error>(error)
+        .or_else(|| cause::<format::Error>(error))
+        .or_else(|| cause::<scene::Error>(error))
+        .or_else(|| cause::<swfgeom::edit::Error>(error))
+        .or_else(|| cause::<swfgeom::draw::Error>(error))
+        .or_else(|| cause::<swfgeom::export::Error>(error))
+        .or_else(|| cause::<LimitExceeded>(error))
 }

@@ -1,4 +1,4 @@
-//! From a file name to a library of symbols.
+//! Opening the movie that the command line names, with its imports.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -7,13 +7,17 @@ use std::{fs, io};
 use anyhow::{Context, Result, bail};
 use swfgeom::format::{CodePage, Irregularity, Movie, ReadOptions, Signature};
 use swfgeom::scene::Library;
-use swfgeom::{Limit, LimitExceeded, Limits};
+use swfgeom::{Document, Limit, Limits};
 
-use super::folder::Folder;
+use super::folder;
 use super::output::terminal;
 
-/// How many places of damage are spelled out for one file.
-const DAMAGE_SHOWN: usize = 3;
+/// How many damaged places are described for one file.
+const MAX_DAMAGE_SHOWN: usize = 3;
+const MEBIBYTE: u64 = 1 << 20;
+/// A file may be this much larger than the limit on its body, for its header and its compression.
+const CONTAINER_OVERHEAD: u64 = 1024;
+const SIGNATURE_LENGTH: usize = 3;
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Reading")]
@@ -25,7 +29,7 @@ pub struct ReadArgs {
     #[arg(long, value_name = "LABEL", value_parser = code_page)]
     encoding: Option<CodePage>,
     /// The limit on a movie's uncompressed size
-    #[arg(long, value_name = "MIB", default_value_t = Limits::default().body_bytes >> 20, hide_short_help = true)]
+    #[arg(long, value_name = "MIB", default_value_t = Limits::default().body_bytes / MEBIBYTE, hide_short_help = true)]
     max_body: u64,
     /// The limit on levels of sprites inside sprites
     #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, hide_short_help = true)]
@@ -40,7 +44,7 @@ pub struct ReadArgs {
     #[arg(long, value_name = "N", default_value_t = Limits::default().pixels, hide_short_help = true)]
     max_pixels: u64,
     /// The limit on the size of a picture's SVG
-    #[arg(long, value_name = "MIB", default_value_t = Limits::default().svg_bytes >> 20, hide_short_help = true)]
+    #[arg(long, value_name = "MIB", default_value_t = Limits::default().svg_bytes / MEBIBYTE, hide_short_help = true)]
     max_svg: u64,
 }
 
@@ -59,27 +63,9 @@ fn code_page(label: &str) -> Result<CodePage, &'static str> {
         .ok_or("not a known code page; try shift_jis, gbk, euc-kr, big5 or windows-1252")
 }
 
-/// The flag that raises the limit which an error speaks of.
-pub fn flag_for(error: &(dyn std::error::Error + 'static)) -> Option<&'static str> {
-    use swfgeom::{draw, edit, export, format, scene};
-    let error: &(dyn std::error::Error + 'static) = match error.downcast_ref() {
-        Some(export::Error::Scene(inner)) => inner,
-        Some(export::Error::Draw(inner)) => inner,
-        _ => error,
-    };
-    let exceeded = match (
-        error.downcast_ref(),
-        error.downcast_ref(),
-        error.downcast_ref(),
-        error.downcast_ref(),
-    ) {
-        (Some(format::Error::Limit(exceeded)), ..)
-        | (_, Some(scene::Error::Limit(exceeded)), ..)
-        | (.., Some(edit::Error::Scene(scene::Error::Limit(exceeded))), _)
-        | (.., Some(draw::Error::Limit(exceeded))) => exceeded,
-        _ => error.downcast_ref::<LimitExceeded>()?,
-    };
-    match exceeded.limit {
+/// The flag that raises a limit.
+pub fn flag_for(limit: Limit) -> Option<&'static str> {
+    match limit {
         Limit::BodyBytes => Some("--max-body"),
         Limit::Nesting => Some("--max-nesting"),
         Limit::Objects => Some("--max-objects"),
@@ -90,36 +76,38 @@ pub fn flag_for(error: &(dyn std::error::Error + 'static)) -> Option<&'static st
     }
 }
 
+/// Whether the name is `-`, which stands for standard input or standard output.
 pub fn is_standard_stream(file: &Path) -> bool {
     file == Path::new("-")
 }
 
-/// Whether it is a plain file that starts as a movie does.
+/// Whether it is a regular file that starts with the signature of a movie.
 pub fn has_signature(file: &Path) -> bool {
-    let mut start = [0; 3];
+    let mut start = [0; SIGNATURE_LENGTH];
     file.is_file()
         && fs::File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && Signature::of(&start).is_some()
 }
 
-/// How messages call a file.
+/// The name of an input file in messages.
 pub fn name_of(file: &Path) -> String {
     if is_standard_stream(file) { "standard input".into() } else { file.display().to_string() }
 }
 
-/// A file or standard input, up to a little past `most` bytes.
-pub fn read_at_most(file: &Path, most: u64) -> Result<Vec<u8>> {
-    let (mut bytes, most) = (Vec::new(), most.saturating_add(1024));
+/// Reads a file or standard input, and stops a little past `max_bytes`.
+pub fn read_at_most(file: &Path, max_bytes: u64) -> Result<Vec<u8>> {
+    let max_bytes = max_bytes.saturating_add(CONTAINER_OVERHEAD);
+    let mut bytes = Vec::new();
     if is_standard_stream(file) {
-        io::stdin().take(most).read_to_end(&mut bytes)?;
+        io::stdin().take(max_bytes).read_to_end(&mut bytes)?;
         return Ok(bytes);
     }
     let metadata = fs::metadata(file)?;
     if metadata.is_dir() {
         bail!("it is a folder, and one file is needed here");
     }
-    bytes.try_reserve_exact(usize::try_from(metadata.len().min(most))?)?;
-    fs::File::open(file)?.take(most).read_to_end(&mut bytes)?;
+    bytes.try_reserve_exact(usize::try_from(metadata.len().min(max_bytes))?)?;
+    fs::File::open(file)?.take(max_bytes).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
@@ -127,12 +115,12 @@ impl ReadArgs {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.code_page = self.encoding;
-        options.limits.body_bytes = self.max_body.saturating_mul(1 << 20);
+        options.limits.body_bytes = self.max_body.saturating_mul(MEBIBYTE);
         options.limits.nesting = self.max_nesting;
         options.limits.objects = self.max_objects;
         options.limits.imports = self.max_imports;
         options.limits.pixels = self.max_pixels;
-        options.limits.svg_bytes = self.max_svg.saturating_mul(1 << 20);
+        options.limits.svg_bytes = self.max_svg.saturating_mul(MEBIBYTE);
         options
     }
 
@@ -142,20 +130,20 @@ impl ReadArgs {
             let bytes = read_at_most(file, options.limits.body_bytes)?;
             let size = bytes.len() as u64;
             let movie = Movie::from_bytes_with(bytes, options)?;
-            // A compressed file that was not read to its end must not pass for a whole one.
-            options.limits.check(Limit::BodyBytes, size.saturating_sub(1023))?;
+            // A compressed file that was not read to its end must not be taken for a whole one.
+            options.limits.check(Limit::BodyBytes, size.saturating_sub(CONTAINER_OVERHEAD - 1))?;
             Ok(movie)
         };
         read().with_context(|| name_of(file))
     }
 
-    /// The warnings that a file's damage calls for, or under `--strict` the error.
+    /// Returns a warning for each damaged place of a file. With `--strict`, damage is an error.
     pub fn judge(&self, file: &Path, irregularities: &[Irregularity]) -> Result<Vec<String>> {
         let name = name_of(file);
         let mut damage = irregularities.iter().filter(|irregularity| irregularity.is_damage());
         let mut warnings: Vec<String> = damage
             .by_ref()
-            .take(DAMAGE_SHOWN)
+            .take(MAX_DAMAGE_SHOWN)
             .map(|damage| format!("{name}: damaged {damage}"))
             .collect();
         if let more @ 1.. = damage.count() {
@@ -168,56 +156,63 @@ impl ReadArgs {
         Ok(warnings)
     }
 
-    /// The library of one movie, with warnings for its damage.
-    pub fn library(&self, file: &Path) -> Result<Library> {
+    /// Opens one movie without its imports, and warns of its damage.
+    pub fn document(&self, file: &Path) -> Result<Document> {
         let library = Library::new(self.movie(file)?);
-        self.judge(file, &library.irregularities())?.into_iter().for_each(terminal::warning);
-        Ok(library)
+        self.warn_of_damage(file, &library.irregularities())?;
+        Ok(library.into())
+    }
+
+    fn warn_of_damage(&self, file: &Path, irregularities: &[Irregularity]) -> Result<()> {
+        for warning in self.judge(file, irregularities)? {
+            terminal::warning(warning);
+        }
+        Ok(())
+    }
+
+    /// Opens an imported movie. Unless `--strict` is given, one that is unreadable is left out.
+    fn import(&self, file: &Path) -> Result<Option<Movie>> {
+        match self.movie(file) {
+            Ok(movie) => {
+                self.warn_of_damage(file, &movie.scan(|_| {}))?;
+                Ok(Some(movie))
+            }
+            Err(error) if self.strict => Err(error),
+            Err(error) => {
+                terminal::warning(super::describe(&error));
+                Ok(None)
+            }
+        }
     }
 }
 
 impl OpenArgs {
-    /// The library of a movie and its imports, with warnings for their damage.
-    pub fn library(&self, file: &Path) -> Result<Library> {
-        let library = self.link(self.read.movie(file)?, &terminal::warning)?;
-        self.read.judge(file, &library.irregularities())?.into_iter().for_each(terminal::warning);
-        Ok(library)
+    /// Opens a movie with its imports, and warns of their damage.
+    pub fn document(&self, file: &Path) -> Result<Document> {
+        let Some(folder) = &self.imports else { return self.read.document(file) };
+        let movie = self.read.movie(file)?;
+        let files = folder::index(folder)?;
+        let library = Library::with_imports(movie, |url| match files.find_movie(url) {
+            Some(import) => self.read.import(import),
+            None => {
+                let (name, folder) = (name_of(file), folder.display());
+                terminal::warning(format_args!("{name}: the import `{url}` is not in {folder}"));
+                Ok(None)
+            }
+        })?;
+        self.read.warn_of_damage(file, &library.irregularities())?;
+        Ok(library.into())
     }
 
     /// The flags that another command needs to read the movie in the same way.
-    pub fn words(&self) -> Vec<String> {
-        let imports =
-            self.imports.iter().map(|folder| ["--imports".into(), folder.display().to_string()]);
-        imports
-            .chain(self.read.encoding.map(|page| ["--encoding".into(), page.name().into()]))
-            .flatten()
-            .collect()
-    }
-
-    /// The library of an edited movie, whose imports have been warned about already.
-    pub fn link_again(&self, movie: Movie) -> Result<Library> {
-        self.link(movie, &drop)
-    }
-
-    fn link(&self, movie: Movie, warn: &dyn Fn(String)) -> Result<Library> {
-        let Some(folder) = &self.imports else { return Ok(Library::new(movie)) };
-        let folder = Folder::index(folder)?;
-        Library::with_imports(movie, |url| {
-            let Some(found) = folder.find(url, &["swf", "gfx"]) else {
-                warn(format!("the import `{url}` is not in {folder}"));
-                return Ok(None);
-            };
-            match self.read.movie(found) {
-                Ok(movie) => {
-                    self.read.judge(found, &movie.scan(|_| {}))?.into_iter().for_each(warn);
-                    Ok(Some(movie))
-                }
-                Err(error) if self.read.strict => Err(error),
-                Err(error) => {
-                    warn(super::describe(&error));
-                    Ok(None)
-                }
-            }
-        })
+    pub fn to_flags(&self) -> Vec<String> {
+        let mut flags = Vec::new();
+        if let Some(folder) = &self.imports {
+            flags.extend(["--imports".into(), folder.display().to_string()]);
+        }
+        if let Some(code_page) = self.read.encoding {
+            flags.extend(["--encoding".into(), code_page.name().into()]);
+        }
+        flags
     }
 }

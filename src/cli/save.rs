@@ -1,19 +1,18 @@
-//! Where an edited movie and its patch go.
+//! Where an edited movie and its patch are written.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use swfgeom::edit::{self, Applied, ApplyOptions, Change, Outcome, Patch};
-use swfgeom::format::Movie;
-use swfgeom::scene::Library;
+use swfgeom::edit::{self, PatchFile};
+use swfgeom::{Document, Error, Movie};
 
 use super::files::{self, Staged};
-use super::open::{self, OpenArgs, is_standard_stream, name_of};
+use super::open::{self, is_standard_stream, name_of};
 use super::output::terminal;
 use super::values::Usage;
 
-/// No patch is near this size; it keeps a wrong file from filling the memory.
-const LARGEST_PATCH: u64 = 256 << 20;
+/// No patch is near this size. The limit keeps a wrong file from filling the memory.
+const MAX_PATCH_BYTES: u64 = 256 << 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Saving")]
@@ -43,12 +42,10 @@ pub struct PatchArgs {
     append: bool,
 }
 
-pub fn read_patch(file: &Path) -> Result<Patch> {
-    let read =
-        || Ok::<_, anyhow::Error>(Patch::from_bytes(&open::read_at_most(file, LARGEST_PATCH)?)?);
-    let mut patch = read().with_context(|| name_of(file))?;
-    patch.name = Some(name_of(file));
-    Ok(patch)
+pub fn read_patch(file: &Path) -> Result<PatchFile> {
+    let name = || name_of(file);
+    let bytes = open::read_at_most(file, MAX_PATCH_BYTES).with_context(name)?;
+    Ok(PatchFile::from_bytes(&bytes).with_context(name)?.with_name(name()))
 }
 
 /// Fails if writing a patch there would replace a movie.
@@ -61,148 +58,128 @@ pub fn check_patch_file(file: &Path) -> Result<()> {
     Ok(())
 }
 
-impl PatchArgs {
-    /// The movie with the patch that is to be extended, if some of that is still to be applied.
-    /// A change that is added must start from where the earlier ones end.
-    pub fn base(&self, library: &Library, open: &OpenArgs) -> Result<Option<Library>> {
-        let Some(file) = self.patch.as_ref().filter(|file| self.append && file.exists()) else {
-            return Ok(None);
-        };
-        let mut earlier = read_patch(file)?;
-        // Only a change that finds its target as it was is known not to have been made.
-        earlier.changes.retain(|change| change.was.is_some());
-        let mut options = ApplyOptions::default();
-        (options.strict, options.force) = (true, true);
-        let applied = edit::apply(library, &[earlier], options).ok();
-        let Some(applied) = applied.filter(|applied| applied.outcomes.contains(&Outcome::Made))
-        else {
-            return Ok(None);
-        };
-        terminal::note(format_args!("this starts from the movie with {} applied", file.display()));
-        open.link_again(applied.movie).map(Some)
-    }
-}
-
-/// Applies patches, with the errors worded for the command line.
-pub fn apply(library: &Library, patches: &[Patch], strict: bool, force: bool) -> Result<Applied> {
-    let mut options = ApplyOptions::default();
-    (options.strict, options.force) = (strict, force);
-    edit::apply(library, patches, options).map_err(|error| match error {
-        edit::Error::Damaged(_) => anyhow!("{error}; --force saves it all the same"),
-        edit::Error::Rejected(problems) if problems.len() > 1 => {
-            problems.iter().for_each(terminal::error);
+/// Words an error of editing or saving for the command line.
+pub fn explain(error: Error) -> anyhow::Error {
+    match &error {
+        Error::Edit(edit::Error::Damaged(_)) => anyhow!("{error}; --force saves it anyway"),
+        Error::Edit(edit::Error::Rejected(problems)) if problems.len() > 1 => {
+            for problem in problems {
+                terminal::error(problem);
+            }
             anyhow!("{} changes cannot be made, so nothing was written", problems.len())
         }
         _ => error.into(),
-    })
+    }
 }
 
-impl SaveArgs {
-    /// Fails unless the result has somewhere to go.
-    pub fn check(&self, file: &Path, patch: &PatchArgs) -> Result<()> {
-        let complaint = match (&self.output, &patch.patch) {
-            _ if self.in_place && is_standard_stream(file) => {
-                "--in-place needs a file, not standard input"
-            }
-            (Some(output), Some(patch)) if output == patch || files::is_same(output, patch) => {
-                "the movie and the patch need a file each"
-            }
-            (None, None) if !self.in_place && !self.dry_run => {
-                "say where the result goes: -o OUT or --in-place, or only look with --dry-run"
-            }
-            _ => {
-                return patch.patch.iter().try_for_each(|patch| {
-                    files::protect(patch, [&file.into()]).and(check_patch_file(patch))
-                });
-            }
-        };
-        bail!(Usage(complaint.into()))
-    }
-
-    fn target<'a>(&'a self, file: &'a Path) -> Option<&'a Path> {
-        self.output.as_deref().or(self.in_place.then_some(file)).filter(|_| !self.dry_run)
-    }
-
-    /// Damage only stands in the way of a movie that is to be saved.
-    pub fn apply(
-        &self,
-        file: &Path,
-        library: &Library,
-        patches: &[Patch],
-        strict: bool,
-    ) -> Result<Applied> {
-        apply(library, patches, strict, self.force || self.target(file).is_none())
-    }
-
-    /// Whether standard output is taken, so that a report has to go to standard error.
-    pub fn uses_stdout(&self, patch: &PatchArgs) -> bool {
-        !self.dry_run
-            && [&self.output, &patch.patch]
-                .into_iter()
-                .flatten()
-                .any(|file| is_standard_stream(file))
-    }
-
-    /// Writes the movie and the patch: both, or as far as the system allows, neither.
-    pub fn write(
-        &self,
-        file: &Path,
-        old: &Movie,
-        new: &Movie,
-        patch_args: &PatchArgs,
-        patch: &Patch,
-    ) -> Result<()> {
-        let patch_file = patch_args.patch.as_deref().filter(|_| !self.dry_run);
-        let text = patch_file
-            .map(|file| patch_text(file, patch_args.append, patch))
-            .transpose()?
-            .unwrap_or_default();
-        let staged_patch = patch_file.map(|file| Staged::new(file, text.as_bytes())).transpose()?;
-        let replaced = patch_file.filter(|file| !patch_args.append && file.is_file());
-        if let Some(target) = self.target(file) {
-            write_movie(file, old, target, new)?.inspect(|backup| {
-                terminal::note(format_args!("the old file is kept as {}", backup.display()))
-            });
+impl PatchArgs {
+    /// With `--append`, has the document continue the patch that is there.
+    pub fn continue_in(&self, document: &mut Document) -> Result<()> {
+        if let Some(file) = &self.patch
+            && self.append
+            && file.exists()
+            && document.append_to_patch(read_patch(file)?)?
+        {
+            let file = file.display();
+            terminal::note(format_args!("this starts from the movie with {file} applied"));
         }
-        staged_patch.map_or(Ok(()), Staged::commit)?;
-        replaced.inspect(|file| {
-            terminal::note(format_args!("{} is replaced; --append adds to a patch", file.display()))
-        });
         Ok(())
     }
 }
 
-/// Returns the name of the backup, if `target` is the file that `old` came from.
+impl SaveArgs {
+    /// Fails unless the result has somewhere to go, where it replaces nothing that it should not.
+    pub fn check(&self, file: &Path, patch: &PatchArgs) -> Result<()> {
+        let usage = |complaint: &str| Usage(complaint.into());
+        if self.in_place && is_standard_stream(file) {
+            bail!(usage("--in-place needs a file, not standard input"));
+        }
+        let Some(patch) = &patch.patch else {
+            ensure!(
+                self.output.is_some() || self.in_place || self.dry_run,
+                usage(
+                    "say where the result goes: -o OUT or --in-place, or only look with --dry-run"
+                )
+            );
+            return Ok(());
+        };
+        if let Some(output) = &self.output {
+            check_separate(output, patch)?;
+        }
+        files::protect(patch, [&file.into()])?;
+        check_patch_file(patch)
+    }
+
+    /// Passes `--force` on to a document.
+    pub fn prepare(&self, document: Document) -> Document {
+        document.with_saving_damaged(self.force)
+    }
+
+    /// Whether a file goes to standard output, so that a report has to go to standard error.
+    pub fn uses_stdout(&self, patch: &PatchArgs) -> bool {
+        let mut outputs = self.output.iter().chain(&patch.patch);
+        !self.dry_run && outputs.any(|file| is_standard_stream(file))
+    }
+
+    /// Writes the movie and the patch. If one fails, then as far as the system allows, so do both.
+    pub fn write(&self, file: &Path, document: &Document, patch_args: &PatchArgs) -> Result<()> {
+        if self.dry_run {
+            return Ok(());
+        }
+        let Some(patch_file) = &patch_args.patch else { return self.write_movie(file, document) };
+        let is_replaced = !patch_args.append && patch_file.is_file();
+        let patch_bytes = document.patch_file().to_bytes();
+        let staged_patch = Staged::new(patch_file, &patch_bytes)?;
+        self.write_movie(file, document)?;
+        staged_patch.commit()?;
+        if is_replaced {
+            let name = patch_file.display();
+            terminal::note(format_args!("{name} is replaced; --append adds to a patch"));
+        }
+        Ok(())
+    }
+
+    fn write_movie(&self, file: &Path, document: &Document) -> Result<()> {
+        let target = match &self.output {
+            Some(output) => output,
+            None if self.in_place => file,
+            None => return Ok(()),
+        };
+        if let Some(backup) = write_movie(file, document.original().movie(), target, document)? {
+            terminal::note(format_args!("the old file is kept as {}", backup.display()));
+        }
+        Ok(())
+    }
+}
+
+/// Fails if a movie and a patch would be written to one file.
+pub fn check_separate(movie: &Path, patch: &Path) -> Result<()> {
+    ensure!(
+        movie != patch && !files::is_same(movie, patch),
+        Usage("the movie and the patch need a file each".into())
+    );
+    Ok(())
+}
+
+/// Writes a document's movie to `target`. If that is the `input` file, which holds the movie
+/// `old`, it keeps a backup and returns its name.
 pub fn write_movie(
-    file: &Path,
+    input: &Path,
     old: &Movie,
     target: &Path,
-    new: &Movie,
+    document: &Document,
 ) -> Result<Option<PathBuf>> {
     ensure!(
         !target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")),
         Usage(format!("{}: that is a name for a patch, and -o writes a movie", target.display()))
     );
-    let replaces_input = files::is_same(target, file);
-    if replaces_input && new.uncompressed() == old.uncompressed() {
+    let bytes = document.bytes().map_err(explain).with_context(|| name_of(input))?;
+    if !files::is_same(target, input) {
+        files::write(target, bytes)?;
         return Ok(None);
     }
-    let staged = Staged::new(target, new.as_bytes())?;
-    let backup = replaces_input.then(|| files::back_up(file, old.as_bytes())).transpose()?;
-    staged.commit().map(|()| backup)
-}
-
-fn patch_text(file: &Path, append: bool, patch: &Patch) -> Result<String> {
-    if !append || !file.exists() {
-        return Ok(patch.to_string());
+    if document.movie().uncompressed() == old.uncompressed() {
+        return Ok(None);
     }
-    // The old text keeps its comments if it can be extended as it is, and is written anew if not.
-    let mut whole = read_patch(file)?;
-    let extended = std::fs::read_to_string(file)
-        .map(|old| old + &patch.changes.iter().map(Change::to_toml).collect::<String>());
-    whole.changes.extend_from_slice(&patch.changes);
-    Ok(extended
-        .ok()
-        .filter(|text| text.parse::<Patch>().is_ok())
-        .unwrap_or_else(|| whole.to_string()))
+    files::replace_with_backup(target, old.as_bytes(), bytes).map(Some)
 }

@@ -1,9 +1,9 @@
-//! The flags that choose a frame, or a range of them.
+//! The flags that choose a scene.
 
-use std::ops::RangeInclusive;
-
-use anyhow::{Result, ensure};
-use swfgeom::scene::{Frame, Hold, Library, Moment, Path, Scene, Symbol};
+use anyhow::Result;
+use swfgeom::Document;
+use swfgeom::document::Playback;
+use swfgeom::scene::{Frame, FrameRange, Hold, Moment, Path, Scene};
 
 use super::output::terminal;
 
@@ -25,109 +25,68 @@ pub struct SceneArgs {
 impl SceneArgs {
     pub fn moment(&self) -> Moment {
         let mut moment = Moment::default();
+        moment.stops = self.stops;
         moment.frame.clone_from(&self.frame);
         moment.holds.clone_from(&self.holds);
-        moment.stops = self.stops;
         moment
     }
 
-    /// The chosen scene. If it had to be searched for, a note says which it is.
-    pub fn scene<'a>(&self, library: &'a Library, path: &Path) -> Result<Scene<'a>> {
-        let scene = library.scene(path, &self.moment())?;
-        let added = &scene.holds()[self.holds.len()..];
-        if self.frame.is_none() && (scene.frame() > 1 || !added.is_empty()) {
-            let holds: String = added.iter().map(|hold| format!(" --goto {hold}")).collect();
-            terminal::note(format_args!(
-                "`{path}` first appears at --frame {}{holds}",
-                scene.frame()
-            ));
+    /// Plays a range of frames. Without one, it gives the chosen scene alone, with notes on how
+    /// that was found.
+    pub fn play<'a>(
+        &self,
+        document: &'a Document,
+        path: &Path,
+        frames: Option<&FrameRange>,
+    ) -> Result<Playback<'a>> {
+        let playback = document.play(path, &self.moment(), frames)?;
+        if frames.is_none() {
+            self.explain(playback.scene(), path);
         }
+        Ok(playback)
+    }
+
+    /// Prints what the user may not expect about the scene that these flags chose.
+    fn explain(&self, scene: &Scene<'_>, path: &Path) {
+        let frame = scene.frame();
+        let added_holds = &scene.holds()[self.holds.len()..];
+        if self.frame.is_none() && (frame > 1 || !added_holds.is_empty()) {
+            let holds: String = added_holds.iter().map(|hold| format!(" --goto {hold}")).collect();
+            terminal::note(format_args!("`{path}` first appears at --frame {frame}{holds}"));
+        }
+
         let root = scene.root();
-        if let (true, Some(Frame::Label(_)), Some(frame)) = (self.stops, &self.frame, root.frame())
-            && u64::from(frame) < scene.frame()
+        if self.stops
+            && matches!(self.frame, Some(Frame::Label(_)))
+            && let Some(stopped_on) = root.frame()
+            && u64::from(stopped_on) < frame
         {
             terminal::note(format_args!(
-                "{} stops on frame {frame}, before that label; --goto {}=LABEL sends it there",
+                "{} stops on frame {stopped_on}, before that label; --goto {}=LABEL sends it there",
                 root.symbol(),
                 root.path()
             ));
         }
+
         for hold in self.holds.iter().filter(|hold| hold.path.root == path.root) {
             if let Err(error) = scene.find(&hold.path) {
                 terminal::warning(format_args!("--goto {hold} has no effect here: {error}"));
             }
         }
-        Ok(scene)
-    }
-
-    /// A scene at the start of a range of frames, and that range. Without one, it is the chosen
-    /// frame alone, and the path's object must be on it.
-    pub fn scenes<'a>(
-        &self,
-        library: &'a Library,
-        path: &Path,
-        frames: Option<&FrameRange>,
-    ) -> Result<(Scene<'a>, RangeInclusive<u64>)> {
-        let Some(frames) = frames else {
-            let scene = self.scene(library, path)?;
-            let frame = scene.find(path).map(|_| scene.frame())?;
-            return Ok((scene, frame..=frame));
-        };
-        library.route(path)?;
-        let frames = frames.resolve(library.root(path)?)?;
-        let mut moment = self.moment();
-        moment.frame = Some(Frame::Number(*frames.start()));
-        Ok((library.scene(path, &moment)?, frames))
     }
 }
 
-/// `A-B` by numbers or labels, `A-` to the end, `A` alone, or `all`.
-#[derive(Clone)]
-pub struct FrameRange(String);
-
-impl std::str::FromStr for FrameRange {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let numbers: Vec<u64> = text.split('-').map_while(|part| part.parse().ok()).collect();
-        match numbers[..] {
-            [0, ..] => Err("frames count from 1".into()),
-            [first, last] if first > last => Err(format!("frame {first} comes after {last}")),
-            _ if text.is_empty() => Err("write it as A-B".into()),
-            _ => Ok(Self(text.into())),
-        }
+/// The flags that choose this moment.
+pub fn to_flags(moment: &Moment) -> Vec<String> {
+    let mut flags = Vec::new();
+    if let Some(frame) = &moment.frame {
+        flags.extend(["--frame".into(), frame.to_string()]);
     }
-}
-
-impl FrameRange {
-    pub fn numbers(first: u64, last: u64) -> Self {
-        Self(format!("{first}-{last}"))
+    for hold in &moment.holds {
+        flags.extend(["--goto".into(), hold.to_string()]);
     }
-
-    pub fn is_all(&self) -> bool {
-        self.0 == "all"
+    if moment.stops {
+        flags.push("--stops".into());
     }
-
-    pub fn resolve(&self, symbol: Symbol<'_>) -> Result<RangeInclusive<u64>> {
-        let (text, end) = (self.0.as_str(), u64::from(symbol.frames()));
-        let number = |text: &str, otherwise| -> Result<u64> {
-            Ok(if text.is_empty() { otherwise } else { symbol.frame_number(&text.parse()?)? })
-        };
-        let mut failure = match number(text, 1) {
-            Ok(only) => return Ok(only..=only),
-            Err(_) if self.is_all() => return Ok(1..=end),
-            Err(error) => error,
-        };
-        // A label may have hyphens of its own, so each is tried as the divider.
-        for (at, _) in text.match_indices('-') {
-            match (number(&text[..at], 1), number(&text[at + 1..], end)) {
-                (Ok(first), Ok(last)) => {
-                    ensure!(first <= last, "--frames {text}: frame {first} comes after {last}");
-                    return Ok(first..=last);
-                }
-                (Err(error), _) | (_, Err(error)) => failure = error,
-            }
-        }
-        Err(failure)
-    }
+    flags
 }

@@ -125,7 +125,7 @@ fn likely_slips_get_a_hint() {
     sandbox.says("apply hud.swf p.toml -n", 1, &["line 4", "transform = \"scale("]);
     sandbox.says("edit hud.swf health --move 1,0 -n", 1, &["the nearest are `hud/health`"]);
     sandbox.says("edit hud.swf _root.hud.health.bar --hide -n", 1, &["are `hud/health/bar`"]);
-    sandbox.says("edit hud.swf warning --scale 2 -n", 0, &["its way is scaled"]);
+    sandbox.says("edit hud.swf warning --scale 2 -n", 0, &["its motion path is scaled"]);
     assert_eq!(sandbox.ok("edit hud.swf warning --move 2,0 -n").stderr, "");
     sandbox.says("stage hud.swf --size 1920x1080 -n", 0, &["--scale 2"]);
     assert!(
@@ -134,4 +134,47 @@ fn likely_slips_get_a_hint() {
             .stdout
             .contains("backdrop is anchored")
     );
+}
+
+#[test]
+fn numbers_may_be_typed_as_separate_words() {
+    let sandbox = Sandbox::new().with("10", crate::support::HUD);
+    sandbox.ok("edit hud.swf hud/health --move -40,-10 -o expected.swf");
+    for words in ["-40 -10", "-40, -10", "\u{2212}40 \u{2212}10", "-800tw -10px"] {
+        sandbox.ok(&format!("edit hud.swf hud/health --move {words} -o out.swf"));
+        assert_eq!(sandbox.read("out.swf"), sandbox.read("expected.swf"), "{words}");
+    }
+    // A complete value takes nothing more, so this `10` is still the file.
+    sandbox.ok("edit --scale 2 10 hud/health --dry-run");
+    sandbox.ok("edit --move 1,2 10 hud/health --dry-run");
+}
+
+#[test]
+fn a_path_with_backslashes_is_explained() {
+    for command in [r"tree hud.swf 'hud\health'", r"edit hud.swf 'hud\health' --hide -n"] {
+        Sandbox::new().says(command, 1, &["backslash", "try hud/health"]);
+    }
+}
+
+#[test]
+fn appending_keeps_the_comments_and_the_encoding_of_a_patch() {
+    let text = "# d\u{e9}j\u{e0} vu\r\nversion = 1\r\n";
+    let utf16: Vec<u8> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let ansi: Vec<u8> = text.chars().map(|letter| letter as u8).collect();
+    for old in [utf16, ansi] {
+        let sandbox = Sandbox::new().with("p.toml", &old);
+        sandbox.ok("edit hud.swf hud/health --move 5,0 --patch p.toml --append");
+        assert!(sandbox.read("p.toml").starts_with(&old));
+        assert_eq!(sandbox.ok("apply hud.swf p.toml -n").stdout, "hud/health moved 5, 0\n");
+    }
+}
+
+#[test]
+fn a_collapse_or_a_huge_scale_is_warned_of_by_edit_and_apply() {
+    let sandbox = Sandbox::new();
+    for (scale, word) in [("0,8", "zero"), ("150", "150%")] {
+        sandbox.says(&format!("edit hud.swf hud/radar --scale {scale} --patch p.toml"), 0, &[word]);
+        sandbox.says("apply hud.swf p.toml -n", 0, &[word]);
+    }
 }

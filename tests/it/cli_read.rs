@@ -204,3 +204,13 @@ fn completions_and_man_pages_know_every_command() {
     sandbox.ok("man -o man1");
     assert!(String::from_utf8(sandbox.read("man1/swfgeom-edit.1")).unwrap().contains("pivot"));
 }
+
+#[cfg(unix)]
+#[test]
+fn an_import_may_be_a_symbolic_link() {
+    let shared = movie(&[shape(1, [0, 0, 200, 200]), export(1, "Box"), show()]);
+    let main = movie(&[import("shared.swf", 5, "Box"), place(1, 5).tag(), show()]);
+    let sandbox = Sandbox::new().with("mods/real.swf", shared).with("game/main.swf", main);
+    std::os::unix::fs::symlink("../mods/real.swf", sandbox.path("game/shared.swf")).unwrap();
+    assert_eq!(sandbox.column("tree game/main.swf --imports game", "kind"), json!(["shape"]));
+}

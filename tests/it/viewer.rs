@@ -1,8 +1,9 @@
-//! The guards of `swfgeom view`, tried on a server that each test starts.
+//! The guards, the requests and the saving of `swfgeom view`, tried on a server that each test starts.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Stdio};
+use std::rc::Rc;
 
 use serde_json::{Value, json};
 
@@ -13,12 +14,15 @@ struct Viewer {
     server: Child,
     host: String,
     token: String,
-    sandbox: Sandbox,
+    sandbox: Rc<Sandbox>,
 }
 
 impl Viewer {
     fn start(flags: &str) -> Self {
-        let sandbox = Sandbox::new().with("secret.js", "secret");
+        Self::start_in(Rc::new(Sandbox::new().with("secret.js", "secret")), flags)
+    }
+
+    fn start_in(sandbox: Rc<Sandbox>, flags: &str) -> Self {
         let mut command = sandbox.command(&format!("view hud.swf --no-open {flags}"));
         let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let address =
@@ -43,12 +47,41 @@ impl Viewer {
     }
 
     fn call(&self, name: &str, arguments: Value) -> u16 {
+        self.post(name, arguments).0
+    }
+
+    /// The JSON answer of a route, which must succeed.
+    #[track_caller]
+    fn answer(&self, name: &str, arguments: Value) -> Value {
+        let (status, response) = self.post(name, arguments);
+        assert_eq!(status, 200, "{response}");
+        serde_json::from_str(response.split_once("\r\n\r\n").unwrap().1).unwrap()
+    }
+
+    #[track_caller]
+    fn request(&self, kind: &str) -> Value {
+        self.answer("request", json!({"type": kind}))
+    }
+
+    #[track_caller]
+    fn move_right(&self, path: &str, pixels: i32) -> Value {
+        self.answer("request", json!({"type": "edit", "path": path, "edit": {"move": [pixels, 0]}}))
+    }
+
+    /// Runs the commands that the page would copy.
+    fn run_commands(&self) {
+        for command in self.request("history")["commands"].as_str().unwrap().lines() {
+            self.sandbox.ok(command.strip_prefix("swfgeom ").unwrap());
+        }
+    }
+
+    fn post(&self, name: &str, arguments: Value) -> (u16, String) {
         let body = arguments.to_string();
         let head = format!(
             "POST /TOKEN/api/{name} HTTP/1.1\r\nHost: HOST\r\nContent-Length: {}",
             body.len()
         );
-        self.send(&format!("{head}\r\n\r\n{body}")).0
+        self.send(&format!("{head}\r\n\r\n{body}"))
     }
 }
 
@@ -141,4 +174,95 @@ fn only_the_files_of_the_command_line_are_touched() {
     );
     sandbox.ok("edit hud.swf hud --move 1,0 -o expected.swf");
     assert_eq!(sandbox.read("out.swf"), sandbox.read("expected.swf"));
+}
+
+#[track_caller]
+fn x_of(sandbox: &Sandbox, file: &str, path: &str) -> Value {
+    sandbox.json(&format!("tree {file} {path}"))[0]["world_x"].clone()
+}
+
+#[test]
+fn a_second_run_keeps_the_changes_and_comments_of_the_first() {
+    let typed =
+        "# My mod\nversion = 1\n[[change]]\npath = \"hud/ammo\"\nmove = [-6, 0] # by hand\n";
+    let sandbox = Rc::new(Sandbox::new().with("mod.toml", typed).with("fresh.swf", HUD));
+    for path in ["hud/health", "hud/radar"] {
+        let viewer = Viewer::start_in(Rc::clone(&sandbox), "--patch mod.toml -o hud.swf");
+        viewer.move_right(path, 10);
+        viewer.request("save-movie");
+        viewer.request("save-patch");
+    }
+    let saved = String::from_utf8(sandbox.read("mod.toml")).unwrap();
+    assert!(saved.contains("# My mod") && saved.contains("# by hand"), "{saved}");
+    sandbox.ok("apply fresh.swf mod.toml -o patched.swf");
+    for file in ["hud.swf", "patched.swf"] {
+        let positions =
+            ["hud/ammo", "hud/health", "hud/radar"].map(|path| x_of(&sandbox, file, path));
+        assert_eq!(positions, [730.0, 42.0, 868.0], "{file}");
+    }
+}
+
+#[test]
+fn copied_commands_make_each_edit_once_whatever_has_been_saved() {
+    let typed = "version = 1\n[[change]]\npath = \"hud/health\"\nmove = [100, 0]\n";
+    for output in ["out.swf", "hud.swf"] {
+        let sandbox = Rc::new(Sandbox::new().with("mod.toml", typed));
+        let viewer =
+            Viewer::start_in(Rc::clone(&sandbox), &format!("--patch mod.toml -o {output}"));
+        let assert_commands_give = |x: f64| {
+            viewer.run_commands();
+            assert_eq!(x_of(&sandbox, output, "hud/health"), x, "{output}");
+        };
+        viewer.move_right("hud/health", 10);
+        viewer.request("save-patch");
+        viewer.request("save-movie");
+        assert_commands_give(142.0);
+        viewer.move_right("hud/health", 1);
+        assert_commands_give(143.0);
+        viewer.request("undo");
+        viewer.request("undo");
+        viewer.move_right("hud/health", 2);
+        assert_commands_give(134.0);
+    }
+}
+
+#[test]
+fn a_removed_change_needs_the_patch_for_its_commands() {
+    let viewer = Viewer::start("--patch mod.toml -o out.swf");
+    viewer.move_right("hud/health", 10);
+    viewer.move_right("hud/radar", 10);
+    let history = viewer.answer("request", json!({"type": "remove-change", "index": 0}));
+    assert_eq!(history["changes"], json!([{"text": "hud/radar moved 10, 0", "path": "hud/radar"}]));
+    assert!(history["commands"].as_str().unwrap().starts_with('#'));
+    viewer.request("save-patch");
+    viewer.run_commands();
+    assert_eq!(x_of(&viewer.sandbox, "out.swf", "hud/health"), 32.0);
+}
+
+#[test]
+fn an_edit_answers_with_its_own_warnings() {
+    let request = json!({"type": "edit", "path": "warning", "edit": {"scale": [2, 2]}});
+    let history = Viewer::start("").answer("request", request);
+    assert!(history["warnings"][0].as_str().unwrap().contains("motion path"), "{history}");
+}
+
+#[test]
+fn the_released_routes_keep_their_fields() {
+    let viewer = Viewer::start("");
+    let scene = json!({"root": "/", "frame": 1, "holds": ["hud/health=50"]});
+    let scene = viewer.answer("scene", scene);
+    let mut objects = scene["objects"].as_array().unwrap().iter();
+    let health = objects.find(|object| object["path"] == "hud/health").unwrap();
+    assert_eq!((&health["symbolName"], &health["frame"]), (&json!("HealthBar"), &json!(50)));
+    assert!(
+        health["ownBounds"].is_array() && health["isDrawn"] == true && health["isMask"] == false
+    );
+    let history = viewer.answer("edit", json!({"words": ["hud/health", "--move", "4,0"]}));
+    assert_eq!((&history["revision"], &history["canRedo"]), (&json!(1), &json!(false)));
+    assert_eq!(viewer.answer("movie", json!({}))["outputName"], "hud-edited.swf");
+}
+
+#[test]
+fn the_movie_and_the_patch_cannot_share_a_new_file() {
+    Sandbox::new().says("view hud.swf --no-open -o new --patch ./new", 2, &["a file each"]);
 }

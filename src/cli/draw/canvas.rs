@@ -1,22 +1,22 @@
-//! What a picture shows, how large it is, and what lies behind it.
+//! What a picture shows, how large it is, and its background.
 
 use anyhow::{Context, Result};
-use swfgeom::draw::{Background, Mark, Options, Size};
-use swfgeom::geom::{Bounds, Twips};
+use swfgeom::document::Framing;
+use swfgeom::draw::{Background, Options, Size};
+use swfgeom::geom::Twips;
 use swfgeom::notation::Notation;
-use swfgeom::scene::{Library, Path};
 
 use crate::cli::values;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Canvas")]
 pub struct CanvasArgs {
-    /// Pixels of the picture for one of the movie [default: 1]
+    /// How many pixels of the picture make one pixel of the movie [default: 1]
     #[arg(long, value_name = "FACTOR", visible_alias = "scale", value_parser = values::positive_factor)]
     zoom: Option<f64>,
     /// Fit it into a picture of this size, or give just its width
     #[arg(long, value_name = "W[xH]", conflicts_with = "zoom", value_parser = size)]
-    size: Option<(u32, Option<u32>)>,
+    size: Option<PictureSize>,
     /// A colour such as `#203040`, `white` or `black`, or `none` [default: the movie's]
     #[arg(long, value_name = "COLOUR", value_parser = background)]
     background: Option<Background>,
@@ -31,17 +31,23 @@ pub struct CanvasArgs {
     margin: Option<Twips>,
 }
 
-fn size(text: &str) -> Result<(u32, Option<u32>)> {
+#[derive(Clone, Copy)]
+struct PictureSize {
+    width: u32,
+    height: Option<u32>,
+}
+
+fn size(text: &str) -> Result<PictureSize> {
     let pixels = |text: &str| {
-        text.trim()
-            .parse::<std::num::NonZeroU32>()
-            .map(u32::from)
-            .context("write it as 800x600, or 800")
+        let count = text.trim().parse::<std::num::NonZeroU32>();
+        count.map(u32::from).context("write it as 800x600, or 800")
     };
-    text.split_once(['x', 'X', ',']).map_or_else(
-        || Ok((pixels(text)?, None)),
-        |(width, height)| Ok((pixels(width)?, Some(pixels(height)?))),
-    )
+    Ok(match text.split_once(['x', 'X', ',']) {
+        Some((width, height)) => {
+            PictureSize { width: pixels(width)?, height: Some(pixels(height)?) }
+        }
+        None => PictureSize { width: pixels(text)?, height: None },
+    })
 }
 
 fn margin(text: &str) -> Result<Twips> {
@@ -66,38 +72,26 @@ fn background(text: &str) -> Result<Background, &'static str> {
 }
 
 impl CanvasArgs {
-    /// `content` is only asked if the stage is not what is shown.
-    pub fn options(
-        &self,
-        library: &Library,
-        path: &Path,
-        content: impl FnOnce() -> Result<Bounds>,
-    ) -> Result<Options> {
-        let (stage, mut options) = (library.movie().stage(), Options::default());
-        let has_stage = path.steps.is_empty()
-            && library.root(path)?.is_main()
-            && stage.width() > 0
-            && stage.height() > 0;
-        let view = match (has_stage, self.off_stage) {
-            (true, false) => stage,
-            (true, true) => {
-                options.marks.push(Mark::Outline(stage));
-                stage.union(content()?)
+    pub fn framing(&self) -> Framing {
+        Framing::default()
+            .with_off_stage(self.off_stage)
+            .with_margin(self.margin.unwrap_or_default())
+    }
+
+    /// Adds the size and the background to options whose view is known.
+    pub fn apply_to(&self, options: Options) -> Options {
+        let size = match self.size {
+            Some(PictureSize { width, height: Some(height) }) => Size::Fit([width, height]),
+            Some(PictureSize { width, height: None }) => {
+                Size::Zoom(f64::from(width) / options.view.unwrap_or_default().size().x)
             }
-            (false, _) => content()?,
-        };
-        let view = view.grown(self.margin.unwrap_or_default());
-        options.view = Some(view);
-        options.size = match self.size {
-            Some((width, Some(height))) => Size::Fit([width, height]),
-            Some((width, None)) => Size::Zoom(f64::from(width) / view.size().x),
             None => Size::Zoom(self.zoom.unwrap_or(1.0)),
         };
-        options.background = if self.transparent {
+        let background = if self.transparent {
             Background::Transparent
         } else {
             self.background.unwrap_or_default()
         };
-        Ok(options)
+        options.with_size(size).with_background(background)
     }
 }

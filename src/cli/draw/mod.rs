@@ -4,20 +4,23 @@ mod canvas;
 mod overlays;
 
 use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
-use swfgeom::draw::Mark;
-use swfgeom::geom::Bounds;
-use swfgeom::scene::{Frame, Library, Path, Scene};
+use anyhow::{Context, Result, anyhow, ensure};
+use swfgeom::Document;
+use swfgeom::document::Playback;
+use swfgeom::draw::Options;
+use swfgeom::scene::{Frame, FrameRange, Path};
 
 use super::art::{self, ArtArgs, PictureType};
 use super::open::{OpenArgs, is_standard_stream, name_of};
 use super::parallel::{self, Jobs};
-use super::select::{FrameRange, SceneArgs};
+use super::select::SceneArgs;
 use super::values::Usage;
 use super::{files, tree};
+
+/// Frame numbers in file names are padded with zeros to at least this many digits.
+const MIN_FRAME_DIGITS: usize = 4;
 
 /// Draw a frame as SVG or PNG
 ///
@@ -38,7 +41,7 @@ pub struct Draw {
     /// The picture; with --frames, `{}` in its name stands for the frame
     #[arg(long, short, value_name = "X.svg|X.png")]
     output: PathBuf,
-    /// The kind of picture, where the name does not say it
+    /// The type of picture, if the name does not end in .svg or .png
     #[arg(long = "type", value_enum, value_name = "TYPE")]
     kind: Option<PictureType>,
     #[command(flatten)]
@@ -71,87 +74,79 @@ impl Draw {
                 Usage("--frames needs a file name, not standard output".into())
             );
         }
-        let library = self.open.library(&self.file)?;
-        self.draw(&library, kind).with_context(|| name_of(&self.file))
+        let document = self.art.provide(self.open.document(&self.file)?, &self.file)?;
+        self.draw(&document, kind).with_context(|| name_of(&self.file))
     }
 
-    /// The frames that each get a picture.
+    /// The frames that each get a picture. With `--trail`, `--frames` is for the trail instead.
     fn sequence(&self) -> Option<&FrameRange> {
         self.frames.as_ref().filter(|_| !self.overlays.has_trails())
     }
 
-    fn draw(&self, library: &Library, kind: PictureType) -> Result<()> {
-        let (mut scene, frames) = self.scene.scenes(library, &self.path, self.sequence())?;
-        let trails = self.overlays.trails(library, &self.scene, &scene, self.frames.as_ref())?;
-        let mut options = self
-            .canvas
-            .options(library, &self.path, || self.content(&mut scene, frames.clone(), &trails))?;
-        options.marks.extend(trails);
-        if self.path.steps.is_empty()
-            && self.sequence().is_none()
-            && scene.objects().len() == 0
-            && scene.root().kind().has_timeline()
-        {
-            tree::explain_empty(library, &scene, &self.file);
+    fn draw(&self, document: &Document, kind: PictureType) -> Result<()> {
+        let mut playback = self.scene.play(document, &self.path, self.sequence())?;
+        let frames = playback.frames();
+        let options = self.options(document, &mut playback)?;
+        let scene = playback.scene();
+        let is_empty_timeline = scene.objects().len() == 0 && scene.root().kind().has_timeline();
+        if is_empty_timeline && self.path.steps.is_empty() && self.sequence().is_none() {
+            tree::explain_empty(document, scene, &self.file);
         }
-        if self.sequence().is_some() {
+        if !is_standard_stream(&self.output) {
             std::fs::create_dir_all(files::folder_of(&self.output))
                 .with_context(|| self.output.display().to_string())?;
         }
 
-        let (artist, mut omissions) = (self.art.artist(library, &self.file)?, BTreeSet::new());
-        let bar = parallel::progress("frames", || frames.end() - frames.start() + 1);
+        let artist = document.artist();
         let mut moment = self.scene.moment();
         moment.holds = scene.holds().to_vec();
         let draw_frame = |frame: u64| -> Result<Vec<String>> {
-            let (mut moment, mut options) = (moment.clone(), options.clone());
+            let mut moment = moment.clone();
             moment.frame = Some(Frame::Number(frame));
-            let scene = library.scene(&self.path, &moment)?;
+            let scene = document.library().scene(&self.path, &moment)?;
             let Some(subject) = scene.get(&self.path)? else { return Ok(Vec::new()) };
+            let mut options = options.clone();
             options.marks.extend(self.overlays.marks(&scene, self.sequence().is_some())?);
-            let (picture, file) =
-                (artist.picture(subject, &options)?, self.file_for(frame, *frames.end()));
+            let picture = artist.picture(subject, &options)?;
+            let file = self.file_for(frame, *frames.end());
             files::protect(&file, [&self.file])?;
-            files::write(&file, &kind.bytes(&picture)?)?;
+            files::write(&file, &kind.encode(&picture)?)?;
             Ok(picture.omissions().map(String::from).collect())
         };
-        let drawn = self.jobs.map_in_order(frames.clone(), draw_frame, |missing| {
-            bar.inc(1);
-            missing.map(|missing| omissions.extend(missing))
+
+        let mut omissions = BTreeSet::new();
+        let progress = parallel::progress("frames", || frames.end() - frames.start() + 1);
+        let result = self.jobs.map_in_order(frames.clone(), draw_frame, |frame_omissions| {
+            progress.inc(1);
+            omissions.extend(frame_omissions?);
+            Ok(())
         });
-        bar.finish_and_clear();
+        progress.finish_and_clear();
         art::warn_of_omissions("not drawn", omissions);
-        drawn
+        result
     }
 
-    /// The box of the subject over all frames, so that the pictures line up, and of the trails.
-    fn content(
-        &self,
-        scene: &mut Scene<'_>,
-        frames: RangeInclusive<u64>,
-        trails: &[Mark],
-    ) -> Result<Bounds> {
-        let mut content = overlays::reach(trails);
-        for frame in frames {
-            scene.seek(frame)?;
-            content = content
-                .union(scene.get(&self.path)?.map_or(Bounds::EMPTY, |subject| subject.bounds()));
+    /// The options that the pictures of all frames share.
+    fn options(&self, document: &Document, playback: &mut Playback<'_>) -> Result<Options> {
+        let moment = self.scene.moment();
+        let mut options = Options::default();
+        options.marks =
+            self.overlays.trails(document, &moment, playback.scene(), self.frames.as_ref())?;
+        match document.frame_view(&self.path, playback, self.canvas.framing(), options) {
+            Ok(options) => Ok(self.canvas.apply_to(options)),
+            Err(error @ swfgeom::Error::EmptyObject { .. }) => {
+                Err(anyhow!("{error}; try another --frame"))
+            }
+            Err(error) => Err(error.into()),
         }
-        if content.is_empty() && self.path != Path::default() {
-            bail!(
-                "`{}` is empty on frame {}, so there is nothing to frame; try another --frame",
-                self.path,
-                scene.frame()
-            );
-        }
-        Ok(content)
     }
 
-    fn file_for(&self, frame: u64, last: u64) -> PathBuf {
+    fn file_for(&self, frame: u64, last_frame: u64) -> PathBuf {
         if self.sequence().is_none() {
             return self.output.clone();
         }
-        let number = format!("{frame:0digits$}", digits = last.to_string().len().max(4));
+        let digits = last_frame.to_string().len().max(MIN_FRAME_DIGITS);
+        let number = format!("{frame:0digits$}");
         let stem = self.output.file_stem().unwrap_or_default().to_string_lossy();
         let stem = if stem.contains("{}") {
             stem.replace("{}", &number)

@@ -1,11 +1,10 @@
 //! The marks that `draw` puts over a picture.
 
 use anyhow::{Result, ensure};
+use swfgeom::Document;
 use swfgeom::draw::Mark;
-use swfgeom::geom::{Bounds, Point};
-use swfgeom::scene::{Library, Object, Path, Scene};
-
-use crate::cli::select::{FrameRange, SceneArgs};
+use swfgeom::geom::Bounds;
+use swfgeom::scene::{FrameRange, Moment, Object, Path, Scene};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Overlays")]
@@ -19,7 +18,7 @@ pub struct OverlayArgs {
     /// Dim all but this object (may be repeated)
     #[arg(long = "highlight", value_name = "PATH")]
     highlights: Vec<Path>,
-    /// Draw the way of this object's origin across the frames (may be repeated)
+    /// Draw the motion path of this object's origin (may be repeated)
     #[arg(long = "trail", value_name = "PATH")]
     trails: Vec<Path>,
 }
@@ -29,66 +28,47 @@ impl OverlayArgs {
         !self.trails.is_empty()
     }
 
-    /// Without a range, a trail runs through the longest of the timelines above its object.
+    /// The mark of each `--trail`, for a picture of the scene `shown`.
     pub fn trails(
         &self,
-        library: &Library,
-        args: &SceneArgs,
+        document: &Document,
+        moment: &Moment,
         shown: &Scene<'_>,
         frames: Option<&FrameRange>,
     ) -> Result<Vec<Mark>> {
-        let trail = |path: &Path| {
+        let mut marks = Vec::new();
+        for path in &self.trails {
             ensure!(
-                library.root(path)? == shown.root().symbol(),
-                "--trail {path} does not start from what is drawn"
+                document.library().root(path)? == shown.root().symbol(),
+                "--trail {path} does not start from the symbol that is drawn"
             );
-            let longest = library
-                .route(path)?
-                .iter()
-                .map(|track| track.timeline().frames())
-                .max()
-                .unwrap_or(1);
-            let whole = FrameRange::numbers(1, longest.into());
-            let (mut scene, frames) = args.scenes(library, path, frames.or(Some(&whole)))?;
-            let mut places = Vec::new();
-            for frame in frames {
-                scene.seek(frame)?;
-                places.extend(
-                    scene
-                        .get(path)?
-                        .map(|object| (frame, object.world().translation().to_pixels())),
-                );
-            }
-            Ok(Mark::Trail(places))
-        };
-        self.trails.iter().map(trail).collect()
+            marks.push(Mark::Trail(document.trail(path, moment, frames)?));
+        }
+        Ok(marks)
     }
 
-    /// In a sequence, a highlighted object need not be on every frame.
+    /// The marks for one scene. In a sequence, a highlighted object need not be on every frame.
     pub fn marks(&self, scene: &Scene<'_>, in_sequence: bool) -> Result<Vec<Mark>> {
-        let mut marks =
-            Vec::from_iter(self.boxes.then(|| Mark::Boxes(self.depth.unwrap_or(usize::MAX))));
-        let highlight = |object: Object<'_>| {
-            let bounds = if object.bounds().is_empty() {
-                Bounds::around([object.world().translation()])
-            } else {
-                object.bounds()
-            };
-            Mark::Highlight(bounds, object.path().to_string())
-        };
+        let mut marks = Vec::new();
+        if self.boxes {
+            marks.push(Mark::Boxes(self.depth.unwrap_or(usize::MAX)));
+        }
         for path in &self.highlights {
-            marks.extend(
-                if in_sequence { scene.get(path)? } else { Some(scene.find(path)?) }.map(highlight),
-            );
+            let object = if in_sequence { scene.get(path)? } else { Some(scene.find(path)?) };
+            if let Some(object) = object {
+                marks.push(highlight(object));
+            }
         }
         Ok(marks)
     }
 }
 
-/// The box around some trails.
-pub fn reach(marks: &[Mark]) -> Bounds {
-    let places = marks
-        .iter()
-        .flat_map(|mark| if let Mark::Trail(places) = mark { &places[..] } else { &[] });
-    Bounds::around(places.filter_map(|&(_, at)| Point::from_pixels(at)))
+/// An empty object is highlighted at its origin.
+fn highlight(object: Object<'_>) -> Mark {
+    let bounds = if object.bounds().is_empty() {
+        Bounds::around([object.world().translation()])
+    } else {
+        object.bounds()
+    };
+    Mark::Highlight(bounds, object.path().to_string())
 }

@@ -1,20 +1,20 @@
 //! `swfgeom edit`
 
+mod args;
 mod report;
-mod wish;
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use swfgeom::edit::{self, Action, Change, Plan};
-use swfgeom::scene::{Library, Path};
+use swfgeom::document::EditReport;
+use swfgeom::scene::Path;
 
 use super::open::{OpenArgs, name_of};
 use super::output::{OutputArgs, terminal};
-use super::save::{PatchArgs, SaveArgs};
-pub use wish::EditArgs;
+use super::save::{self, PatchArgs, SaveArgs};
+pub use args::{EditArgs, to_words};
 
-/// Move, scale, turn or hide an object, and touch no other byte
+/// Move, scale, rotate or hide an object, and touch no other byte
 ///
 /// The change is worked out in one scene, and then reaches every keyframe of the instance alike,
 /// so that its animation survives. If a script positions the object, the game will overrule it.
@@ -32,7 +32,7 @@ pub struct Edit {
     /// The object, as `tree` prints it; or the address of a fill or text, as `list` does
     path: Path,
     #[command(flatten)]
-    wish: EditArgs,
+    change: EditArgs,
     #[command(flatten)]
     save: SaveArgs,
     #[command(flatten)]
@@ -46,52 +46,30 @@ pub struct Edit {
 impl Edit {
     pub fn run(&self) -> Result<()> {
         self.save.check(&self.file, &self.patch)?;
-        let original = self.open.library(&self.file)?;
-        let base = self.patch.base(&original, &self.open)?;
-        let library = base.as_ref().unwrap_or(&original);
         let name = || name_of(&self.file);
-        let plan = self.wish.plan(library, &self.path, self.rows.unit).with_context(name)?;
-        let applied = self
-            .save
-            .apply(&self.file, library, std::slice::from_ref(&plan.patch), false)
-            .with_context(name)?;
-        self.save.write(&self.file, original.movie(), &applied.movie, &self.patch, &plan.patch)?;
-        self.warn(library, &plan);
-        let edited = self.open.link_again(applied.movie)?;
-        report::print(library, &edited, &plan, self.rows, self.save.uses_stdout(&self.patch))
+        let mut document = self.save.prepare(self.open.document(&self.file)?);
+        self.patch.continue_in(&mut document)?;
+        let edit = self.change.to_edit(self.rows.unit.notation()).with_context(name)?;
+        let report = document.edit(&self.path, &edit).map_err(save::explain).with_context(name)?;
+        self.save.write(&self.file, &document, &self.patch)?;
+        self.warn(&report);
+        report::print(&report, self.rows, self.save.uses_stdout(&self.patch))
     }
 
-    fn warn(&self, library: &Library, plan: &Plan) {
-        let is_narrowed = |path: &Path| path.steps.last().is_some_and(|step| step.frame.is_some());
-        if is_narrowed(&plan.path) && !is_narrowed(&self.path) {
+    fn warn(&self, report: &EditReport) {
+        let names_a_frame =
+            |path: &Path| path.steps.last().is_some_and(|step| step.frame.is_some());
+        if names_a_frame(&report.plan.path) && !names_a_frame(&self.path) {
             terminal::note(format_args!(
                 "`{}` means other objects on other frames; only `{}` is changed",
-                self.path, plan.path
+                self.path, report.plan.path
             ));
         }
-        if plan.patch.changes.is_empty() {
-            return terminal::note("this changes nothing");
+        if report.plan.patch.changes.is_empty() {
+            terminal::note("this changes nothing");
         }
-        if plan.patch.changes.iter().any(reshapes) && travels(library, &plan.path) {
-            terminal::warning(format_args!(
-                "`{}` moves from frame to frame, and its way is scaled or turned \
-                 with it; to keep its way, edit its children instead",
-                plan.path
-            ));
+        for warning in &report.warnings {
+            terminal::warning(warning);
         }
-        edit::warnings(library, &plan.path).into_iter().for_each(terminal::warning);
     }
-}
-
-fn reshapes(change: &Change) -> bool {
-    matches!(change.action, Action::Transform(by) if by.to_array()[..4] != [1.0, 0.0, 0.0, 1.0])
-}
-
-fn travels(library: &Library, path: &Path) -> bool {
-    let track = library.route(path).ok().and_then(|mut route| route.pop());
-    let mut places = track
-        .into_iter()
-        .flat_map(|track| track.keys())
-        .map(|key| key.matrix().to_player().translation());
-    places.next().is_some_and(|first| places.any(|place| place != first))
 }

@@ -1,9 +1,9 @@
 //! An object before and after an edit.
 
 use anyhow::Result;
-use swfgeom::edit::{Action, Plan, Was};
+use swfgeom::document::{EditReport, ObjectInfo};
+use swfgeom::edit::{Action, Was};
 use swfgeom::geom::{Bounds, Matrix};
-use swfgeom::scene::Library;
 
 use crate::cli::output::table::{Table, number};
 use crate::cli::output::terminal::{self, BOLD};
@@ -16,79 +16,72 @@ struct State {
     alpha: f64,
 }
 
-fn states(libraries: [&Library; 2], plan: &Plan) -> Result<Vec<State>> {
-    let Some(moment) = &plan.moment else {
-        // The matrix of a fill or text is in no scene, and its change says all there is.
-        let matrices =
-            plan.patch.changes.iter().flat_map(|change| match (change.was, change.action) {
-                (Some(Was::Matrix(old)), Action::Set(new)) => {
-                    vec![old.to_matrix(), new.to_matrix()]
-                }
-                (Some(Was::Matrix(old)), Action::Transform(by)) => {
-                    vec![old.to_matrix(), by * old.to_matrix()]
-                }
-                _ => Vec::new(),
-            });
-        return Ok(matrices
-            .map(|local| State { local, world: local, bounds: Bounds::EMPTY, alpha: 1.0 })
-            .collect());
-    };
-    let state = |library: &Library| {
-        let scene = library.scene(&plan.path, moment)?;
-        let object = scene.find(&plan.path)?;
-        Ok(State {
-            local: object.local().into(),
-            world: object.world().into(),
-            bounds: object.bounds(),
-            alpha: object.color().alpha(),
-        })
-    };
-    libraries.into_iter().map(state).collect()
+impl State {
+    fn of_object(object: &ObjectInfo) -> Self {
+        let bounds = object.bounds.and_then(Bounds::from_pixels).unwrap_or_default();
+        Self { local: object.local, world: object.world, bounds, alpha: object.alpha }
+    }
+
+    /// The matrix of a fill or a text is in no scene, so it has no box and no alpha of its own.
+    fn of_matrix(matrix: Matrix) -> Self {
+        Self { local: matrix, world: matrix, bounds: Bounds::EMPTY, alpha: 1.0 }
+    }
 }
 
-pub fn print(
-    old: &Library,
-    new: &Library,
-    plan: &Plan,
-    args: OutputArgs,
-    aside: bool,
-) -> Result<()> {
-    let states = ["before", "after"].into_iter().zip(states([old, new], plan)?);
-    let (path, mut bytes) = (plan.path.to_string(), Vec::new());
-    if args.format != Format::Table && !aside {
+fn before_and_after(report: &EditReport) -> Option<[State; 2]> {
+    if let (Some(before), Some(after)) = (&report.before, &report.after) {
+        return Some([before, after].map(State::of_object));
+    }
+    let change = report.plan.patch.changes.first()?;
+    let Some(Was::Matrix(before)) = change.was else { return None };
+    let after = match change.action {
+        Action::Set(matrix) => matrix.to_matrix(),
+        Action::Transform(transform) => transform * before.to_matrix(),
+        _ => return None,
+    };
+    Some([before.to_matrix(), after].map(State::of_matrix))
+}
+
+/// Prints the two states. If standard output carries a file, they go to standard error as a table.
+pub fn print(report: &EditReport, args: OutputArgs, is_stdout_taken: bool) -> Result<()> {
+    let states =
+        ["before", "after"].into_iter().zip(before_and_after(report).into_iter().flatten());
+    let path = report.plan.path.to_string();
+    let mut bytes = Vec::new();
+    if args.format != Format::Table && !is_stdout_taken {
         let (encoder, mut output) = args.start();
         for (when, state) in states {
             encoder.row(&mut bytes, |row| {
                 row.text("state", Some(when))
                     .path("path", &path)
                     .matrix("local", state.local)
-                    .matrix("world", state.world);
-                row.bounds("bounds", state.bounds).real("alpha", state.alpha);
+                    .matrix("world", state.world)
+                    .bounds("bounds", state.bounds)
+                    .real("alpha", state.alpha);
             });
         }
         output.write(&bytes)?;
         return Ok(output.finish()?);
     }
-    let frame = plan
-        .moment
-        .iter()
-        .flat_map(|moment| &moment.frame)
-        .map(|frame| format!(" on frame {frame}"));
-    terminal::line(&mut bytes, BOLD, path + &frame.collect::<String>());
+
+    let heading = match report.plan.moment.as_ref().and_then(|moment| moment.frame.as_ref()) {
+        Some(frame) => format!("{path} on frame {frame}"),
+        None => path,
+    };
+    terminal::line(&mut bytes, BOLD, heading);
     let mut table =
         Table::new(&["", ">x", ">y", ">width", ">height", ">scale", ">rot", ">skew", ">alpha"]);
-    for (when, State { world, bounds, alpha, .. }) in states {
-        table.push(
-            [when.into()]
-                .into_iter()
-                .chain(args.unit.show_placement(world, bounds, 2))
-                .chain([number(alpha, 2)]),
-        );
+    for (when, state) in states {
+        let mut cells = vec![when.to_string()];
+        cells.extend(args.unit.show_placement(state.world, state.bounds, 2));
+        cells.push(number(state.alpha, 2));
+        table.push(cells);
     }
     table.write(&mut bytes);
-    if aside {
+    if is_stdout_taken {
         terminal::aside(&bytes);
-        return Ok(());
+    } else {
+        terminal::print(&bytes)?;
     }
-    Ok(terminal::print(&bytes)?)
+    Ok(())
 }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use swfgeom::export::{self, ArtFormat, Options, Target};
 use swfgeom::geom::Engine;
-use swfgeom::scene::{Library, Path};
+use swfgeom::{Document, Path};
 
 use super::art::{self, ArtArgs};
 use super::open::{OpenArgs, is_standard_stream, name_of};
@@ -35,16 +35,16 @@ pub struct Export {
     /// The folder to write into; other files in it are left alone
     #[arg(long, short, value_name = "DIR")]
     output: PathBuf,
-    /// The images of the leaves [default: svg for json, png for godot]
+    /// The type of image that shapes and text become [default: svg for json, png for godot]
     #[arg(long, value_enum)]
     art: Option<Art>,
-    /// Pixels of an image for one of the movie
+    /// How many pixels of an image make one pixel of the movie
     #[arg(long, value_name = "FACTOR", default_value = "1", visible_alias = "art-scale", value_parser = values::positive_factor)]
     scale: f64,
     /// In JSON, add each key's matrix as this engine's properties
     #[arg(long = "for", value_name = "ENGINE", value_parser = values::engine())]
     engine: Option<Engine>,
-    /// Have playheads rest on frames with a plain `stop()`
+    /// Stop playheads on frames with a plain `stop()`
     #[arg(long)]
     stops: bool,
     /// Replace files that are not from an earlier export, or have been changed since
@@ -83,8 +83,8 @@ impl Export {
             self.engine.is_none() || matches!(self.to, To::Json),
             Usage("--for goes with --to json".into())
         );
-        let library = self.open.library(&self.file)?;
-        self.export(&library).with_context(|| name_of(&self.file))
+        let document = self.sources.provide(self.open.document(&self.file)?, &self.file)?;
+        self.export(&document).with_context(|| name_of(&self.file))
     }
 
     fn options(&self) -> Options {
@@ -98,18 +98,18 @@ impl Export {
             Some(Art::None) => None,
             None => options.art,
         };
-        (options.scale, options.engine, options.stops) = (self.scale, self.engine, self.stops);
+        options.scale = self.scale;
+        options.engine = self.engine;
+        options.stops = self.stops;
         options
     }
 
-    fn export(&self, library: &Library) -> Result<()> {
-        let artist = self.sources.artist(library, &self.file)?;
-        let export = export::Export::new(
-            &artist,
-            self.path.as_ref().map(|path| library.symbol_at(path)).transpose()?,
-            self.options(),
-        )?;
-        let (mut destination, mut omissions) = (Destination::new(&self.output)?, BTreeSet::new());
+    fn export(&self, document: &Document) -> Result<()> {
+        let artist = document.artist();
+        let root = self.path.as_ref().map(|path| document.library().symbol_at(path)).transpose()?;
+        let export = export::Export::new(&artist, root, self.options())?;
+        let mut destination = Destination::new(&self.output)?;
+        let mut omissions = BTreeSet::new();
         let bar = parallel::progress("files", || export.files().len() as u64);
         let written = self.jobs.map_in_order(
             export.files().iter(),
@@ -124,10 +124,14 @@ impl Export {
         bar.finish_and_clear();
         written?;
         destination.commit(self.force)?;
-        if self.path.is_none() && library.main().placements() == 0 {
-            terminal::note(
-                "the main timeline is empty; to start from a symbol, name one that `swfgeom tree` suggests",
-            );
+        if self.path.is_none()
+            && let Some(symbol) = document.suggested_symbols().first()
+        {
+            terminal::note(format_args!(
+                "the main timeline is empty; to start from a symbol, name one after the file, such \
+                 as {}",
+                terminal::shell_word(&symbol.path().to_string())
+            ));
         }
         art::warn_of_omissions("not in the export", omissions);
         terminal::note(format_args!(

@@ -4,24 +4,23 @@ use std::collections::HashSet;
 
 use anstyle::Style;
 use anyhow::Result;
-use swfgeom::edit::stage::{self, Exposure, ScaleMode};
-use swfgeom::geom::Vec2;
-use swfgeom::scene::Library;
+use swfgeom::edit::stage::{self, Exposure, Finding, ScaleMode};
+use swfgeom::{Bounds, Document, Vec2};
 
 use super::Stage;
 use crate::cli::output::table::Table;
-use crate::cli::output::{Format, terminal};
+use crate::cli::output::{Format, Unit, terminal};
 
 #[derive(clap::ValueEnum, Clone, Copy, Default)]
 pub enum Mode {
-    /// As large as fits whole
+    /// As large as possible while the whole stage fits
     #[default]
     ShowAll,
-    /// As small as fills the screen
+    /// Just large enough to fill the screen
     NoBorder,
     /// Stretched to the screen
     ExactFit,
-    /// A pixel for a pixel
+    /// Not scaled
     NoScale,
 }
 
@@ -36,7 +35,7 @@ impl From<Mode> for ScaleMode {
     }
 }
 
-fn words(exposure: Exposure) -> &'static str {
+fn verdict(exposure: Exposure) -> &'static str {
     match exposure {
         Exposure::CutOff => "cut off",
         Exposure::PartlyCutOff => "partly cut off",
@@ -45,57 +44,72 @@ fn words(exposure: Exposure) -> &'static str {
     }
 }
 
-pub(super) fn print(args: &Stage, library: &Library, screen: Vec2) -> Result<()> {
-    let (stage, unit) = (library.movie().stage(), args.rows.unit);
-    let visible = ScaleMode::from(args.mode).visible(stage, screen);
-    let (mut findings, mut seen) = (Vec::new(), HashSet::new());
-    args.each_scene(library, |scene| {
-        let is_inside = |path: &swfgeom::scene::Path| {
-            args.path.as_ref().is_none_or(|asked| {
-                scene.find(asked).is_ok_and(|asked| path.steps.starts_with(&asked.path().steps))
-            })
-        };
-        let new = stage::check(scene, stage, visible).into_iter().filter(|found| {
-            is_inside(&found.path) && seen.insert((found.path.clone(), found.exposure))
-        });
-        findings.extend(new.map(|found| (scene.frame(), found)));
-    })?;
-
-    let ((encoder, mut output), mut bytes) = (args.rows.start(), Vec::new());
-    let mut table = Table::new(&["path", "verdict", ">frame", "box"]);
-    for (frame, found) in &findings {
-        let (path, verdict) = (found.path.to_string(), words(found.exposure));
-        match args.rows.format {
-            Format::Table => table.push([
-                path,
-                verdict.into(),
-                frame.to_string(),
-                unit.show_bounds(found.bounds),
-            ]),
-            _ => encoder.row(&mut bytes, |row| {
-                row.path("path", &path)
-                    .text("verdict", Some(&verdict.replace(' ', "_")))
-                    .whole("root_frame", Some(*frame));
-                row.bounds("bounds", found.bounds).bounds("visible", visible);
-            }),
+/// Each finding once, with the first frame on which it holds.
+fn findings(args: &Stage, document: &Document, visible: Bounds) -> Result<Vec<(u64, Finding)>> {
+    let mut findings = Vec::new();
+    let mut seen = HashSet::new();
+    let mut playback = args.play(document)?;
+    while let Some(scene) = playback.next_scene()? {
+        let Some(subject) = scene.get(&args.path())? else { continue };
+        let subject_steps = subject.path().steps;
+        for finding in stage::check(scene, document.movie().stage(), visible) {
+            if finding.path.steps.starts_with(&subject_steps)
+                && seen.insert((finding.path.clone(), finding.exposure))
+            {
+                findings.push((scene.frame(), finding));
+            }
         }
     }
-    let [x0, y0, x1, y1] = visible.to_pixels().unwrap_or_default().map(|edge| unit.show(edge));
-    let [width, height, stage_width, stage_height] =
-        [visible.size().x, visible.size().y, stage.size().x, stage.size().y]
-            .map(|length| unit.show(length));
-    let summary = format!(
-        "the screen shows x from {x0} to {x1} and y from {y0} to {y1}: \
-         {width} x {height}, for a stage of {stage_width} x {stage_height}"
-    );
-    if args.rows.format != Format::Table {
-        terminal::note(summary);
-    } else if findings.is_empty() {
-        terminal::line(&mut bytes, Style::new(), summary);
-        terminal::line(&mut bytes, Style::new(), "nothing is cut off, and nothing more shows");
+    Ok(findings)
+}
+
+fn summary(stage: Bounds, visible: Bounds, unit: Unit) -> String {
+    let [xmin, ymin, xmax, ymax] =
+        visible.to_pixels().unwrap_or_default().map(|edge| unit.show(edge));
+    let size =
+        |bounds: Bounds| format!("{} x {}", unit.show(bounds.size().x), unit.show(bounds.size().y));
+    format!(
+        "the screen shows x from {xmin} to {xmax} and y from {ymin} to {ymax}: {}, for a stage of {}",
+        size(visible),
+        size(stage)
+    )
+}
+
+pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<()> {
+    let stage = document.movie().stage();
+    let unit = args.rows.unit;
+    let visible = ScaleMode::from(args.mode).visible(stage, screen);
+    let findings = findings(args, document, visible)?;
+
+    let (encoder, mut output) = args.rows.start();
+    let mut bytes = Vec::new();
+    if args.rows.format == Format::Table {
+        terminal::line(&mut bytes, Style::new(), summary(stage, visible, unit));
+        let mut table = Table::new(&["path", "verdict", ">frame", "box"]);
+        for (frame, finding) in &findings {
+            table.push([
+                finding.path.to_string(),
+                verdict(finding.exposure).into(),
+                frame.to_string(),
+                unit.show_bounds(finding.bounds),
+            ]);
+        }
+        if findings.is_empty() {
+            terminal::line(&mut bytes, Style::new(), "nothing is cut off, and nothing more shows");
+        } else {
+            table.write(&mut bytes);
+        }
     } else {
-        terminal::line(&mut bytes, Style::new(), summary);
-        table.write(&mut bytes);
+        terminal::note(summary(stage, visible, unit));
+        for (frame, finding) in &findings {
+            encoder.row(&mut bytes, |row| {
+                row.path("path", &finding.path.to_string())
+                    .text("verdict", Some(&verdict(finding.exposure).replace(' ', "_")))
+                    .whole("root_frame", Some(*frame))
+                    .bounds("bounds", finding.bounds)
+                    .bounds("visible", visible);
+            });
+        }
     }
     output.write(&bytes)?;
     Ok(output.finish()?)

@@ -6,19 +6,19 @@ mod check;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use swfgeom::edit::Patch;
+use swfgeom::document::Playback;
 use swfgeom::edit::stage;
 use swfgeom::geom::{Bounds, Twips, Vec2};
-use swfgeom::scene::{Library, Path, Scene};
+use swfgeom::scene::{FrameRange, Path};
+use swfgeom::{Document, Patch};
 
-use super::bounds::BoundsKind;
+use super::bounds::BoundsArg;
 use super::changes::{self, Line};
 use super::open::{OpenArgs, name_of};
-use super::output::OutputArgs;
-use super::save::{PatchArgs, SaveArgs};
-use super::select::{FrameRange, SceneArgs};
+use super::output::{OutputArgs, terminal};
+use super::save::{self, PatchArgs, SaveArgs};
+use super::select::SceneArgs;
 use super::values::{self, Usage};
-use swfgeom::draw::Artist;
 
 /// Resize or fit the stage, re-anchor what is on it, or see what a screen shows of it
 ///
@@ -37,13 +37,13 @@ pub struct Stage {
     /// Fit to this object, or anchor its children, instead of the main timeline's
     path: Option<Path>,
     #[command(flatten)]
-    job: Job,
+    action: ActionArgs,
     /// With --fit: leave this much around the content
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, requires = "fit")]
     margin: Option<String>,
     /// With --fit: which boxes to fit to
     #[arg(long, value_enum, default_value_t, value_name = "KIND")]
-    bounds: BoundsKind,
+    bounds: BoundsArg,
     /// With --check: how the player fits the stage to the screen
     #[arg(long, value_enum, default_value_t)]
     mode: check::Mode,
@@ -51,7 +51,7 @@ pub struct Stage {
     anchors: anchors::AnchorArgs,
     #[command(flatten)]
     scene: SceneArgs,
-    /// With --fit or --check: take in these frames (A-B), or `all` that any timeline has
+    /// With --fit or --check: look at these frames (A-B); `all` also plays nested clips
     #[arg(long, value_name = "A-B", conflicts_with = "frame")]
     frames: Option<FrameRange>,
     #[command(flatten)]
@@ -67,7 +67,7 @@ pub struct Stage {
 #[derive(clap::Args)]
 #[command(next_help_heading = "What to do")]
 #[group(required = true, multiple = false)]
-struct Job {
+struct ActionArgs {
     /// Fit the stage to the content
     #[arg(long)]
     fit: bool,
@@ -80,7 +80,7 @@ struct Job {
     /// Give the stage this size, and keep objects at their edges
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
-    /// Widen or heighten the stage to this shape, and keep objects at their edges
+    /// Enlarge the stage to this aspect ratio, and keep objects at their edges
     #[arg(long, value_name = "W:H", value_parser = aspect)]
     aspect: Option<f64>,
     /// List what a screen of this size cuts off or exposes; changes nothing
@@ -88,120 +88,95 @@ struct Job {
     check: Option<String>,
 }
 
+/// Reads `W:H`, or the ratio as one number.
 fn aspect(text: &str) -> Result<f64, &'static str> {
+    const HINT: &str = "write it as 21:9";
     let (width, height) = text.split_once([':', '/', 'x']).unwrap_or((text, "1"));
-    let ratio = width
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(height.trim().parse::<f64>().ok())
-        .map(|(width, height)| width / height);
-    ratio.filter(|ratio| ratio.is_normal() && *ratio > 0.0).ok_or("write it as 21:9")
+    let number = |text: &str| text.trim().parse::<f64>().or(Err(HINT));
+    let ratio = number(width)? / number(height)?;
+    if ratio.is_normal() && ratio > 0.0 { Ok(ratio) } else { Err(HINT) }
 }
 
 impl Stage {
     pub fn run(&self) -> Result<()> {
         let name = || name_of(&self.file);
-        if let Some(screen) = &self.job.check {
+        if let Some(screen) = &self.action.check {
             let screen = values::size(Default::default(), screen)
                 .context("--check takes pixels, as in 3440x1440")?;
-            return check::print(self, &self.open.library(&self.file)?, screen).with_context(name);
+            return check::print(self, &self.open.document(&self.file)?, screen).with_context(name);
         }
         self.save.check(&self.file, &self.patch)?;
-        let original = self.open.library(&self.file)?;
-        let base = self.patch.base(&original, &self.open)?;
-        let library = base.as_ref().unwrap_or(&original);
-        let (patch, notes) = self.plan(library).with_context(name)?;
-        let applied = self
-            .save
-            .apply(&self.file, library, std::slice::from_ref(&patch), false)
-            .with_context(name)?;
-        self.save.write(&self.file, original.movie(), &applied.movie, &self.patch, &patch)?;
+        let mut document = self.save.prepare(self.open.document(&self.file)?);
+        self.patch.continue_in(&mut document)?;
+        let (patch, anchors) = self.plan(&document).with_context(name)?;
+        document.apply(std::slice::from_ref(&patch)).map_err(save::explain).with_context(name)?;
+        self.save.write(&self.file, &document, &self.patch)?;
         if patch.changes.is_empty() {
-            super::output::terminal::note("this changes nothing");
+            terminal::note("this changes nothing");
         }
-        let notes = notes.into_iter().map(|text| Line { change: None, status: "anchor", text });
-        changes::report(
-            notes.chain(patch.changes.iter().map(Line::of)),
-            self.rows,
-            self.save.uses_stdout(&self.patch),
-        )
+        let anchors = anchors.into_iter().map(|text| Line { change: None, status: "anchor", text });
+        let lines = anchors.chain(patch.changes.iter().map(Line::of));
+        changes::report(lines, self.rows, self.save.uses_stdout(&self.patch))
     }
 
-    /// The patch, and a line for each object that was anchored.
-    fn plan(&self, library: &Library) -> Result<(Patch, Vec<String>)> {
-        let (job, notation) = (&self.job, self.rows.unit.notation());
-        let size = job
-            .size
-            .as_ref()
-            .map(|size| values::size(notation, size))
-            .transpose()
-            .context("--size")?;
-        if let Some(size) = size
-            .or(job.aspect.map(|aspect| stage::size_for_aspect(library.movie().stage(), aspect)))
-        {
+    /// Returns the patch, and a line for each object that was anchored.
+    fn plan(&self, document: &Document) -> Result<(Patch, Vec<String>)> {
+        let library = document.library();
+        if let Some(size) = self.new_size(document)? {
             return self.anchors.plan(library, size, self.path.as_ref(), self.scene.moment());
         }
         ensure!(
             self.anchors.is_empty(),
             Usage("--in and --anchor go with --size or --aspect".into())
         );
-        let stage = match (job.scale, &job.rect) {
-            (Some(scale), _) if scale.x > 0.0 && scale.y > 0.0 => {
-                return Ok((stage::scale(library, scale)?, Vec::new()));
-            }
+        let patch = match (self.action.scale, &self.action.rect) {
+            (Some(scale), _) if scale.x > 0.0 && scale.y > 0.0 => stage::scale(library, scale)?,
             (Some(_), _) => bail!(Usage("--scale must be more than 0".into())),
-            (_, Some(rect)) => {
-                let edges = notation.lengths(rect, &[4]).context("--rect")?;
-                ensure!(
-                    edges[0] < edges[2] && edges[1] < edges[3],
-                    Usage("--rect is XMIN,YMIN,XMAX,YMAX, each minimum below its maximum".into())
-                );
-                Bounds::from_pixels([edges[0], edges[1], edges[2], edges[3]])
-                    .context("--rect is too large")?
-            }
-            _ => self.content(library)?,
+            (None, Some(rect)) => stage::resize(library, self.parse_rect(rect)?)?,
+            (None, None) => stage::resize(library, self.fitted_stage(document)?)?,
         };
-        Ok((stage::resize(library, stage)?, Vec::new()))
+        Ok((patch, Vec::new()))
     }
 
-    fn content(&self, library: &Library) -> Result<Bounds> {
-        let (path, mut content) = (self.path.clone().unwrap_or_default(), Bounds::EMPTY);
-        let artist = Artist::new(library);
-        self.each_scene(library, |scene| {
-            content = content.union(
-                scene.find(&path).map_or(Bounds::EMPTY, self.bounds.measure(&artist, scene)),
-            );
-        })?;
+    /// The size of the stage that `--size` or `--aspect` asks for.
+    fn new_size(&self, document: &Document) -> Result<Option<Vec2>> {
+        if let Some(size) = &self.action.size {
+            return values::size(self.rows.unit.notation(), size).context("--size").map(Some);
+        }
+        let stage = document.movie().stage();
+        Ok(self.action.aspect.map(|aspect| stage::size_for_aspect(stage, aspect)))
+    }
+
+    fn parse_rect(&self, text: &str) -> Result<Bounds> {
+        let edges = self.rows.unit.notation().lengths(text, &[4]).context("--rect")?;
+        let [xmin, ymin, xmax, ymax] = [edges[0], edges[1], edges[2], edges[3]];
+        ensure!(
+            xmin < xmax && ymin < ymax,
+            Usage("--rect is XMIN,YMIN,XMAX,YMAX, each minimum below its maximum".into())
+        );
+        Bounds::from_pixels([xmin, ymin, xmax, ymax]).context("--rect is too large")
+    }
+
+    fn fitted_stage(&self, document: &Document) -> Result<Bounds> {
+        let mut playback = self.play(document)?;
+        let content = document.content_bounds(self.path(), &mut playback, self.bounds.into())?;
         ensure!(
             !content.is_empty(),
             "there is nothing to fit the stage to; {}name one of the symbols that `swfgeom tree` suggests",
             if self.frames.is_none() { "try --frames all, or " } else { "" }
         );
-        let margin = self
-            .margin
-            .as_ref()
-            .map_or(Ok(vec![0.0]), |text| self.rows.unit.notation().lengths(text, &[1]))
-            .context("--margin")?;
-        Ok(content.grown(Twips::from_pixels(margin[0]).context("--margin is too large")?))
+        let margin = match &self.margin {
+            Some(text) => self.rows.unit.notation().lengths(text, &[1]).context("--margin")?[0],
+            None => 0.0,
+        };
+        Ok(content.grown(Twips::from_pixels(margin).context("--margin is too large")?))
     }
 
-    fn each_scene(&self, library: &Library, mut visit: impl FnMut(&Scene<'_>)) -> Result<()> {
-        let path = self.path.clone().unwrap_or_default();
-        let (mut scene, frames) = self.scene.scenes(library, &path, self.frames.as_ref())?;
-        let (mut frame, mut last) = frames.into_inner();
-        while frame <= last {
-            scene.seek(frame)?;
-            visit(&scene);
-            // A main timeline of one frame often holds a clip with the whole animation.
-            if self.frames.as_ref().is_some_and(FrameRange::is_all) {
-                last = scene
-                    .objects()
-                    .map(|object| u64::from(object.symbol().frames()))
-                    .fold(last, u64::max);
-            }
-            frame += 1;
-        }
-        Ok(())
+    fn path(&self) -> Path {
+        self.path.clone().unwrap_or_default()
+    }
+
+    fn play<'a>(&self, document: &'a Document) -> Result<Playback<'a>> {
+        Ok(self.scene.play(document, &self.path(), self.frames.as_ref())?.with_nested_clips())
     }
 }

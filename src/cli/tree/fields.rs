@@ -10,8 +10,11 @@ pub(super) fn write(
     &Entry { object, path, depths, bounds, root_frame, .. }: &Entry<'_>,
     row: &mut Row<'_>,
 ) {
-    let (name, kind, key) = (object.name().map(|name| name.decode()), object.kind(), object.key());
-    let recoded =
+    let name = object.name().map(|name| name.decode());
+    let kind = object.kind();
+    let key = object.key();
+    // A name that had to be decoded from an old code page is also given as its bytes.
+    let non_utf8_name =
         object.name().filter(|own| name.as_deref().map(str::as_bytes) != Some(own.bytes()));
     let symbol = object.symbol().name().or(key.and_then(|key| key.imported_name()));
     let size = (!bounds.is_empty()).then(|| bounds.size());
@@ -41,8 +44,9 @@ pub(super) fn write(
         .whole("ratio", Some(object.ratio()))
         .text("symbol", symbol.map(|name| name.decode()).as_deref())
         .text("imported_from", object.symbol().imported_from())
-        .text("name_hex", recoded.map(|name| hex(name.bytes())).as_deref())
-        .whole("root_frame", Some(root_frame));
+        .text("name_hex", non_utf8_name.map(|name| hex(name.bytes())).as_deref())
+        .whole("root_frame", Some(root_frame))
+        .value("filters", object.filters().iter().map(|filter| filter.name()).collect::<Vec<_>>());
 }
 
 fn decomposed(

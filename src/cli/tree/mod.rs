@@ -4,17 +4,19 @@ mod empty;
 mod fields;
 mod table;
 
+use std::fmt::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use swfgeom::Document;
+use swfgeom::document::{NamePattern, SceneBounds};
 use swfgeom::geom::Bounds;
-use swfgeom::scene::{Library, Object, Path};
+use swfgeom::scene::{FrameRange, Object, Path};
 
-use super::bounds::BoundsKind;
+use super::bounds::BoundsArg;
 use super::open::{self, OpenArgs};
 use super::output::{Format, OutputArgs, terminal};
-use super::select::{FrameRange, SceneArgs};
-use swfgeom::draw::Artist;
+use super::select::SceneArgs;
 use table::TreeTable;
 
 pub use empty::explain as explain_empty;
@@ -41,12 +43,12 @@ pub struct Tree {
     /// Go at most this many levels down
     #[arg(long, short, value_name = "N", visible_alias = "max-depth")]
     depth: Option<usize>,
-    /// Show only objects whose instance or symbol name has this in it, in any case; `*` is a gap
+    /// Show only objects whose instance or symbol name contains this, in any case; `*` matches anything
     #[arg(long, value_name = "TEXT", visible_alias = "name")]
     find: Option<String>,
-    /// Which box to give
+    /// Which box to print
     #[arg(long, value_enum, default_value_t, value_name = "KIND")]
-    bounds: BoundsKind,
+    bounds: BoundsArg,
     #[command(flatten)]
     scene: SceneArgs,
     /// Follow the objects through these frames: A-B by number or label, A-, or all
@@ -64,7 +66,7 @@ struct Entry<'a> {
     path: &'a str,
     /// The depth of each step.
     depths: &'a [u16],
-    /// Steps below the first that is shown.
+    /// How many levels it is below the first object that is shown.
     level: usize,
     bounds: Bounds,
     root_frame: u64,
@@ -72,24 +74,22 @@ struct Entry<'a> {
 
 impl Tree {
     pub fn run(&self) -> Result<()> {
-        let library = self.open.library(&self.file)?;
-        self.print(&library).with_context(|| open::name_of(&self.file))
+        let document = self.open.document(&self.file)?;
+        self.print(&document).with_context(|| open::name_of(&self.file))
     }
 
-    fn print(&self, library: &Library) -> Result<()> {
-        let (mut scene, frames) = self.scene.scenes(library, &self.path, self.frames.as_ref())?;
-        let artist = Artist::new(library);
+    fn print(&self, document: &Document) -> Result<()> {
+        let mut playback = self.scene.play(document, &self.path, self.frames.as_ref())?;
         let (encoder, mut output) = self.output.start();
         let mut table =
             TreeTable::new(self.output.unit, self.frames.is_some(), self.find.is_some());
-        let (mut rows, mut shown) = (Vec::new(), 0);
-        for frame in frames {
-            if frame != scene.frame() {
-                scene.seek(frame)?;
-            }
+        let mut rows = Vec::new();
+        let mut has_rows = false;
+        while let Some(scene) = playback.next_scene()? {
             let Some(subject) = scene.get(&self.path)? else { continue };
-            self.walk(subject, frame, self.bounds.measure(&artist, &scene), |entry| {
-                shown += 1;
+            let bounds = document.measure(scene, self.bounds.into());
+            self.walk(subject, scene.frame(), &bounds, |entry| {
+                has_rows = true;
                 match self.output.format {
                     Format::Table => table.push(entry, &mut rows),
                     _ => encoder.row(&mut rows, |row| fields::write(entry, row)),
@@ -100,66 +100,68 @@ impl Tree {
         table.flush(&mut rows);
         output.write(&rows)?;
         output.finish()?;
-        match &self.find {
-            _ if shown > 0 => {}
-            _ if self.path.steps.is_empty() && scene.objects().len() == 0 => {
-                explain_empty(library, &scene, &self.file)
-            }
-            Some(text) => terminal::note(format_args!("no name here has `{text}` in it")),
-            None if self.frames.is_some() => {
-                terminal::note(format_args!("`{}` is on none of these frames", self.path))
-            }
-            None => {}
+
+        if has_rows {
+            return Ok(());
+        }
+        if self.path.steps.is_empty() && playback.scene().objects().len() == 0 {
+            explain_empty(document, playback.scene(), &self.file);
+        } else if let Some(text) = &self.find {
+            terminal::note(format_args!("no name here has `{text}` in it"));
+        } else if self.frames.is_some() {
+            terminal::note(format_args!("`{}` is on none of these frames", self.path));
         }
         Ok(())
     }
 
-    /// Visits the subject, unless it is the root, and what is to be shown below it.
+    /// Visits the subject, unless it is the root, and the objects below it that are to be shown.
     fn walk(
         &self,
         subject: Object<'_>,
         root_frame: u64,
-        measure: impl Fn(Object<'_>) -> Bounds,
+        bounds: &SceneBounds,
         mut visit: impl FnMut(&Entry<'_>) -> Result<()>,
     ) -> Result<()> {
-        let pattern = self.find.as_deref().map(str::to_lowercase);
+        let pattern = self.find.as_deref().map(NamePattern::new);
         let mut depths = subject.depths();
-        let above = depths.len();
+        let subject_level = depths.len();
+        let mut show = |object: Object<'_>, path: &str, depths: &[u16]| {
+            if pattern.as_ref().is_some_and(|pattern| !pattern.matches_object(object)) {
+                return Ok(());
+            }
+            let level = depths.len() - subject_level.max(1);
+            visit(&Entry { object, path, depths, level, bounds: bounds.of(object), root_frame })
+        };
+
+        // One path is cut back and extended, which is much faster than printing each anew.
         let mut path = subject.path().to_string();
-        // The objects from the subject down to the last one visited, with the length of their paths.
-        let mut trail = vec![(subject, if path == "/" { 0 } else { path.len() })];
-        for object in (above > 0).then_some(subject).into_iter().chain(subject.descendants()) {
-            if let Some((parent, track)) =
-                object.parent().zip(object.track()).filter(|_| object != subject)
-            {
-                while trail.pop_if(|(last, _)| *last != parent).is_some() {}
-                if self.depth.is_some_and(|most| trail.len() > most) {
-                    trail.push((object, 0));
-                    continue;
+        if subject_level > 0 {
+            show(subject, &path, &depths)?;
+        }
+        let path_length = if path == "/" { 0 } else { path.len() };
+        let mut ancestors = vec![Ancestor { object: subject, path_length }];
+        for object in subject.descendants() {
+            let Some(track) = object.track() else { continue };
+            while ancestors.pop_if(|last| Some(last.object) != object.parent()).is_some() {}
+            if self.depth.is_none_or(|max_depth| ancestors.len() <= max_depth) {
+                depths.truncate(subject_level + ancestors.len() - 1);
+                path.truncate(ancestors.last().map_or(0, |parent| parent.path_length));
+                if !depths.is_empty() {
+                    path.push('/');
                 }
-                depths.truncate(above + trail.len() - 1);
-                path.truncate(trail.last().map_or(0, |&(_, length)| length));
-                path += &format!("{}{}", if depths.is_empty() { "" } else { "/" }, track.step());
+                write!(path, "{}", track.step())?;
                 depths.push(track.depth());
-                trail.push((object, path.len()));
+                show(object, &path, &depths)?;
             }
-            if pattern.as_ref().is_none_or(|pattern| is_named_like(object, pattern)) {
-                let level = depths.len() - above.max(1);
-                let bounds = measure(object);
-                visit(&Entry { object, path: &path, depths: &depths, level, bounds, root_frame })?;
-            }
+            ancestors.push(Ancestor { object, path_length: path.len() });
         }
         Ok(())
     }
 }
 
-fn is_named_like(object: Object<'_>, pattern: &str) -> bool {
-    let names = [object.name(), object.symbol().export_name(), object.symbol().class_name()];
-    names.into_iter().flatten().any(|name| {
-        let name = name.decode().to_lowercase();
-        pattern
-            .split('*')
-            .try_fold(name.as_str(), |rest, part| Some(rest.split_once(part)?.1))
-            .is_some()
-    })
+/// An object above the one that is being visited.
+struct Ancestor<'a> {
+    object: Object<'a>,
+    /// How much of the current path is this object's.
+    path_length: usize,
 }

@@ -10,10 +10,10 @@ use crate::cli::output::table::{Table, number};
 use crate::cli::output::terminal::DIM;
 
 const WIDTH: usize = 100;
-/// Deeper objects are indented no further, and say their level instead.
-const DEEPEST_INDENT: usize = 9;
+/// Deeper objects are indented no further, and show their level as a number instead.
+const MAX_INDENT_LEVEL: usize = 9;
 /// Rows are aligned in pages, so that a huge scene need not be held as text.
-const PAGE: usize = 50_000;
+const ROWS_PER_PAGE: usize = 50_000;
 
 pub(super) struct TreeTable {
     unit: Unit,
@@ -40,20 +40,26 @@ impl TreeTable {
             .into_iter()
             .chain(placement)
             .chain([notes(object)]);
-        let skipped = usize::from(!self.with_frames);
+        let skipped = self.skipped_columns();
         let style = if object.name().is_some() { Style::new() } else { DIM };
         let page = self.page.get_or_insert_with(|| Table::new(&HEADINGS[skipped..]));
         page.push_styled(style, cells.skip(skipped));
         self.rows += 1;
-        if self.rows.is_multiple_of(PAGE) {
+        if self.rows.is_multiple_of(ROWS_PER_PAGE) {
             self.flush(bytes);
         }
+    }
+
+    /// The first column, the frame, is left out unless there are several frames.
+    fn skipped_columns(&self) -> usize {
+        if self.with_frames { 0 } else { 1 }
     }
 
     pub fn flush(&mut self, bytes: &mut Vec<u8>) {
         if let Some(mut page) = self.page.take() {
             // A whole path is there to be copied, so it is never cut.
-            page.fit(WIDTH, (!self.whole_paths).then_some(usize::from(self.with_frames)));
+            let name_column = 1 - self.skipped_columns();
+            page.fit(WIDTH, if self.whole_paths { None } else { Some(name_column) });
             page.write(bytes);
         }
     }
@@ -62,25 +68,31 @@ impl TreeTable {
 fn indented(entry: &Entry<'_>) -> String {
     let step = entry.object.track().map(|track| track.step().to_string()).unwrap_or_default();
     match entry.level {
-        level @ ..=DEEPEST_INDENT => format!("{:indent$}{step}", "", indent = 2 * level),
+        level @ ..=MAX_INDENT_LEVEL => format!("{:indent$}{step}", "", indent = 2 * level),
         level => {
-            format!("{:>indent$} {step}", format!("({level})"), indent = 2 * DEEPEST_INDENT + 1)
+            format!("{:>indent$} {step}", format!("({level})"), indent = 2 * MAX_INDENT_LEVEL + 1)
         }
     }
 }
 
 fn notes(object: Object<'_>) -> String {
-    let (symbol, alpha) = (object.symbol(), object.color().alpha());
-    let is_animated = object.kind() == Kind::Sprite && symbol.frames() > 1;
-    let notes = [
-        object.clip_depth().map(|_| "mask".into()),
-        object.key().filter(|key| !key.visible()).map(|_| "hidden".into()),
-        (alpha != 1.0).then(|| format!("alpha {}", number(alpha, 2))),
-        object.frame().filter(|_| is_animated).map(|frame| format!("{frame}/{}", symbol.frames())),
-        symbol
-            .name()
-            .or(object.key().and_then(|key| key.imported_name()))
-            .map(|name| name.to_string()),
-    ];
-    notes.into_iter().flatten().collect::<Vec<String>>().join(" ")
+    let symbol = object.symbol();
+    let mut notes = Vec::new();
+    if object.clip_depth().is_some() {
+        notes.push("mask".into());
+    }
+    if object.key().is_some_and(|key| !key.visible()) {
+        notes.push("hidden".into());
+    }
+    let alpha = object.color().alpha();
+    if alpha != 1.0 {
+        notes.push(format!("alpha {}", number(alpha, 2)));
+    }
+    if object.kind() == Kind::Sprite && symbol.frames() > 1 {
+        notes.push(format!("{}/{}", object.frame().unwrap_or(1), symbol.frames()));
+    }
+    if let Some(name) = symbol.name().or_else(|| object.key()?.imported_name()) {
+        notes.push(name.to_string());
+    }
+    notes.join(" ")
 }

@@ -1,23 +1,25 @@
 //! `swfgeom view`: a page, served from the binary, for placing things by eye.
 
-mod answers;
+mod commands;
 mod guard;
 mod http;
+mod legacy;
+mod requests;
 mod routes;
 mod session;
 
 use std::io::Write;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
-use std::sync::mpsc;
+use std::sync::Mutex;
 
 use anyhow::{Context, Result};
 use swfgeom::scene::Path;
 
-use crate::cli::art::ArtArgs;
-use crate::cli::files;
-use crate::cli::open::{OpenArgs, name_of};
-use crate::cli::output::terminal;
+use super::art::ArtArgs;
+use super::open::{OpenArgs, name_of};
+use super::output::terminal;
+use super::{files, save};
 use guard::Guard;
 use session::Session;
 
@@ -59,16 +61,15 @@ pub struct View {
 
 impl View {
     pub fn run(&self) -> Result<()> {
-        self.patch
-            .iter()
-            .try_for_each(|patch| files::protect(patch, self.output.iter().chain([&self.file])))?;
-        let session = Session::new(self)?;
-        // What is wrong with the arguments shows here, and not first in the browser.
-        self.art.artist(session.library(), &self.file)?;
-        session
-            .library()
-            .scene(&self.path, &Default::default())
-            .with_context(|| name_of(&self.file))?;
+        if let Some(patch) = &self.patch {
+            files::protect(patch, [&self.file])?;
+            if let Some(output) = &self.output {
+                save::check_separate(output, patch)?;
+            }
+        }
+        let session = Session::open(self)?;
+        // A wrong path is reported here, and not first in the browser.
+        session.document.starting_point(&self.path).with_context(|| name_of(&self.file))?;
 
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port))
             .with_context(|| format!("cannot listen on port {}", self.port))?;
@@ -83,10 +84,8 @@ impl View {
             ));
         }
         terminal::note("Ctrl+C ends it");
-        let (calls, inbox) = mpsc::channel();
-        std::thread::spawn(move || {
-            http::serve(&listener, &guard, |request| routes::route(request, &calls))
-        });
-        routes::answer_calls(session, &inbox)
+        let session = Mutex::new(session);
+        http::serve(&listener, &guard, |request| routes::route(&request, &session));
+        Ok(())
     }
 }

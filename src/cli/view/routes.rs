@@ -1,117 +1,71 @@
-//! The page's files, and the calls that it makes.
+//! The server's routes: the page's files, and its requests.
 
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Result, bail};
-use serde_json::{Value, json};
-use swfgeom::draw::Artist;
+use serde_json::Value;
 
-use super::answers;
 use super::http::{Request, Response};
+use super::legacy;
+use super::requests::{self, Answer};
 use super::session::Session;
+use crate::cli::describe;
 
-macro_rules! page {
+macro_rules! page_files {
     ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("page/", $name)))),*] };
 }
 
-const PAGE: &[(&str, &[u8])] = page!(
+const PAGE_FILES: &[(&str, &[u8])] = page_files!(
     "index.html" "style.css" "stage.css" "panels.css" "icon.svg" "camera.js" "changes.js" "dom.js"
     "gestures.js" "inspector.js" "keys.js" "library.js" "list.js" "main.js" "matrix.js" "overlay.js"
     "screens.js" "snapping.js" "stage.js" "store.js" "timeline.js" "tree.js"
 );
 
-pub struct Call {
-    name: String,
-    arguments: Value,
-    reply: Sender<Response>,
+/// The route below `api/` that takes every typed request.
+const REQUEST_ROUTE: &str = "request";
+
+const OK: u16 = 200;
+const BAD_REQUEST: u16 = 400;
+const NOT_FOUND: u16 = 404;
+const UNPROCESSABLE: u16 = 422;
+
+pub fn route(request: &Request, session: &Mutex<Session<'_>>) -> Response {
+    match request.path.strip_prefix("api/") {
+        Some(name) if request.is_post => call(name, &request.body, session),
+        _ if request.is_post => Response::text(NOT_FOUND, "there is no such route"),
+        _ => page_file(&request.path),
+    }
 }
 
-/// Files are answered at once. Calls queue up for the thread that owns the session.
-pub fn route(request: Request, calls: &Sender<Call>) -> Response {
-    if let Some(name) = request.path.strip_prefix("api/").filter(|_| request.is_post) {
-        let Ok(arguments) = serde_json::from_slice(&request.body) else {
-            return Response::text(400, "a call takes JSON");
-        };
-        let (reply, answer) = mpsc::channel();
-        let _ = calls.send(Call { name: name.into(), arguments, reply });
-        return answer.recv().unwrap_or_else(|_| Response::text(503, "swfgeom is ending"));
-    }
-    let name = if request.path.is_empty() { "index.html" } else { &request.path };
+fn page_file(path: &str) -> Response {
+    let name = if path.is_empty() { "index.html" } else { path };
     let content_type = match name.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css",
         Some("svg") => "image/svg+xml",
         _ => "text/javascript",
     };
-    let file = PAGE.iter().find(|(known, _)| *known == name && !request.is_post);
-    file.map_or_else(
-        || Response::text(404, "there is no such page"),
-        |&(_, body)| Response { status: 200, content_type, body: body.into() },
-    )
-}
-
-pub fn answer_calls(mut session: Session<'_>, inbox: &Receiver<Call>) -> Result<()> {
-    loop {
-        // One artist serves until the movie changes, so playback reads no art twice.
-        let artist = session.args.art.artist(session.library(), &session.args.file)?;
-        let change = loop {
-            let call = inbox.recv()?;
-            if matches!(call.name.as_str(), "edit" | "undo" | "redo") {
-                break call;
-            }
-            call.finish(look(&session, &artist, &call));
-        };
-        drop(artist);
-        let done = match change.name.as_str() {
-            "edit" => {
-                answers::words(&change.arguments["words"]).and_then(|words| session.edit(words))
-            }
-            "undo" => session.undo(),
-            _ => session.redo(),
-        };
-        change.finish(done.map(|()| json(&answers::history(&session))));
+    match PAGE_FILES.iter().find(|(known, _)| *known == name) {
+        Some(&(_, body)) => Response { status: OK, content_type, body: body.into() },
+        None => Response::text(NOT_FOUND, "there is no such page"),
     }
 }
 
-fn look(
-    session: &Session<'_>,
-    artist: &Artist<'_>,
-    Call { name, arguments, .. }: &Call,
-) -> Result<Response> {
-    let download = |bytes: Vec<u8>| Response {
-        status: 200,
-        content_type: "application/octet-stream",
-        body: bytes.into(),
+fn call(name: &str, body: &[u8], session: &Mutex<Session<'_>>) -> Response {
+    let Ok(arguments) = serde_json::from_slice::<Value>(body) else {
+        return Response::text(BAD_REQUEST, "the body of a request must be JSON");
     };
-    let saved = |name: String| json(&json!({"saved": name}));
-    Ok(match name.as_str() {
-        "movie" => json(&answers::movie(session)?),
-        "history" => json(&answers::history(session)),
-        "scene" => json(&answers::scene(session.library(), artist, arguments)?),
-        "warnings" => json(&answers::warnings(session.library(), arguments)?),
-        "save-patch" => session
-            .save_patch()?
-            .map_or_else(|| download(session.patch().to_string().into()), saved),
-        "save-movie" => match (session.movie()?, &session.args.output) {
-            (movie, Some(file)) => saved(session.save_movie(&movie, file)?),
-            (movie, None) => download(movie.as_bytes().into()),
-        },
-        _ => bail!("there is no call `{name}`"),
-    })
-}
-
-fn json(value: &Value) -> Response {
-    Response {
-        status: 200,
-        content_type: "application/json",
-        body: value.to_string().into_bytes().into(),
-    }
-}
-
-impl Call {
-    fn finish(&self, result: Result<Response>) {
-        let _ = self
-            .reply
-            .send(result.unwrap_or_else(|error| Response::text(422, crate::cli::describe(&error))));
-    }
+    // A document only changes once a step has succeeded, so it is whole even after a panic, and
+    // the user can still save.
+    let mut session = session.lock().unwrap_or_else(PoisonError::into_inner);
+    let answer = if name == REQUEST_ROUTE {
+        requests::answer_json(&mut session, arguments)
+    } else {
+        legacy::answer(&mut session, name, arguments)
+    };
+    let (content_type, body) = match answer {
+        Ok(Answer::Json(value)) => ("application/json", value.to_string().into_bytes()),
+        Ok(Answer::Download(bytes)) => ("application/octet-stream", bytes),
+        Err(error) => return Response::text(UNPROCESSABLE, describe(&error)),
+    };
+    Response { status: OK, content_type, body: body.into() }
 }

@@ -1,202 +1,134 @@
-//! The changes made so far. Each is the arguments of one `swfgeom edit`, read by that command's own
-//! parser, so the page and the command line cannot differ.
+//! The document that the page edits, and what has been saved of it.
 
-use std::cell::Cell;
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
-use clap::Parser;
-use swfgeom::edit::{self, Patch};
-use swfgeom::format::Movie;
-use swfgeom::scene::Library;
+use anyhow::{Context, Result};
+use swfgeom::edit::Warning;
+use swfgeom::{Document, Edit};
 
 use super::View;
-use crate::cli::edit::EditArgs;
 use crate::cli::open::name_of;
-use crate::cli::output::terminal::shell_word;
-use crate::cli::{files, save};
-
-#[derive(Parser)]
-#[command(no_binary_name = true, disable_help_flag = true)]
-struct EditWords {
-    path: swfgeom::scene::Path,
-    #[command(flatten)]
-    wish: EditArgs,
-}
-
-pub struct Step {
-    /// Unlike that of any other step, so that the page can tell what has been saved.
-    pub id: usize,
-    pub patch: Patch,
-    /// `None` for the patch that the session started from.
-    words: Option<Vec<String>>,
-}
+use crate::cli::output::terminal;
+use crate::cli::{edit, files, save};
 
 pub struct Session<'a> {
     pub args: &'a View,
-    original: Library,
-    /// `None` while nothing is changed.
-    edited: Option<Library>,
-    pub done: Vec<Step>,
-    pub undone: Vec<Step>,
-    steps_made: usize,
-    /// The id of the step for the patch that it started from, or 0.
-    pub start_revision: usize,
-    /// Whether the patch file is still the one that the user gave.
-    patch_is_theirs: Cell<bool>,
+    pub document: Document,
+    /// The revision after loading the patch that the command line names, or 0 if there was none.
+    pub start_revision: u64,
+    /// The arguments of `swfgeom edit` that make a revision, for those that one command can make.
+    pub edit_words: HashMap<u64, Vec<String>>,
+    /// A file that has the movie as it was opened: the input, or its backup once it is replaced.
+    pub original_file: PathBuf,
+    /// The patch files on the disk, each with the revision that it turns the original movie into.
+    pub patch_files: Vec<(u64, PathBuf)>,
+    /// Whether the patch file is still as the user wrote it, and has no backup yet.
+    patch_needs_backup: bool,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(args: &'a View) -> Result<Self> {
-        let earlier = args
-            .patch
-            .as_ref()
-            .filter(|file| file.exists())
-            .map(|file| save::read_patch(file))
-            .transpose()?;
-        let (original, patch_is_theirs) =
-            (args.open.library(&args.file)?, earlier.is_some().into());
+    pub fn open(args: &'a View) -> Result<Self> {
+        let document = args.open.document(&args.file)?.with_saving_damaged(args.force);
         let mut session = Self {
             args,
-            original,
-            edited: None,
-            done: Vec::new(),
-            undone: Vec::new(),
-            steps_made: 0,
-            start_revision: earlier.iter().len(),
-            patch_is_theirs,
+            document: args.art.provide(document, &args.file)?,
+            start_revision: 0,
+            edit_words: HashMap::new(),
+            original_file: args.file.clone(),
+            patch_files: Vec::new(),
+            patch_needs_backup: false,
         };
-        earlier
-            .map_or(Ok(()), |patch| session.add(patch, None))
-            .with_context(|| name_of(&args.file))?;
+        if let Some(file) = args.patch.as_deref().filter(|file| file.exists()) {
+            session.load_patch(file)?;
+        }
         Ok(session)
     }
 
-    pub fn library(&self) -> &Library {
-        self.edited.as_ref().unwrap_or(&self.original)
-    }
-
-    pub fn original(&self) -> &Library {
-        &self.original
-    }
-
-    fn applied(&self, library: &Library, patch: &Patch) -> Result<Library> {
-        self.args
-            .open
-            .link_again(save::apply(library, std::slice::from_ref(patch), false, true)?.movie)
-    }
-
-    fn add(&mut self, patch: Patch, words: Option<Vec<String>>) -> Result<()> {
-        self.edited = Some(self.applied(self.library(), &patch)?);
-        self.steps_made += 1;
-        self.done.push(Step { id: self.steps_made, patch, words });
-        self.undone.clear();
-        Ok(())
-    }
-
-    pub fn edit(&mut self, words: Vec<String>) -> Result<()> {
-        let parsed = EditWords::try_parse_from(&words)
-            .map_err(|error| anyhow!("{}", error.to_string().lines().next().unwrap_or_default()))?;
-        let plan = parsed.wish.plan(self.library(), &parsed.path, Default::default())?;
-        if plan.patch.changes.is_empty() { Ok(()) } else { self.add(plan.patch, Some(words)) }
-    }
-
-    /// Only the latest movie is kept, so going back is doing all but the last step again.
-    pub fn undo(&mut self) -> Result<()> {
-        self.undone.extend(self.done.pop());
-        let again = |edited: Option<Library>, step: &Step| {
-            self.applied(edited.as_ref().unwrap_or(&self.original), &step.patch).map(Some)
-        };
-        self.edited = self.done.iter().try_fold(None, again)?;
-        Ok(())
-    }
-
-    pub fn redo(&mut self) -> Result<()> {
-        if let Some(step) = self.undone.last() {
-            self.edited = Some(self.applied(self.library(), &step.patch)?);
-            self.done.extend(self.undone.pop());
-        }
-        Ok(())
-    }
-
-    /// The steps as they were made, or what they come to in the end if that is shorter.
-    pub fn patch(&self) -> Patch {
-        let steps = Patch::from(
-            self.done.iter().flat_map(|step| step.patch.changes.clone()).collect::<Vec<_>>(),
-        );
-        std::cmp::min_by_key(steps, edit::diff(&self.original, self.library()).patch, |patch| {
-            patch.changes.len()
-        })
-    }
-
-    /// Each step is packed as a command would save it, so that even the compressed bytes agree.
-    pub fn movie(&self) -> Result<Movie> {
-        let original = self.original.movie();
-        self.done.iter().try_fold(original.clone(), |movie, step| {
-            let edited = save::apply(
-                &self.args.open.link_again(movie)?,
-                std::slice::from_ref(&step.patch),
-                false,
-                self.args.force,
-            )?
-            .movie;
-            Ok(Movie::from_bytes_with(edited.as_bytes(), *original.options())?)
-        })
-    }
-
-    pub fn save_movie(&self, movie: &Movie, file: &Path) -> Result<String> {
-        let replaces_input = files::is_same(file, &self.args.file);
-        let on_disk = replaces_input.then(|| self.args.open.read.movie(file)).transpose()?;
-        save::write_movie(&self.args.file, on_disk.as_ref().unwrap_or(movie), file, movie)
-            .map(|_| file.display().to_string())
-    }
-
-    /// The file's name, if the command line gave one. The patch that was there is backed up, since
-    /// its comments are not carried over.
-    pub fn save_patch(&self) -> Result<Option<String>> {
-        let Some(file) = &self.args.patch else { return Ok(None) };
-        if self.patch_is_theirs.get()
-            && let Ok(theirs) = std::fs::read(file)
+    fn load_patch(&mut self, file: &Path) -> Result<()> {
+        let name = || name_of(&self.args.file);
+        let mut patch = save::read_patch(file)?;
+        // The next run will open the patched movie, and must be able to tell that it is patched.
+        if self.saves_over_input()
+            && self.document.fill_in_was(&mut patch).map_err(save::explain).with_context(name)? > 0
         {
-            files::back_up(file, &theirs)?;
+            terminal::note(format_args!(
+                "{} has changes without `was`, and -o replaces the movie; save the patch along \
+                 with the movie, or the next run will make those changes again",
+                file.display()
+            ));
         }
-        self.patch_is_theirs.set(false);
-        files::write(file, self.patch().to_string().as_bytes())
-            .map(|()| Some(file.display().to_string()))
+        let report = self.document.load_patch(patch).map_err(save::explain).with_context(name)?;
+        for warning in report.warnings {
+            terminal::warning(warning);
+        }
+        self.start_revision = self.document.revision();
+        self.patch_files.push((self.start_revision, file.into()));
+        self.patch_needs_backup = true;
+        Ok(())
     }
 
-    /// What the edited movie is called where the command line does not say.
-    pub fn output_name(&self) -> String {
-        let (stem, extension) =
-            (self.args.file.file_stem().filter(|&stem| stem != "-"), self.args.file.extension());
-        let ending = extension.map_or("swf".into(), |extension| extension.to_string_lossy());
-        format!("{}-edited.{ending}", stem.map_or("movie".into(), |stem| stem.to_string_lossy()))
+    fn saves_over_input(&self) -> bool {
+        self.args.output.as_deref().is_some_and(|output| files::is_same(output, &self.args.file))
     }
 
-    /// The commands that give the same movie.
-    pub fn commands(&self) -> String {
-        let text = |file: &Path| file.display().to_string();
-        let output = self.args.output.as_deref().map_or_else(|| self.output_name(), text);
-        let command = |(index, step): (usize, &Step)| {
-            let (input, saving) = if index == 0 {
-                (text(&self.args.file), vec!["-o".into(), output.clone()])
-            } else {
-                (output.clone(), vec!["--in-place".into()])
-            };
-            let (name, arguments) = match &step.words {
-                Some(words) => ("edit", [words.clone(), self.args.open.words()].concat()),
-                None => ("apply", self.args.patch.as_deref().map(text).into_iter().collect()),
-            };
-            let words = [input]
-                .into_iter()
-                .chain(arguments)
-                .chain(self.args.force.then(|| "--force".into()))
-                .chain(saving);
-            format!(
-                "swfgeom {name} {}\n",
-                words.map(|word| shell_word(&word).into_owned()).collect::<Vec<_>>().join(" ")
-            )
+    /// Edits an object, and returns the warnings about this very change.
+    pub fn edit(&mut self, path: &swfgeom::Path, edit: &Edit) -> Result<Vec<Warning>> {
+        let report = self.document.edit(path, edit)?;
+        if !report.plan.patch.changes.is_empty()
+            && let Some(words) = edit::to_words(path, &report.edit)
+        {
+            self.edit_words.insert(self.document.revision(), words);
+        }
+        // The page shows the warnings about the object itself as soon as it is selected.
+        let shown_already = swfgeom::edit::warnings(self.document.library(), &report.plan.path);
+        let mut warnings = report.warnings;
+        warnings.retain(|warning| !shown_already.contains(warning));
+        Ok(warnings)
+    }
+
+    pub fn movie_bytes(&self) -> Result<&[u8]> {
+        self.document.bytes().map_err(save::explain)
+    }
+
+    pub fn save_movie(&mut self, file: &Path) -> Result<()> {
+        let input = &self.args.file;
+        // An earlier save may have changed the input, so its backup is made from what is there now.
+        let on_disk = if self.saves_over_input() {
+            self.args.open.read.movie(file)?
+        } else {
+            self.document.original().movie().clone()
         };
-        self.done.iter().enumerate().map(command).collect()
+        let backup = save::write_movie(input, &on_disk, file, &self.document)?;
+        if let Some(backup) = backup
+            && self.original_file == *input
+        {
+            self.original_file = backup;
+        }
+        Ok(())
+    }
+
+    pub fn save_patch(&mut self, file: &Path) -> Result<()> {
+        let bytes = self.document.patch_file().to_bytes();
+        match std::fs::read(file) {
+            Ok(old_bytes) if old_bytes == bytes => {}
+            Ok(old_bytes) if self.patch_needs_backup => {
+                let backup = files::replace_with_backup(file, &old_bytes, &bytes)?;
+                self.patch_files.push((self.start_revision, backup));
+                self.patch_needs_backup = false;
+            }
+            _ => files::write(file, &bytes)?,
+        }
+        self.patch_files.retain(|(_, saved)| saved != file);
+        self.patch_files.push((self.document.revision(), file.into()));
+        Ok(())
+    }
+
+    /// The name of the edited movie if the command line gives none.
+    pub fn output_name(&self) -> String {
+        let file = &self.args.file;
+        let stem = file.file_stem().filter(|&stem| stem != "-").unwrap_or("movie".as_ref());
+        let extension = file.extension().unwrap_or("swf".as_ref());
+        format!("{}-edited.{}", stem.display(), extension.display())
     }
 }
