@@ -1,11 +1,8 @@
-//! The path to each symbol that is most likely to survive an update of the game.
+//! The path that refers to a matrix record.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
-
-use super::target::carrier_step;
+use super::target::embedded_matrix_step;
 use crate::format::{FoundMatrix, Owner};
-use crate::scene::{Library, Path, Root, Step, Symbol, Track};
+use crate::scene::{Path, Root, Step};
 
 /// Returns the path by which [`plan`](super::plan) and patches refer to a matrix record, such as
 /// `12:@3~1`, `25:fill1` or `23:text`.
@@ -32,76 +29,8 @@ pub fn address(found: &FoundMatrix) -> Option<Path> {
             (Root::Id(button), Step::at(depth, frame))
         }
         Owner::Text { text: id } | Owner::Fill { shape: id, .. } => {
-            (Root::Id(id), carrier_step(found))
+            (Root::Id(id), embedded_matrix_step(found))
         }
     };
     Some(Path { root, steps: vec![step] })
-}
-
-/// How fragile a path is, then how long. Instance names cost nothing, as scripts depend on them.
-type Cost = (u32, u32);
-
-const EXPORTED_NAME: u32 = 1;
-const DEPTH_OR_FRAME: u32 = 2;
-const ID: u32 = 1 << 20;
-
-pub(super) struct Addresses<'a> {
-    /// The track that leads best to each symbol; `None` where it is best started from.
-    via: HashMap<Symbol<'a>, (Cost, Option<Track<'a>>)>,
-}
-
-fn fragility(path: &Path) -> u32 {
-    let root = match path.root {
-        Root::Main => 0,
-        Root::Name(_) => EXPORTED_NAME,
-        _ => ID,
-    };
-    root + DEPTH_OR_FRAME
-        * path.steps.iter().filter(|step| step.depth.is_some() || step.frame.is_some()).count()
-            as u32
-}
-
-impl<'a> Addresses<'a> {
-    pub fn new(library: &'a Library) -> Self {
-        let (mut via, mut queue) = (HashMap::new(), BinaryHeap::new());
-        for symbol in library.symbols().chain([library.main()]) {
-            let cost = (fragility(&symbol.path()), 0);
-            via.insert(symbol, (cost, None));
-            if cost.0 < ID {
-                queue.push(Reverse((cost, symbol.index)));
-            }
-        }
-        while let Some(Reverse((cost, index))) = queue.pop() {
-            let timeline = library
-                .symbol_by_index(index)
-                .timeline()
-                .filter(|timeline| via[&timeline.symbol()].0 == cost);
-            for track in timeline.iter().flat_map(|timeline| timeline.tracks()) {
-                let cost = (cost.0 + fragility(&Path::default().join(track.step())), cost.1 + 1);
-                if let Some(best) = via.get_mut(&track.symbol()).filter(|best| cost < best.0) {
-                    *best = (cost, Some(track));
-                    queue.push(Reverse((cost, track.symbol().index)));
-                }
-            }
-        }
-        Self { via }
-    }
-
-    pub fn of(&self, mut symbol: Symbol<'a>) -> Path {
-        let mut steps = Vec::new();
-        while let Some(&(_, Some(track))) = self.via.get(&symbol) {
-            steps.push(track.step());
-            symbol = track.timeline().symbol();
-        }
-        steps.reverse();
-        Path { steps, ..symbol.path() }
-    }
-
-    /// A path to a symbol that someone chose, unless there is a sturdier one.
-    pub fn most_stable_path(symbol: Symbol<'a>, chosen: Path) -> Path {
-        if fragility(&chosen) <= EXPORTED_NAME {
-            return chosen;
-        }
-        std::cmp::min_by_key(chosen, Self::new(symbol.library).of(symbol), fragility)
-    }
 }

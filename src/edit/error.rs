@@ -1,3 +1,5 @@
+//! The errors of planning and applying changes.
+
 use std::fmt;
 
 use crate::format::{self, Irregularity};
@@ -8,53 +10,54 @@ use crate::scene::{self, Path};
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The bytes are no movie.
+    /// The bytes are not a SWF or GFX movie.
     #[error(transparent)]
     Open(#[from] format::Error),
     /// The object cannot be found.
     #[error(transparent)]
     Scene(#[from] scene::Error),
-    /// A matrix does not fit its record.
+    /// A matrix has a term that is too large to be stored.
     #[error(transparent)]
     OutOfRange(#[from] OutOfRange),
-    /// Another value does not fit its field.
-    #[error("{0} does not fit its field")]
+    /// The named value, such as the stage, is too large to be stored.
+    #[error("{0} does not fit its field in the file")]
     DoesNotFit(&'static str),
-    /// Saving would make the damage permanent.
+    /// The movie is damaged, and saving it would make the damage permanent.
     #[error("it is damaged {0}")]
     Damaged(Irregularity),
-    /// Stage pixels mean nothing under a parent that has no inverse.
+    /// The object's parent has a scale of zero, so stage pixels cannot be converted to its units.
     #[error(
         "the parent of `{0}` has a scale of zero on this frame, so stage \
-         pixels do not reach it; choose another frame, or work in the \
+         pixels cannot be converted; choose another frame, or work in the \
          parent's own units"
     )]
     SingularParent(Path),
-    /// The change makes no sense for this object.
+    /// This kind of change cannot be made to this object.
     #[error("`{path}` {cause}")]
     #[non_exhaustive]
     Unsuited {
         /// The object.
         path: Path,
-        /// Why not.
+        /// The reason, worded to follow the path in a sentence.
         cause: String,
     },
-    /// Under [`strict`](super::ApplyOptions::strict): the target is not as the patch found it.
+    /// The named target has changed since the patch was made, and
+    /// [`strict`](super::ApplyOptions::strict) is set.
     #[error("{0} has changed since the patch was made")]
     Changed(String),
-    /// Two patches want different things of one target.
+    /// Two patches change the same target in different ways.
     #[error(
         "{target} is also changed by {other}, which conflicts; to add the \
          two up, apply one and then the other"
     )]
     #[non_exhaustive]
     Conflict {
-        /// The target.
+        /// The target, in words.
         target: String,
-        /// The earlier patch.
+        /// The name of the earlier patch.
         other: String,
     },
-    /// Some changes of a patch cannot be made, so none was.
+    /// Some changes of a patch cannot be made, so the movie was left as it is.
     #[error("{}", .0.iter().map(Problem::to_string).collect::<Vec<_>>().join("; "))]
     Rejected(Vec<Problem>),
 }
@@ -79,8 +82,12 @@ pub struct Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.patch.iter().try_for_each(|name| write!(f, "{name}: "))?;
-        self.line.iter().try_for_each(|line| write!(f, "line {line}: "))?;
+        if let Some(name) = &self.patch {
+            write!(f, "{name}: ")?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
         self.error.fmt(f)
     }
 }

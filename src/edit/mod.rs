@@ -1,8 +1,9 @@
-//! Moving things without touching another byte. Bytes in, bytes out: no file system is used.
+//! Moving, scaling and recolouring objects, while the rest of the movie stays byte for byte.
 //!
-//! Every change is a [`Patch`]. [`plan()`], [`stage`] and [`diff()`] make one, people can write one by
-//! hand, and [`apply()`] carries it out. In the uncompressed movie only the edited records change,
-//! with the lengths and offsets that enclose them.
+//! Every edit is a [`Patch`]. [`plan()`], [`stage`] and [`diff()`] make patches, people can write
+//! them by hand, and [`apply()`] applies them. In the uncompressed movie, only the edited records
+//! change, along with the lengths and offsets that depend on them. Nothing here reads or writes
+//! files.
 //!
 //! ```
 //! use swfgeom::edit::Patch;
@@ -31,6 +32,8 @@ mod error;
 mod history;
 mod patch;
 mod plan;
+mod request;
+mod stable_paths;
 pub mod stage;
 mod target;
 mod warning;
@@ -44,5 +47,6 @@ pub use error::{Error, Problem};
 #[allow(unused_imports)]
 pub(crate) use history::{net_changes, rerecord};
 pub use patch::{Action, Change, Patch, PatchError, PatchFile, Was};
-pub use plan::{Pivot, Plan, Request, plan};
+pub use plan::{Plan, plan};
+pub use request::{Pivot, Request};
 pub use warning::{Warning, warnings};

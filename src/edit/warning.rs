@@ -1,4 +1,4 @@
-//! What may surprise about an edit.
+//! Warnings about edits that may not do what the user expects.
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
@@ -7,27 +7,28 @@ use super::target::Target;
 use crate::format::Kind;
 use crate::scene::{Library, Path, Step, Symbol, Track, hint};
 
-/// The search for other instances stops at this many, or after so many steps.
+/// The search for other instances stops when it has found this many.
 const MAX_INSTANCES: usize = 200;
+/// It also stops when the paths that it has built have this many steps in total.
 const MAX_STEPS: usize = 100_000;
 
-/// A way in which editing an object may not do what one expects.
+/// A reason why an edit may not do what the user expects. It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    /// The symbol that holds it is used elsewhere, where it changes too.
+    /// The object's parent symbol is placed more than once, and the edit changes every instance.
     #[non_exhaustive]
     Shared {
-        /// That symbol, in words.
+        /// A description of that symbol, such as `sprite 52`.
         symbol: String,
-        /// The other instances; the first 200 if there are more.
+        /// The paths of the object in the other instances, up to 200 of them.
         others: Vec<Path>,
     },
-    /// Its name occurs in a script, which may set its position itself.
+    /// The object's name occurs in a script, which may position the object itself.
     Scripted(String),
-    /// It is a mask, so it changes what shows of others, and its alpha does nothing.
+    /// The object is a mask, so the edit changes which parts of other objects are visible.
     Mask,
-    /// It is a part of a button that has other art in other states.
+    /// The object is part of a button whose other states show different objects.
     OtherStates,
     /// The change scales or rotates an animated object, which does the same to its motion path.
     #[non_exhaustive]
@@ -61,11 +62,11 @@ impl fmt::Display for Warning {
                  position itself"
             ),
             Self::Mask => f.write_str(
-                "it is a mask: it decides what shows of others, and its alpha has \
-                 no effect",
+                "it is a mask: it decides which parts of other objects are visible, and its \
+                 alpha has no effect",
             ),
             Self::OtherStates => f.write_str(
-                "the button's other states have parts of their own, which stay; to \
+                "the button's other states have parts of their own, which do not change; to \
                  move them all, edit the button",
             ),
             Self::MotionPath { path } => write!(
@@ -87,68 +88,88 @@ impl fmt::Display for Warning {
     }
 }
 
-/// The warnings for editing what an exact path, such as [`Plan::path`](super::Plan::path), means.
+/// Returns the warnings that apply to any edit of an object.
+///
+/// `path` should be exact, as [`Plan::path`](super::Plan::path) is. A path that refers to nothing
+/// has no warnings. See [`change_warnings`](super::change_warnings) for those that depend on the
+/// change.
 pub fn warnings(library: &Library, path: &Path) -> Vec<Warning> {
     let (Ok(target), Some(step)) = (Target::find(library, path), path.steps.last()) else {
         return Vec::new();
     };
     let owner = target.owner();
-    let mut others = instances(owner, step);
+    let mut warnings = Vec::new();
+
+    let mut others = paths_in_all_instances(owner, step);
     others.retain(|other| other != path);
-    // A symbol that is edited as such is expected to change where it is placed once.
-    let expected =
-        usize::from(library.root(path).is_ok_and(|root| {
-            !root.is_main() && others.iter().all(|other| other.root != path.root)
-        }));
-    let mut warnings = Vec::from_iter(
-        (others.len() > expected).then(|| Warning::Shared { symbol: owner.to_string(), others }),
-    );
-    if let Target::Instance(tracks) = target {
-        let track = tracks[0];
-        let scripted = track.name().filter(|name| owner.movie().scripts_mention(name.bytes()));
-        warnings.extend(scripted.map(|name| Warning::Scripted(name.to_string())));
-        warnings.extend(track.clip_depth().map(|_| Warning::Mask));
-        let is_elsewhere = |other: Track<'_>| {
-            other.frames().start() > track.frames().end()
-                || other.frames().end() < track.frames().start()
-        };
-        warnings.extend(
-            (owner.kind() == Kind::Button && track.timeline().tracks().any(is_elsewhere))
-                .then_some(Warning::OtherStates),
-        );
+    // Someone who edits a symbol by its name or id expects one placed instance to change with it.
+    let starts_at_symbol = library.root(path).is_ok_and(|root| !root.is_main());
+    let expects_one = starts_at_symbol && others.iter().all(|other| other.root != path.root);
+    if others.len() > usize::from(expects_one) {
+        warnings.push(Warning::Shared { symbol: owner.to_string(), others });
+    }
+
+    let Target::Instance(tracks) = target else { return warnings };
+    let track = tracks[0];
+    if let Some(name) = track.name()
+        && owner.movie().scripts_mention(name.bytes())
+    {
+        warnings.push(Warning::Scripted(name.to_string()));
+    }
+    if track.clip_depth().is_some() {
+        warnings.push(Warning::Mask);
+    }
+    let is_in_other_states = |other: Track<'_>| {
+        other.frames().start() > track.frames().end()
+            || other.frames().end() < track.frames().start()
+    };
+    if owner.kind() == Kind::Button && track.timeline().tracks().any(is_in_other_states) {
+        warnings.push(Warning::OtherStates);
     }
     warnings
 }
 
-/// The paths of `last` in every instance of a symbol, from the main timeline or from a symbol that
-/// nothing places.
-fn instances(symbol: Symbol<'_>, last: &Step) -> Vec<Path> {
-    let library = symbol.library;
-    let mut users: HashMap<Symbol<'_>, Vec<Track<'_>>> = HashMap::new();
-    let timelines =
-        [library.main()].into_iter().chain(library.symbols()).flat_map(Symbol::timeline);
-    for track in timelines.filter(|_| !symbol.is_main()).flat_map(|timeline| timeline.tracks()) {
-        users.entry(track.symbol()).or_default().push(track);
-    }
-    let (mut found, mut seen) = (Vec::new(), HashSet::new());
-    let mut open = vec![(symbol, vec![last.clone()])];
-    let mut budget = MAX_STEPS;
-    while let Some((symbol, mut steps)) = open.pop().filter(|_| found.len() < MAX_INSTANCES) {
-        let Some(users) = users.get(&symbol) else {
+/// Returns the path of `child` in every instance of `parent`.
+///
+/// Each path starts from the main timeline, or from a symbol that no timeline places.
+fn paths_in_all_instances(parent: Symbol<'_>, child: &Step) -> Vec<Path> {
+    let placements = if parent.is_main() { HashMap::new() } else { placements(parent.library) };
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
+    // The search goes upwards, so each entry has a symbol and the steps below it in reverse order.
+    let mut stack = vec![(parent, vec![child.clone()])];
+    let mut steps_left = MAX_STEPS;
+    while found.len() < MAX_INSTANCES
+        && let Some((symbol, mut steps)) = stack.pop()
+    {
+        let Some(tracks) = placements.get(&symbol) else {
             steps.reverse();
             let path = Path { steps, ..symbol.path() };
-            found.extend(seen.insert(path.clone()).then_some(path));
+            if seen.insert(path.clone()) {
+                found.push(path);
+            }
             continue;
         };
-        let users = &users[..users.len().min(MAX_INSTANCES)];
-        let Some(left) = budget.checked_sub(users.len() * steps.len()) else { break };
-        budget = left;
-        open.extend(
-            users
-                .iter()
-                .rev()
-                .map(|user| (user.timeline().symbol(), [&steps[..], &[user.step()]].concat())),
-        );
+        let tracks = &tracks[..tracks.len().min(MAX_INSTANCES)];
+        let Some(left) = steps_left.checked_sub(tracks.len() * steps.len()) else { break };
+        steps_left = left;
+        for track in tracks.iter().rev() {
+            let mut longer = steps.clone();
+            longer.push(track.step());
+            stack.push((track.timeline().symbol(), longer));
+        }
     }
     found
+}
+
+/// Returns the tracks that place each symbol.
+fn placements(library: &Library) -> HashMap<Symbol<'_>, Vec<Track<'_>>> {
+    let mut placements: HashMap<_, Vec<_>> = HashMap::new();
+    let symbols = std::iter::once(library.main()).chain(library.symbols());
+    for timeline in symbols.filter_map(Symbol::timeline) {
+        for track in timeline.tracks() {
+            placements.entry(track.symbol()).or_default().push(track);
+        }
+    }
+    placements
 }

@@ -1,4 +1,4 @@
-//! Edits in memory: what moves, and which bytes stay.
+//! Edits in memory: objects move as requested, and all other bytes stay the same.
 
 use proptest::prelude::*;
 use swfgeom::edit::{
@@ -13,9 +13,15 @@ use crate::support::{HUD, assert_near, hex, open, seeded};
 
 const BOX: [i32; 4] = [0, 0, 200, 200];
 
-pub fn try_edit(file: &[u8], path: &str, ask: impl FnOnce(&mut Request)) -> Result<Bytes, Error> {
-    let (library, mut request) = (open(file), Request::default());
-    ask(&mut request);
+/// Plans and applies the request that `configure` sets up, and returns the edited file.
+pub fn try_edit(
+    file: &[u8],
+    path: &str,
+    configure: impl FnOnce(&mut Request),
+) -> Result<Bytes, Error> {
+    let library = open(file);
+    let mut request = Request::default();
+    configure(&mut request);
     let plan = edit::plan(&library, &path.parse().unwrap(), &request)?;
     Ok(edit::apply(&library, &[plan.patch], ApplyOptions::default())?.movie.as_bytes().to_vec())
 }
@@ -24,7 +30,7 @@ pub fn moved(file: &[u8], path: &str, dx: f64, dy: f64) -> Bytes {
     try_edit(file, path, |request| request.move_by = Some(Vec2::new(dx, dy))).unwrap()
 }
 
-/// Every object of the first frames, with its matrix and colour.
+/// Lists the stage, and the matrix and colour of every object on every frame of every timeline.
 pub fn geometry(file: &[u8]) -> Vec<String> {
     let library = open(file);
     let mut rows = vec![format!("{:?}", library.movie().stage())];
@@ -37,7 +43,7 @@ pub fn geometry(file: &[u8]) -> Vec<String> {
     rows
 }
 
-fn worlds(file: &[u8], path: &str, frames: std::ops::RangeInclusive<u64>) -> Vec<Matrix> {
+fn world_matrices(file: &[u8], path: &str, frames: std::ops::RangeInclusive<u64>) -> Vec<Matrix> {
     let library = open(file);
     frames
         .map(|frame| {
@@ -53,8 +59,8 @@ fn worlds(file: &[u8], path: &str, frames: std::ops::RangeInclusive<u64>) -> Vec
         .collect()
 }
 
-fn xs(file: &[u8], path: &str, frames: u64) -> Vec<f64> {
-    worlds(file, path, 1..=frames).iter().map(|world| world.tx).collect()
+fn x_positions(file: &[u8], path: &str, frames: u64) -> Vec<f64> {
+    world_matrices(file, path, 1..=frames).iter().map(|world| world.tx).collect()
 }
 
 #[test]
@@ -92,7 +98,7 @@ fn a_tag_that_outgrows_its_header_gets_a_long_one() {
 }
 
 #[test]
-fn the_container_stays_as_it_was() {
+fn the_signature_compression_and_trailing_bytes_are_kept() {
     for signature in ["FWS", "CWS", "ZWS", "GFX", "CFX"] {
         let with = |tx| {
             packed(
@@ -119,10 +125,11 @@ fn the_container_stays_as_it_was() {
 }
 
 #[test]
-fn a_large_movie_is_whole_wherever_the_edit_falls() {
+fn a_large_movie_is_recompressed_correctly_wherever_the_edit_is() {
     let mut noise = (1..)
         .map(|seed: u64| (seed.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_pow(3) >> 56) as u8);
-    // Noise is stored, and text is coded, so the kept blocks are of both kinds.
+    // Deflate stores random bytes as they are and compresses the others, so the blocks that an
+    // edit reuses are of both kinds.
     let fillers: Vec<Bytes> = (0..12)
         .map(|index| {
             tag(
@@ -156,7 +163,7 @@ fn a_large_movie_is_whole_wherever_the_edit_falls() {
 }
 
 #[test]
-fn stage_pixels_pass_through_the_parents() {
+fn stage_pixels_are_converted_to_the_parents_units() {
     let parent = |raw| {
         movie(&[
             shape(1, BOX),
@@ -166,16 +173,22 @@ fn stage_pixels_pass_through_the_parents() {
         ])
     };
     let file = parent([0, 2 * ONE, 2 * ONE, 0, 200, 0]);
-    let world = |ask: fn(&mut Request)| {
-        worlds(&try_edit(&file, "@1/@1", ask).unwrap(), "@1/@1", 1..=1)[0].to_array()
+    let world = |configure: fn(&mut Request)| {
+        world_matrices(&try_edit(&file, "@1/@1", configure).unwrap(), "@1/@1", 1..=1)[0].to_array()
     };
     assert_eq!(world(|request| request.move_by = Some(Vec2::new(6.0, -2.0)))[4..], [16.0, -2.0]);
     assert_eq!(
-        world(|request| (request.move_by, request.local) = (Some(Vec2::new(6.0, 0.0)), true))[4..],
+        world(|request| {
+            request.move_by = Some(Vec2::new(6.0, 0.0));
+            request.local = true;
+        })[4..],
         [10.0, 12.0]
     );
     assert_eq!(
-        world(|request| (request.move_to, request.pivot) = (Some(Vec2::ZERO), Pivot::CENTER))[4..],
+        world(|request| {
+            request.move_to = Some(Vec2::ZERO);
+            request.pivot = Pivot::CENTER;
+        })[4..],
         [-10.0, -10.0]
     );
     assert_eq!(
@@ -189,8 +202,10 @@ fn stage_pixels_pass_through_the_parents() {
         Err(Error::SingularParent(_))
     ));
     assert!(
-        try_edit(&flat, "@1/@1", |request| (request.move_by, request.local) =
-            (Some(Vec2::new(1.0, 0.0)), true))
+        try_edit(&flat, "@1/@1", |request| {
+            request.move_by = Some(Vec2::new(1.0, 0.0));
+            request.local = true;
+        })
         .is_ok()
     );
 }
@@ -199,7 +214,8 @@ fn stage_pixels_pass_through_the_parents() {
 fn a_backdrop_widens_about_its_centre() {
     let with = |placed: Place| movie(&[shape(1, [0, 0, 25_600, 400]), placed.tag(), show()]);
     let doubled = try_edit(&with(place(1, 1)), "@1", |request| {
-        (request.reshape, request.pivot) = (Some(Matrix::scale(2.0, 1.0)), Pivot::CENTER)
+        request.reshape = Some(Matrix::scale(2.0, 1.0));
+        request.pivot = Pivot::CENTER;
     });
     assert_eq!(doubled.unwrap(), with(place(1, 1).raw([2 * ONE, 0, 0, ONE, -12_800, 0])));
 }
@@ -219,16 +235,17 @@ fn an_animation_survives_and_later_placements_follow() {
         .concat(),
         [remove(1), place(2, 1).name("a").at(100, 0).tag(), show()].concat(),
     ]);
-    assert_eq!(xs(&moved(&file, "a", 10.0, 0.0), "a", 4), [10.0, 11.0, 11.0, 15.0]);
-    assert_eq!(xs(&moved(&file, "a~4", 10.0, 0.0), "a", 4), [0.0, 1.0, 1.0, 15.0]);
+    assert_eq!(x_positions(&moved(&file, "a", 10.0, 0.0), "a", 4), [10.0, 11.0, 11.0, 15.0]);
+    assert_eq!(x_positions(&moved(&file, "a~4", 10.0, 0.0), "a", 4), [0.0, 1.0, 1.0, 15.0]);
     let set = try_edit(&file, "a", |request| {
-        (request.set, request.moment) = (Some(Matrix::scale(2.0, 2.0)), Moment::at(2))
+        request.set = Some(Matrix::scale(2.0, 2.0));
+        request.moment = Moment::at(2);
     });
-    assert_eq!(xs(&set.unwrap(), "a", 4), [-2.0, 0.0, 0.0, 8.0]);
+    assert_eq!(x_positions(&set.unwrap(), "a", 4), [-2.0, 0.0, 0.0, 8.0]);
 }
 
 #[test]
-fn narrowing_adds_the_keyframes_that_it_needs() {
+fn limiting_an_edit_to_some_frames_adds_keyframes() {
     let with = |second: Bytes, fourth: Place| {
         movie(&[
             shape(1, BOX),
@@ -241,11 +258,13 @@ fn narrowing_adds_the_keyframes_that_it_needs() {
         ])
     };
     let narrowed = try_edit(&with(vec![], modify(1)), "@1", |request| {
-        (request.move_by, request.frames) = (Some(Vec2::new(1.0, 0.0)), Some(2..=3))
+        request.move_by = Some(Vec2::new(1.0, 0.0));
+        request.frames = Some(2..=3);
     });
     assert_eq!(narrowed.unwrap(), with(modify(1).at(20, 0).tag(), modify(1).at(0, 0)));
     let beyond = try_edit(&with(vec![], modify(1)), "@1", |request| {
-        (request.alpha, request.frames) = (Some(0.0), Some(9..=9))
+        request.alpha = Some(0.0);
+        request.frames = Some(9..=9);
     });
     assert_eq!(
         beyond.unwrap_err().to_string(),
@@ -282,7 +301,7 @@ fn first_generation_tags_move_but_have_no_alpha() {
     let file =
         movie(&[shape(1, BOX), old_button, tag(4, &[words(&[2, 1]), vec![0]].concat()), show()]);
     for (path, tag) in [("@1", "PlaceObject"), ("@1/@1", "DefineButton")] {
-        assert_eq!(xs(&moved(&file, path, 3.0, 0.0), "@1/@1", 1), [3.0]);
+        assert_eq!(x_positions(&moved(&file, path, 3.0, 0.0), "@1/@1", 1), [3.0]);
         let error =
             try_edit(&file, path, |request| request.alpha = Some(0.0)).unwrap_err().to_string();
         assert!(error.contains(tag) && error.contains("no alpha"), "{error}");
@@ -459,13 +478,13 @@ fn fills_and_texts_are_set_by_their_address() {
 }
 
 #[test]
-fn what_does_not_fit_is_refused() {
+fn a_position_that_is_out_of_range_is_refused() {
     let error = try_edit(HUD, "warning", |request| {
         request.move_by = Some(Vec2::new(f64::from(1 << 30) / 20.0, 0.0))
     })
     .unwrap_err();
     assert!(matches!(error, Error::OutOfRange(_)), "{error}");
-    assert_near(&xs(&moved(HUD, "warning", 5e7, 0.0), "warning", 1), &[5e7 + 480.0], 0.0);
+    assert_near(&x_positions(&moved(HUD, "warning", 5e7, 0.0), "warning", 1), &[5e7 + 480.0], 0.0);
 }
 
 #[test]
@@ -491,7 +510,7 @@ fn sharing_and_scripts_are_warned_about() {
     }
 }
 
-/// The path of some track in a generated movie, in its own symbol.
+/// Returns the path of one track of a generated movie, starting from the symbol that holds it.
 pub fn some_path(file: &[u8], choice: usize) -> String {
     let library = open(file);
     let timelines = library.symbols().chain([library.main()]).flat_map(|symbol| symbol.timeline());

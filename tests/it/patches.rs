@@ -1,4 +1,4 @@
-//! `diff`, the text of a patch, and applying it to files that have moved on.
+//! `diff`, the text of a patch, and applying a patch to a file that has changed since.
 
 use proptest::prelude::*;
 use swfgeom::edit::{self, Action, ApplyOptions, Error, Outcome, Patch, Pivot, Request};
@@ -9,14 +9,13 @@ use crate::support::build::*;
 use crate::support::generate::{self, SMALL, Size};
 use crate::support::{HUD, open, seeded};
 
-/// The patch from one file to another, after a trip through its text.
+/// Returns the patch from one file to another, after printing it and parsing it again.
 fn patch(old: &[u8], new: &[u8]) -> Patch {
     edit::diff(&open(old), &open(new)).patch.to_string().parse().unwrap()
 }
 
 fn apply(file: &[u8], patches: &[Patch], strict: bool) -> Result<(Bytes, Vec<Outcome>), Error> {
-    let mut options = ApplyOptions::default();
-    options.strict = strict;
+    let options = ApplyOptions::default().with_strict(strict);
     edit::apply(&open(file), patches, options)
         .map(|applied| (applied.movie.as_bytes().to_vec(), applied.outcomes))
 }
@@ -45,7 +44,7 @@ proptest! {
     #[test]
     fn applying_a_diff_gives_the_new_geometry_once(seed: u64, edits in prop::collection::vec((0..12usize, requests()), 1..5)) {
         let old = generate::movie(seed, Size { edges: 1, ..SMALL }, swf::Compression::None);
-        let edit = |file: Bytes, (choice, wish): (usize, Request)| try_edit(&file, &some_path(&file, choice), |request| *request = wish).unwrap_or(file);
+        let edit = |file: Bytes, (choice, wanted): (usize, Request)| try_edit(&file, &some_path(&file, choice), |request| *request = wanted).unwrap_or(file);
         let new = edits.into_iter().fold(old.clone(), edit);
         let patch = patch(&old, &new);
         let once = patch.apply(&old).unwrap();
@@ -68,7 +67,7 @@ fn a_diff_is_short_and_keyed_by_names() {
         [Matrix::scale(1.5, 1.5), Matrix::rotate(Angle::from_degrees(17.0)).then_scale(0.83, 1.0)]
     {
         let new = try_edit(HUD, "hud/radar/sweep", |request| {
-            (request.reshape, request.pivot) = (Some(reshape), Pivot::CENTER)
+            *request = Request::default().with_reshape(reshape).with_pivot(Pivot::CENTER)
         })
         .unwrap();
         let changes = patch(HUD, &new).changes;
@@ -80,7 +79,7 @@ fn a_diff_is_short_and_keyed_by_names() {
 }
 
 #[test]
-fn a_patch_outlives_new_ids_and_depths() {
+fn a_patch_still_applies_after_ids_and_depths_change() {
     let game = |id: u16, depth, tx| {
         movie(&[
             shape(id, [0; 4]),
@@ -96,7 +95,7 @@ fn a_patch_outlives_new_ids_and_depths() {
 }
 
 #[test]
-fn what_a_patch_cannot_carry_is_said() {
+fn differences_that_a_patch_cannot_express_are_listed() {
     let with = |art, more: Bytes| open(movie(&[shape(1, art), place(1, 1).tag(), more, show()]));
     let rest = edit::diff(
         &with([0; 4], vec![]),
@@ -115,7 +114,7 @@ fn what_a_patch_cannot_carry_is_said() {
 }
 
 #[test]
-fn a_target_that_has_moved_is_moved_by_as_much() {
+fn a_change_adapts_to_a_target_that_has_moved() {
     let (ours, theirs) =
         (patch(HUD, &moved(HUD, "hud/health", 40.0, 0.0)), moved(HUD, "hud/health", 0.0, 9.0));
     let (file, outcomes) = apply(&theirs, std::slice::from_ref(&ours), false).unwrap();
@@ -269,7 +268,7 @@ was = [0, 0, 960, 540]
 "#;
 
 #[test]
-fn a_patch_of_version_1_opens_whole() {
+fn every_key_of_version_1_still_works() {
     let (file, outcomes) = apply(HUD, &[VERSION_1.parse().unwrap()], true).unwrap();
     let mut lines: Vec<String> =
         patch(HUD, &file).changes.iter().map(ToString::to_string).collect();
@@ -287,7 +286,7 @@ fn a_patch_of_version_1_opens_whole() {
 }
 
 #[test]
-fn notepad_changes_nothing() {
+fn a_patch_reads_the_same_in_every_encoding_of_notepad() {
     let (want, windows) = (
         VERSION_1.parse::<Patch>().unwrap(),
         format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n")),

@@ -1,3 +1,5 @@
+//! Resizing the stage, anchoring objects, and checking what a screen shows.
+
 use serde_json::json;
 use swfgeom::edit::stage::{self, ScaleMode};
 use swfgeom::geom::{Bounds, Vec2};
@@ -7,7 +9,7 @@ use crate::support::open;
 use crate::support::run::Sandbox;
 
 #[test]
-fn a_dummy_stage_is_fitted_to_the_content() {
+fn a_placeholder_stage_is_fitted_to_the_content() {
     let inner = sprite(2, &[place(1, 1).tag(), show(), modify(1).at(100, 0).tag(), show()]);
     let file = movie_on(
         [0, 0, 20, 20],
@@ -31,7 +33,7 @@ fn a_dummy_stage_is_fitted_to_the_content() {
 }
 
 #[test]
-fn scaling_takes_everything_along() {
+fn scaling_the_stage_scales_its_objects() {
     let sandbox = Sandbox::new();
     sandbox.ok("stage hud.swf --scale 2 -o big.swf");
     assert_eq!(sandbox.column("info big.swf", "stage"), json!([[0.0, 0.0, 1920.0, 1080.0]]));

@@ -1,4 +1,4 @@
-//! Finding two patches that want different things of one keyframe.
+//! Finding two patches that change one keyframe in different ways.
 
 use std::collections::HashMap;
 

@@ -1,150 +1,172 @@
-//! The fewest actions that turn one track's keyframes into another's.
+//! Finding the fewest actions that turn the keyframes of one track into those of another.
 
 use std::ops::RangeInclusive;
 
-use super::fit;
-use crate::edit::Action;
-use crate::edit::draft::{self, Snapshot, recolored};
-use crate::edit::patch::opacity;
+use super::fit::{self, MatrixPair};
+use crate::edit::draft::{Aspect, OPAQUE, Snapshot, recolored};
+use crate::edit::patch::{Action, opacity};
 use crate::format::ColorTransform;
-use crate::geom::{Matrix, StoredMatrix};
+use crate::geom::{Matrix, Twips};
 use crate::scene::Track;
 
-/// Frames over which neither track changes, with the old and the new state.
+/// The aspects that a keyframe has.
+pub(super) const KEYFRAME_ASPECTS: [Aspect; 2] = [Aspect::Matrix, Aspect::Color];
+
+/// The old and the new state of an object, over frames in which neither changes.
 #[derive(Clone)]
 pub(super) struct Sample {
     pub frames: RangeInclusive<u32>,
-    matrices: [StoredMatrix; 2],
-    colors: [ColorTransform; 2],
+    matrix: MatrixPair,
+    old_color: ColorTransform,
+    new_color: ColorTransform,
 }
 
 impl Sample {
     pub fn differs(&self) -> bool {
-        ASPECTS.iter().any(|aspect| aspect.differs(self))
+        KEYFRAME_ASPECTS.iter().any(|&aspect| self.differs_in(aspect))
+    }
+
+    fn differs_in(&self, aspect: Aspect) -> bool {
+        match aspect {
+            Aspect::Matrix => self.matrix.old != self.matrix.new,
+            Aspect::Color => self.old_color != self.new_color,
+            Aspect::Stage => false,
+        }
+    }
+
+    /// Returns the move from the old position to the new one.
+    fn as_move(&self) -> Action {
+        let MatrixPair { old, new } = self.matrix;
+        let pixels =
+            |old: Twips, new: Twips| (f64::from(new.0) - f64::from(old.0)) / Twips::PER_PIXEL;
+        Action::Transform(Matrix::translate(pixels(old.tx, new.tx), pixels(old.ty, new.ty)))
     }
 }
 
-/// Over the frames that two tracks share, which start together.
+/// Samples two tracks that start on the same frame, for as long as both exist.
 pub(super) fn samples(old: Track<'_>, new: Track<'_>) -> Vec<Sample> {
     let last = *old.frames().end().min(new.frames().end());
-    let mut starts: Vec<u32> = old
-        .keys()
-        .map(|key| key.frame())
-        .chain(new.keys().map(|key| key.frame()))
-        .filter(|&frame| frame <= last)
-        .collect();
+    let mut starts: Vec<u32> = old.keys().chain(new.keys()).map(|key| key.frame()).collect();
+    starts.retain(|&frame| frame <= last);
     starts.sort_unstable();
     starts.dedup();
-    let ends = starts.iter().skip(1).map(|next| next - 1).chain([last]);
-    let sample = |(&first, last)| {
-        let (old, new) = (old.key_at(first)?, new.key_at(first)?);
-        Some(Sample {
-            frames: first..=last,
-            matrices: [old.matrix(), new.matrix()],
-            colors: [old.color(), new.color()],
-        })
-    };
-    starts.iter().zip(ends).flat_map(sample).collect()
+
+    let mut samples = Vec::new();
+    for (index, &start) in starts.iter().enumerate() {
+        let end = starts.get(index + 1).map_or(last, |next| next - 1);
+        if let (Some(old), Some(new)) = (old.key_at(start), new.key_at(start)) {
+            samples.push(Sample {
+                frames: start..=end,
+                matrix: MatrixPair { old: old.matrix(), new: new.matrix() },
+                old_color: old.color(),
+                new_color: new.color(),
+            });
+        }
+    }
+    samples
 }
 
 /// Returns one action that turns the keyframes of one snapshot into those of another, if any does.
 pub(in crate::edit) fn action_between(
-    aspect: draft::Aspect,
+    aspect: Aspect,
     before: &Snapshot,
     after: &Snapshot,
 ) -> Option<Action> {
+    if aspect == Aspect::Stage {
+        return Some(Action::Stage(after.stage));
+    }
     let mut samples = Vec::new();
     for (old, new) in before.shown_keys().zip(after.shown_keys()) {
         samples.push(Sample {
             frames: old.frame..=old.frame,
-            matrices: [old.matrix, new.matrix],
-            colors: [old.color, new.color],
+            matrix: MatrixPair { old: old.matrix, new: new.matrix },
+            old_color: old.color,
+            new_color: new.color,
         });
     }
+    single_action(aspect, &samples)
+}
+
+/// Returns the simplest action that explains all the samples.
+///
+/// Returns `None` if no single action does, or if the samples do not differ in this aspect.
+pub(super) fn single_action(aspect: Aspect, samples: &[Sample]) -> Option<Action> {
+    let changed = samples.iter().find(|sample| sample.differs_in(aspect))?;
     match aspect {
-        draft::Aspect::Matrix => Aspect::Matrix.one_action(&samples),
-        draft::Aspect::Color => Aspect::Color.one_action(&samples),
-        draft::Aspect::Stage => Some(Action::Stage(after.stage)),
+        Aspect::Matrix => matrix_action(samples, changed),
+        Aspect::Color => color_action(samples, changed),
+        Aspect::Stage => None,
     }
 }
 
+fn matrix_action(samples: &[Sample], changed: &Sample) -> Option<Action> {
+    let pairs: Vec<MatrixPair> = samples.iter().map(|sample| sample.matrix).collect();
+    let explains_all =
+        |action: &Action| pairs.iter().all(|pair| action.on_matrix(pair.old) == Ok(pair.new));
+    let simple = [changed.as_move(), Action::Set(changed.matrix.new)];
+    let fitted = || fit::candidates(&pairs).into_iter().map(Action::Transform).find(explains_all);
+    simple.into_iter().find(explains_all).or_else(fitted)
+}
+
+fn color_action(samples: &[Sample], changed: &Sample) -> Option<Action> {
+    let old_max = samples.iter().map(|sample| opacity(sample.old_color)).max()?;
+    let new_max = samples.iter().map(|sample| opacity(sample.new_color)).max()?;
+    let alpha = f64::from(new_max.clamp(0, OPAQUE)) / f64::from(OPAQUE);
+    [Action::Alpha(alpha), Action::Color(changed.new_color)].into_iter().find(|&action| {
+        samples
+            .iter()
+            .all(|sample| recolored(sample.old_color, action, old_max) == sample.new_color)
+    })
+}
+
+/// How to divide samples that no single action explains. Each way is finer than the one before.
 #[derive(Clone, Copy)]
-pub(super) enum Aspect {
-    Matrix,
-    Color,
+enum Division {
+    /// Separate the changed frames from the unchanged ones.
+    ChangedOrNot,
+    /// Keep neighbours together if they moved equally far, or have the same new value.
+    SameChange,
+    /// Treat every keyframe on its own.
+    EachKeyframe,
 }
 
-pub(super) const ASPECTS: [Aspect; 2] = [Aspect::Matrix, Aspect::Color];
-
-impl Aspect {
-    fn differs(self, sample: &Sample) -> bool {
+impl Division {
+    fn keeps_together(self, aspect: Aspect, a: &Sample, b: &Sample) -> bool {
         match self {
-            Self::Matrix => sample.matrices[0] != sample.matrices[1],
-            Self::Color => sample.colors[0] != sample.colors[1],
+            Self::ChangedOrNot => a.differs_in(aspect) == b.differs_in(aspect),
+            Self::SameChange if aspect == Aspect::Color => a.new_color == b.new_color,
+            Self::SameChange => a.as_move() == b.as_move() || a.matrix.new == b.matrix.new,
+            Self::EachKeyframe => false,
         }
     }
 
-    /// The plainest action that explains all the samples, if one does and one is needed.
-    pub fn one_action(self, samples: &[Sample]) -> Option<Action> {
-        let changed = samples.iter().find(|sample| self.differs(sample))?;
+    fn finer(self) -> Self {
         match self {
-            Self::Matrix => {
-                let pairs: Vec<_> = samples.iter().map(|sample| sample.matrices).collect();
-                let explains = |action: &Action| {
-                    pairs.iter().all(|&[old, new]| action.on_matrix(old) == Ok(new))
-                };
-                let plain = [moved(changed), Action::Set(changed.matrices[1])];
-                plain
-                    .into_iter()
-                    .find(explains)
-                    .or_else(|| fit::candidates(&pairs).map(Action::Transform).find(explains))
-            }
-            Self::Color => {
-                let [old_peak, new_peak] = [0, 1].map(|side| {
-                    samples.iter().map(|sample| opacity(sample.colors[side])).max().unwrap_or(0)
-                });
-                let explains = |&action: &Action| {
-                    samples.iter().all(|sample| {
-                        recolored(sample.colors[0], action, old_peak) == sample.colors[1]
-                    })
-                };
-                [
-                    Action::Alpha(f64::from(new_peak.clamp(0, 256)) / 256.0),
-                    Action::Color(changed.colors[1]),
-                ]
-                .into_iter()
-                .find(explains)
-            }
-        }
-    }
-
-    /// Actions for runs of frames: as long ones as can be found, down to single keyframes.
-    pub fn actions(self, samples: &[Sample]) -> Vec<(RangeInclusive<u32>, Action)> {
-        let mut found = Vec::new();
-        self.split(samples, 0, &mut found);
-        found
-    }
-
-    fn split(self, samples: &[Sample], round: u8, found: &mut Vec<(RangeInclusive<u32>, Action)>) {
-        if let (Some(action), [first, .., last] | [first @ last]) =
-            (self.one_action(samples), samples)
-        {
-            return found.push((*first.frames.start()..=*last.frames.end(), action));
-        }
-        if samples.len() > 1 && samples.iter().any(|sample| self.differs(sample)) {
-            let belong_together = |a: &Sample, b: &Sample| match (round, self) {
-                (0, _) => self.differs(a) == self.differs(b),
-                (1, Self::Matrix) => moved(a) == moved(b) || a.matrices[1] == b.matrices[1],
-                (1, Self::Color) => a.colors[1] == b.colors[1],
-                _ => false,
-            };
-            samples.chunk_by(belong_together).for_each(|run| self.split(run, round + 1, found));
+            Self::ChangedOrNot => Self::SameChange,
+            Self::SameChange | Self::EachKeyframe => Self::EachKeyframe,
         }
     }
 }
 
-fn moved(sample: &Sample) -> Action {
-    let [old, new] = sample.matrices;
-    let pixels = |old: i32, new: i32| (f64::from(new) - f64::from(old)) / 20.0;
-    Action::Transform(Matrix::translate(pixels(old.tx.0, new.tx.0), pixels(old.ty.0, new.ty.0)))
+/// Returns actions that explain the samples, each for as long a range of frames as can be found.
+pub(super) fn actions(aspect: Aspect, samples: &[Sample]) -> Vec<(RangeInclusive<u32>, Action)> {
+    let mut found = Vec::new();
+    collect_actions(aspect, samples, Division::ChangedOrNot, &mut found);
+    found
+}
+
+fn collect_actions(
+    aspect: Aspect,
+    samples: &[Sample],
+    division: Division,
+    found: &mut Vec<(RangeInclusive<u32>, Action)>,
+) {
+    let (Some(first), Some(last)) = (samples.first(), samples.last()) else { return };
+    if let Some(action) = single_action(aspect, samples) {
+        found.push((*first.frames.start()..=*last.frames.end(), action));
+    } else if samples.len() > 1 && samples.iter().any(|sample| sample.differs_in(aspect)) {
+        for run in samples.chunk_by(|a, b| division.keeps_together(aspect, a, b)) {
+            collect_actions(aspect, run, division.finer(), found);
+        }
+    }
 }

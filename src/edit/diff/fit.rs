@@ -1,69 +1,107 @@
-//! The one matrix that, with rounding, turns many old keyframes into the new ones.
+//! Fitting one transform that, after rounding, turns many old matrices into the new ones.
 
 use crate::edit::patch::rounded;
 use crate::geom::space::{Matrix3D, Vec3};
 use crate::geom::{Matrix, StoredMatrix, Twips};
 
-const ROUNDS: usize = 300;
+const MAX_ITERATIONS: usize = 300;
+const MAX_DECIMALS: i32 = 12;
+/// Two decimals are enough for a whole number of twips, which are 0.05 pixels each.
+const TWIP_DECIMALS: i32 = 2;
+/// An error below a half disappears when the result is rounded.
+const ROUNDING_TOLERANCE: f64 = 0.4999;
+/// No weight drops below this, so that every equation can still gain influence.
+const MIN_WEIGHT: f64 = 1e-9;
 
-/// `inputs · row = output`, in stored units, where rounding errs by at most a half.
-type Equation = (Vec3, f64);
-
-/// Matrices to try, the one with the fewest decimals first.
-pub(super) fn candidates(pairs: &[[StoredMatrix; 2]]) -> impl Iterator<Item = Matrix> {
-    // Each row of the change makes one coordinate of the two axes and of the origin.
-    let row = |coordinate: usize| {
-        let equations = pairs.iter().flat_map(|&[old, new]| {
-            let (old, new) = (old.to_raw().map(f64::from), new.to_raw().map(f64::from));
-            [0, 2, 4].map(|at| {
-                (
-                    Vec3::new(old[at], old[at + 1], if at == 4 { Twips::PER_PIXEL } else { 0.0 }),
-                    new[at + coordinate],
-                )
-            })
-        });
-        minimax_fit(&equations.collect::<Vec<_>>())
-    };
-    let best = row(0).and_then(|x| row(1).map(|y| [x.x, y.x, x.y, y.y, x.z, y.z]));
-    let shortened = |terms: [f64; 6]| {
-        let at = move |factors, offsets| {
-            Matrix::new(std::array::from_fn(|at| {
-                rounded(terms[at], if at < 4 { factors } else { offsets })
-            }))
-        };
-        (1..=12).flat_map(move |decimals| [at(decimals, decimals.min(2)), at(decimals, decimals)])
-    };
-    best.into_iter().flat_map(shortened)
+/// The matrix of one keyframe before and after a change.
+#[derive(Clone, Copy)]
+pub(super) struct MatrixPair {
+    pub old: StoredMatrix,
+    pub new: StoredMatrix,
 }
 
-/// The row whose worst error is smallest, by Lawson's method: least squares, weighted again and
-/// again towards the equations that are furthest off.
-fn minimax_fit(equations: &[Equation]) -> Option<Vec3> {
-    let (mut row, mut weights) = (Vec3::default(), vec![1.0; equations.len()]);
-    for _ in 0..ROUNDS {
-        let mut normal = [Vec3::default(); 4];
-        for (&(inputs, output), weight) in equations.iter().zip(&weights) {
-            let factors = [inputs.x, inputs.y, inputs.z, output - inputs.dot(row)];
-            normal = std::array::from_fn(|at| normal[at] + inputs * (weight * factors[at]));
+/// The equation `inputs · row = output` for one row of the transform, in the file's integer units.
+struct Equation {
+    inputs: Vec3,
+    output: f64,
+}
+
+impl Equation {
+    fn residual(&self, row: Vec3) -> f64 {
+        self.output - self.inputs.dot(row)
+    }
+}
+
+/// Returns transforms that may explain all the pairs, those with the fewest decimals first.
+pub(super) fn candidates(pairs: &[MatrixPair]) -> Vec<Matrix> {
+    let mut x_equations = Vec::new();
+    let mut y_equations = Vec::new();
+    for pair in pairs {
+        for (inputs, output) in columns(pair.old).into_iter().zip(columns(pair.new)) {
+            x_equations.push(Equation { inputs, output: output.x });
+            y_equations.push(Equation { inputs, output: output.y });
         }
-        let [x, y, z, right] = normal;
-        let Some(inverse) = Matrix3D::from_axes(x, y, z, Vec3::default()).inverse() else { break };
-        row = row + inverse.project(right);
+    }
+    let Some(x) = minimax_fit(&x_equations) else { return Vec::new() };
+    let Some(y) = minimax_fit(&y_equations) else { return Vec::new() };
+
+    let mut candidates = Vec::new();
+    for decimals in 1..=MAX_DECIMALS {
+        let [a, b, c, d] = [x.x, y.x, x.y, y.y].map(|factor| rounded(factor, decimals));
+        for offset_decimals in [decimals.min(TWIP_DECIMALS), decimals] {
+            let [tx, ty] = [x.z, y.z].map(|offset| rounded(offset, offset_decimals));
+            candidates.push(Matrix::new([a, b, c, d, tx, ty]));
+        }
+    }
+    candidates
+}
+
+/// Returns the x axis, the y axis and the origin of a matrix.
+///
+/// The third coordinate multiplies the transform's translation. That is in pixels, and only
+/// affects the origin, which is in twips.
+fn columns(matrix: StoredMatrix) -> [Vec3; 3] {
+    let [a, b, c, d, tx, ty] = matrix.to_raw().map(f64::from);
+    [Vec3::new(a, b, 0.0), Vec3::new(c, d, 0.0), Vec3::new(tx, ty, Twips::PER_PIXEL)]
+}
+
+/// Returns the row whose largest error is smallest, or `None` if no row can be close enough.
+///
+/// This is Lawson's method: it repeats a least-squares fit, each time giving more weight to the
+/// equations with the largest errors.
+fn minimax_fit(equations: &[Equation]) -> Option<Vec3> {
+    let mut row = Vec3::default();
+    let mut weights = vec![1.0; equations.len()];
+    for _ in 0..MAX_ITERATIONS {
+        let Some(correction) = least_squares_correction(equations, &weights, row) else { break };
+        row = row + correction;
         let errors: Vec<f64> =
-            equations.iter().map(|&(inputs, output)| (output - inputs.dot(row)).abs()).collect();
-        let mean = errors.iter().zip(&weights).map(|(error, weight)| error * weight).sum::<f64>()
-            / weights.iter().sum::<f64>();
-        if errors.iter().all(|&error| error < 0.4999) {
+            equations.iter().map(|equation| equation.residual(row).abs()).collect();
+        if errors.iter().all(|&error| error < ROUNDING_TOLERANCE) {
             break;
         }
-        // No row can have a worst error below a weighted mean of the best row's errors.
-        if mean > 1.0 {
+        let total: f64 = errors.iter().zip(&weights).map(|(error, weight)| error * weight).sum();
+        let mean_error = total / weights.iter().sum::<f64>();
+        // This mean is a lower bound for the largest error of any row.
+        if mean_error > 1.0 {
             return None;
         }
-        weights
-            .iter_mut()
-            .zip(errors)
-            .for_each(|(weight, error)| *weight = (*weight * error / mean).max(1e-9));
+        for (weight, error) in weights.iter_mut().zip(errors) {
+            *weight = (*weight * error / mean_error).max(MIN_WEIGHT);
+        }
     }
     Some(row)
+}
+
+/// Solves the weighted normal equations for what to add to `row`. `None` if they are singular.
+fn least_squares_correction(equations: &[Equation], weights: &[f64], row: Vec3) -> Option<Vec3> {
+    let [mut x, mut y, mut z, mut right_side] = [Vec3::default(); 4];
+    for (equation, weight) in equations.iter().zip(weights) {
+        let inputs = equation.inputs;
+        x = x + inputs * (weight * inputs.x);
+        y = y + inputs * (weight * inputs.y);
+        z = z + inputs * (weight * inputs.z);
+        right_side = right_side + inputs * (weight * equation.residual(row));
+    }
+    Some(Matrix3D::from_axes(x, y, z, Vec3::default()).inverse()?.project(right_side))
 }

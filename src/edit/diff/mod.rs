@@ -1,4 +1,4 @@
-//! What differs between two movies, as a patch and in words.
+//! Comparing two movies, as a patch and as a list of the other differences.
 
 mod explain;
 mod fit;
@@ -7,11 +7,11 @@ mod rest;
 
 use std::collections::HashSet;
 
-use super::addresses::Addresses;
 use super::draft::Draft;
-use super::target::{carrier_step, lives, step_for};
+use super::patch::{Action, Change, Patch};
+use super::stable_paths::StablePaths;
+use super::target::{embedded_matrix_step, instance_tracks, step_for};
 use super::write::write_movie;
-use super::{Action, Change, Patch};
 use crate::format::write::compare;
 use crate::scene::{Library, Path, Symbol, Timeline, Track};
 use explain::Sample;
@@ -22,40 +22,42 @@ use pairing::TrackPairs;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diff {
-    /// What gives the old movie the new one's stage, matrices and colour transforms.
+    /// The patch that gives the old movie the new one's stage, matrices and colour transforms.
     pub patch: Patch,
-    /// What else differs, which a patch cannot carry: a line for each.
+    /// One line of text for each difference that a patch cannot express.
     pub rest: Vec<String>,
 }
 
-/// Compares two movies. Symbols are matched by their names and by where they are placed, so ids
-/// may differ.
+/// Compares two movies, and returns the patch that turns the old one into the new one.
+///
+/// Symbols are matched by their names and by where they are placed, so their ids may differ.
+#[doc(alias = "compare")]
 pub fn diff(old: &Library, new: &Library) -> Diff {
     let mut differ = Differ {
         draft: Draft::new(old),
-        addresses: Addresses::new(old),
+        paths: StablePaths::new(old),
         changes: Vec::new(),
-        rest: Vec::new(),
+        rest: rest::header_differences(old.movie(), new.movie()),
     };
-    rest::header(old.movie(), new.movie(), &mut differ.rest);
     differ.record(Change::new(Path::default(), Action::Stage(new.movie().stage())));
-    let pairs = pairing::symbols(old, new);
+    let pairs = pairing::pair_symbols(old, new);
     for &(before, after) in &pairs {
-        match before.timeline().zip(after.timeline()) {
-            Some((before, after)) => differ.timelines(before, after),
-            None => differ.leaves(before, after),
+        match (before.timeline(), after.timeline()) {
+            (Some(before), Some(after)) => differ.compare_timelines(before, after),
+            _ => differ.compare_art(before, after),
         }
     }
+
     let Differ { draft, changes, mut rest, .. } = differ;
-    rest::unpaired_symbols(old, new, &pairs, &mut rest);
-    rest::other_tags(old.movie(), new.movie(), &mut rest);
+    rest.extend(rest::unpaired_symbols(old, new, &pairs));
+    rest.extend(rest::tag_differences(old.movie(), new.movie()));
+    // Applying the patch reveals any difference that the comparisons above do not cover.
     match write_movie(&draft) {
         Err(error) => rest.push(format!("the patch cannot be applied to the old file: {error}")),
         Ok(patched) if rest.is_empty() && !compare::same_body(&patched, new.movie()) => {
-            rest.push(
-                "other bytes differ too, such as clip actions, or how the same values are written"
-                    .into(),
-            );
+            let line =
+                "other bytes differ too, such as clip actions, or how the same values are written";
+            rest.push(line.into());
         }
         Ok(_) => {}
     }
@@ -63,8 +65,9 @@ pub fn diff(old: &Library, new: &Library) -> Diff {
 }
 
 struct Differ<'a> {
+    /// The old movie, with the changes that have been found so far.
     draft: Draft<'a>,
-    addresses: Addresses<'a>,
+    paths: StablePaths<'a>,
     changes: Vec<Change>,
     rest: Vec<String>,
 }
@@ -72,56 +75,73 @@ struct Differ<'a> {
 impl<'a> Differ<'a> {
     fn record(&mut self, change: Change) {
         match self.draft.record(change) {
-            Ok(change) => self.changes.extend(change),
+            Ok(Some(change)) => self.changes.push(change),
+            Ok(None) => {}
             Err(error) => self.rest.push(error.to_string()),
         }
     }
 
-    fn leaves(&mut self, old: Symbol<'a>, new: Symbol<'_>) {
-        let Some(matrices) = rest::same_art(old, new) else {
-            return self.rest.push(format!("{old} has other art"));
-        };
-        for (before, after) in matrices
-            .into_iter()
-            .filter(|(before, after)| before.record.matrix() != after.record.matrix())
-        {
-            let path = self.addresses.of(old).join(carrier_step(&before));
-            self.record(Change::new(path, Action::Set(after.record.matrix())));
+    /// Compares two symbols that have no timeline, such as shapes or texts.
+    fn compare_art(&mut self, old: Symbol<'a>, new: Symbol<'_>) {
+        if !rest::same_except_matrices(old, new) {
+            self.rest.push(format!("{old} has other art"));
+            return;
+        }
+        for (before, after) in old.embedded_matrices().iter().zip(new.embedded_matrices()) {
+            if before.record.matrix() != after.record.matrix() {
+                let path = self.paths.path_to(old).join(embedded_matrix_step(before));
+                self.record(Change::new(path, Action::Set(after.record.matrix())));
+            }
         }
     }
 
-    fn timelines(&mut self, old: Timeline<'a>, new: Timeline<'_>) {
+    fn compare_timelines(&mut self, old: Timeline<'a>, new: Timeline<'_>) {
         let pairs = TrackPairs::new(old, new);
-        let address = std::cell::LazyCell::new(|| self.addresses.of(old.symbol()));
-        rest::timelines(old, new, &pairs, &address, &mut self.rest);
-        let samples = |track: &Track<'_>| {
-            pairs
-                .partner(*track)
-                .map(|partner| explain::samples(*track, partner))
-                .unwrap_or_default()
-        };
-        let (mut done, mut changes) = (HashSet::new(), Vec::new());
+        // Most timelines do not differ, and then their path is never needed.
+        let parent = std::cell::LazyCell::new(|| self.paths.path_to(old.symbol()));
+        let path_of = |track: Track<'_>| parent.join(track.step());
+        self.rest.extend(rest::timeline_differences(old, new, &pairs, path_of));
+
+        let mut done = HashSet::new();
+        let mut changes = Vec::new();
         for track in old.tracks() {
-            if done.contains(&track.index) || !samples(&track).iter().any(Sample::differs) {
-                continue;
-            }
-            let lives = lives(track);
-            done.extend(lives.iter().map(|life| life.index));
-            let each: Vec<Vec<Sample>> = lives.iter().map(samples).collect();
-            for aspect in explain::ASPECTS {
-                if let Some(action) = aspect.one_action(&each.concat()) {
-                    changes.push(Change::new(address.join(step_for(&lives)), action));
-                    continue;
-                }
-                for (life, samples) in lives.iter().zip(&each) {
-                    let narrowed = |(frames, action)| {
-                        let frames = Some(frames).filter(|frames| *frames != life.frames());
-                        Change { frames, ..Change::new(address.join(step_for(&[*life])), action) }
-                    };
-                    changes.extend(aspect.actions(samples).into_iter().map(narrowed));
-                }
+            if !done.contains(&track.index) && samples(track, &pairs).iter().any(Sample::differs) {
+                let tracks = instance_tracks(track);
+                done.extend(tracks.iter().map(|track| track.index));
+                changes.extend(instance_changes(&parent, &tracks, &pairs));
             }
         }
-        changes.into_iter().for_each(|change| self.record(change));
+        for change in changes {
+            self.record(change);
+        }
     }
+}
+
+/// Samples an old track and its partner in the new movie. Without a partner there are no samples.
+fn samples(old: Track<'_>, pairs: &TrackPairs<'_>) -> Vec<Sample> {
+    pairs.partner(old).map(|new| explain::samples(old, new)).unwrap_or_default()
+}
+
+/// Returns the changes to one instance: one for each aspect if possible, or else several that are
+/// limited to single tracks or to ranges of frames.
+fn instance_changes(parent: &Path, tracks: &[Track<'_>], pairs: &TrackPairs<'_>) -> Vec<Change> {
+    let by_track: Vec<Vec<Sample>> = tracks.iter().map(|&track| samples(track, pairs)).collect();
+    let all_samples = by_track.concat();
+    let mut changes = Vec::new();
+    for aspect in explain::KEYFRAME_ASPECTS {
+        if let Some(action) = explain::single_action(aspect, &all_samples) {
+            changes.push(Change::new(parent.join(step_for(tracks)), action));
+            continue;
+        }
+        for (&track, samples) in tracks.iter().zip(&by_track) {
+            for (frames, action) in explain::actions(aspect, samples) {
+                let mut change = Change::new(parent.join(step_for(&[track])), action);
+                if frames != track.frames() {
+                    change.frames = Some(frames);
+                }
+                changes.push(change);
+            }
+        }
+    }
+    changes
 }

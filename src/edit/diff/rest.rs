@@ -1,112 +1,123 @@
-//! The differences that a patch cannot carry.
+//! Describing the differences that a patch cannot express, with one line for each.
 
 use std::collections::HashSet;
 
 use super::explain;
 use super::pairing::TrackPairs;
 use crate::format::write::compare::{self, Definition};
-use crate::format::{FoundMatrix, Kind, Movie};
-use crate::scene::{Key, Library, Path, Symbol, Timeline};
+use crate::format::{BlendMode, Kind, Movie};
+use crate::scene::{Key, Library, Path, Symbol, Timeline, Track};
 
-pub(super) fn header(old: &Movie, new: &Movie, rest: &mut Vec<String>) {
-    let facts = |movie: &Movie| {
-        [
-            movie.signature().name().into(),
-            movie.version().to_string(),
-            movie.frame_rate().to_string(),
-        ]
+pub(super) fn header_differences(old: &Movie, new: &Movie) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut compare = |field: &str, value_of: fn(&Movie) -> String| {
+        if value_of(old) != value_of(new) {
+            lines.push(format!("the {field} is {}, not {}", value_of(new), value_of(old)));
+        }
     };
-    for (what, (old, new)) in ["signature", "version", "frame rate"]
-        .into_iter()
-        .zip(facts(old).into_iter().zip(facts(new)))
-    {
-        rest.extend((old != new).then(|| format!("the {what} is {new}, not {old}")));
-    }
+    compare("signature", |movie| movie.signature().name().into());
+    compare("version", |movie| movie.version().to_string());
+    compare("frame rate", |movie| movie.frame_rate().to_string());
+    lines
 }
 
-/// The pairs of their own matrices, if two shapes or texts are the same in all else.
-pub(super) fn same_art(
-    old: Symbol<'_>,
-    new: Symbol<'_>,
-) -> Option<Vec<(FoundMatrix, FoundMatrix)>> {
-    let before = old.embedded_matrices();
-    let after = new.embedded_matrices();
-    let old_tag = Definition { movie: old.movie(), tag: old.data.definition, matrices: &before };
-    let new_tag = Definition { movie: new.movie(), tag: new.data.definition, matrices: &after };
-    let is_same = old.kind() == Kind::Import || old_tag.same_except_matrices(&new_tag);
-    is_same.then(|| before.into_iter().zip(after).collect())
+/// Returns whether two symbols without a timeline differ in nothing but their own matrices.
+pub(super) fn same_except_matrices(old: Symbol<'_>, new: Symbol<'_>) -> bool {
+    // An imported symbol is defined in another file, so there is nothing to compare.
+    old.kind() == Kind::Import || definition(old).same_except_matrices(&definition(new))
 }
 
-pub(super) fn timelines(
+fn definition(symbol: Symbol<'_>) -> Definition<'_> {
+    let matrices = symbol.embedded_matrices();
+    Definition { movie: symbol.movie(), tag: symbol.data.definition, matrices }
+}
+
+pub(super) fn timeline_differences(
     old: Timeline<'_>,
     new: Timeline<'_>,
     pairs: &TrackPairs<'_>,
-    address: &impl std::ops::Deref<Target = Path>,
-    rest: &mut Vec<String>,
-) {
+    path_of: impl Fn(Track<'_>) -> Path,
+) -> Vec<String> {
+    let mut lines = Vec::new();
     if old.frames() != new.frames() {
-        rest.push(format!("{} has {} frames, not {}", old.symbol(), new.frames(), old.frames()));
+        lines.push(format!("{} has {} frames, not {}", old.symbol(), new.frames(), old.frames()));
     }
     for track in old.tracks() {
-        let what = match pairs.partner(track) {
+        let difference = match pairs.partner(track) {
             None => "is gone",
-            Some(partner) if partner.frames() != track.frames() => "stays for other frames",
-            Some(partner) if partner.depth() != track.depth() => "lies at another depth",
-            Some(partner) if partner.clip_depth() != track.clip_depth() => "masks other depths",
-            Some(partner) => {
-                let starts = explain::samples(track, partner)
-                    .into_iter()
-                    .map(|sample| *sample.frames.start());
-                if starts
-                    .into_iter()
-                    .all(|frame| track.key_at(frame).map(looks) == partner.key_at(frame).map(looks))
-                {
-                    continue;
-                }
-                "has another kind, ratio, visibility, blend mode or filter"
+            Some(new) if new.frames() != track.frames() => "is removed on a different frame",
+            Some(new) if new.depth() != track.depth() => "lies at another depth",
+            Some(new) if new.clip_depth() != track.clip_depth() => {
+                "masks a different range of depths"
             }
+            Some(new) if !same_appearance(track, new) => {
+                "has a different kind, ratio, visibility, blend mode or filter"
+            }
+            Some(_) => continue,
         };
-        rest.push(format!("{} {what}", address.join(track.step())));
+        lines.push(format!("{} {difference}", path_of(track)));
     }
-    rest.extend(pairs.added.iter().map(|track| format!("{} is new", address.join(track.step()))));
+    for &track in &pairs.added {
+        lines.push(format!("{} is new", path_of(track)));
+    }
+    lines
 }
 
-fn looks(key: Key<'_>) -> (&'static str, u16, bool, &'static str, &[u8]) {
-    (
-        key.symbol().kind().name(),
-        key.ratio(),
-        key.visible(),
-        key.blend_mode().name(),
-        key.owner.movie().cursor(key.data.filters).rest(),
-    )
+/// Returns whether two tracks agree on every frame, apart from their matrices and colours.
+fn same_appearance(old: Track<'_>, new: Track<'_>) -> bool {
+    explain::samples(old, new).iter().all(|sample| {
+        let frame = *sample.frames.start();
+        old.key_at(frame).map(Appearance::of) == new.key_at(frame).map(Appearance::of)
+    })
+}
+
+/// The properties of a keyframe that a patch cannot change.
+#[derive(PartialEq)]
+struct Appearance<'a> {
+    kind: Kind,
+    ratio: u16,
+    visible: bool,
+    blend_mode: BlendMode,
+    filter_bytes: &'a [u8],
+}
+
+impl<'a> Appearance<'a> {
+    fn of(key: Key<'a>) -> Self {
+        Self {
+            kind: key.symbol().kind(),
+            ratio: key.ratio(),
+            visible: key.visible(),
+            blend_mode: key.blend_mode(),
+            filter_bytes: &key.owner.movie().uncompressed()[key.data.filters.range()],
+        }
+    }
 }
 
 pub(super) fn unpaired_symbols(
     old: &Library,
     new: &Library,
     pairs: &[(Symbol<'_>, Symbol<'_>)],
-    rest: &mut Vec<String>,
-) {
-    let (before, after): (HashSet<_>, HashSet<_>) =
-        pairs.iter().map(|(old, new)| (old.index, new.index)).unzip();
-    rest.extend(
-        old.symbols()
-            .filter(|symbol| !before.contains(&symbol.index))
-            .map(|symbol| format!("{symbol} is gone")),
-    );
-    rest.extend(
-        new.symbols()
-            .filter(|symbol| !after.contains(&symbol.index))
-            .map(|symbol| format!("{symbol} is new")),
-    );
+) -> Vec<String> {
+    let paired_old: HashSet<u32> = pairs.iter().map(|(old, _)| old.index).collect();
+    let paired_new: HashSet<u32> = pairs.iter().map(|(_, new)| new.index).collect();
+    let mut lines = Vec::new();
+    for symbol in old.symbols().filter(|symbol| !paired_old.contains(&symbol.index)) {
+        lines.push(format!("{symbol} is gone"));
+    }
+    for symbol in new.symbols().filter(|symbol| !paired_new.contains(&symbol.index)) {
+        lines.push(format!("{symbol} is new"));
+    }
+    lines
 }
 
-/// Scripts, labels, fonts, sounds and all the other tags, counted by their kind.
-pub(super) fn other_tags(old: &Movie, new: &Movie, rest: &mut Vec<String>) {
+/// Describes the differences in scripts, labels, fonts, sounds and other tags, by kind of tag.
+pub(super) fn tag_differences(old: &Movie, new: &Movie) -> Vec<String> {
+    let mut lines = Vec::new();
     for difference in compare::other_tags(old, new) {
-        rest.push(format!(
+        lines.push(format!(
             "{} differs: {} only in the old file, {} only in the new",
             difference.tag_name, difference.only_in_old, difference.only_in_new
         ));
     }
+    lines
 }

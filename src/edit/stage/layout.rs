@@ -2,41 +2,45 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::resize::stage_patch;
 use crate::edit::adapt::without_noise;
-use crate::edit::addresses::Addresses;
-use crate::edit::target::{lives, step_for};
-use crate::edit::{Action, Change, Error, Patch};
+use crate::edit::error::Error;
+use crate::edit::patch::{Action, Change, Patch};
+use crate::edit::stable_paths::most_stable_path;
+use crate::edit::target::{instances, step_for};
 use crate::geom::{Bounds, Matrix, Point, Vec2};
-use crate::scene::{Library, Moment, Object, Path, Timeline, Track};
+use crate::scene::{Library, Moment, Object, Path, Track};
 
-/// An object that spans this much of the stage is taken for a backdrop.
-const BACKDROP: f64 = 0.9;
+/// An object that covers this fraction of the stage is treated as a backdrop, and is stretched.
+const BACKDROP_COVERAGE: f64 = 0.9;
 
-/// What an object keeps along one axis.
+/// How an object follows a change in the size of the stage, along one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "align")]
 pub enum Anchor {
-    /// Its distance from the left, or the top.
+    /// It keeps its distance from the left or top edge.
     Start,
-    /// Its distance from the centre.
+    /// It keeps its distance from the centre.
     Center,
-    /// Its distance from the right, or the bottom.
+    /// It keeps its distance from the right or bottom edge.
     End,
-    /// Its distance from both edges.
+    /// It is scaled to keep its distance from both edges.
     Stretch,
 }
 
-/// What [`reanchor`] is to do.
+/// Options for [`reanchor`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Layout {
-    /// The new size of the stage, in pixels. Its top left stays.
+    /// The new size of the stage, in pixels. The top left corner does not move.
     pub size: Vec2,
     /// The scene in which objects are measured.
     pub moment: Moment,
-    /// Whose children are anchored; the main timeline's if there are none.
+    /// The objects whose children are anchored. If this is empty, the main timeline is used.
     pub containers: Vec<Path>,
-    /// Horizontal and vertical anchors that overrule those chosen from where a child stands.
+    /// The horizontal and vertical anchors of particular children. Where none is given, the anchor
+    /// is chosen from the child's position.
     pub anchors: Vec<(Path, [Option<Anchor>; 2])>,
 }
 
@@ -66,138 +70,213 @@ impl Layout {
     }
 }
 
-/// How a child was anchored.
+/// The anchors that [`reanchor`] used for one child.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Anchored {
     /// The child.
     pub path: Path,
-    /// Horizontally and vertically.
+    /// The horizontal and the vertical anchor.
     pub anchors: [Anchor; 2],
-    /// Whether it has named children, which may be what should be anchored instead.
+    /// Whether the child has named children of its own. It may be better to anchor those instead.
     pub has_named_children: bool,
 }
 
+/// A range of pixels along one axis.
+#[derive(Clone, Copy)]
+struct Interval {
+    start: f64,
+    end: f64,
+}
+
+impl Interval {
+    /// Splits the left, top, right and bottom edges of a box into its two axes.
+    fn of_box([left, top, right, bottom]: [f64; 4]) -> [Self; 2] {
+        [Self { start: left, end: right }, Self { start: top, end: bottom }]
+    }
+
+    fn length(self) -> f64 {
+        self.end - self.start
+    }
+}
+
+/// The scale and the offset in pixels that an anchor calls for along one axis.
+struct AxisChange {
+    scale: f64,
+    offset: f64,
+}
+
 impl Anchor {
-    /// For a span of the old stage, both as `[start, end]`.
-    fn choose([start, end]: [f64; 2], [low, high]: [f64; 2]) -> Self {
-        match ((start + end) / 2.0 - low) / (high - low) {
-            _ if end.min(high) - start.max(low) >= BACKDROP * (high - low) => Self::Stretch,
-            third if third < 1.0 / 3.0 => Self::Start,
-            third if third > 2.0 / 3.0 => Self::End,
-            _ => Self::Center,
+    /// Chooses an anchor from where an object is on the old stage.
+    fn choose(object: Interval, stage: Interval) -> Self {
+        let covered = object.end.min(stage.end) - object.start.max(stage.start);
+        let center = ((object.start + object.end) / 2.0 - stage.start) / stage.length();
+        if covered >= BACKDROP_COVERAGE * stage.length() {
+            Self::Stretch
+        } else if center < 1.0 / 3.0 {
+            Self::Start
+        } else if center > 2.0 / 3.0 {
+            Self::End
+        } else {
+            Self::Center
         }
     }
 
-    /// The scale and the offset along one axis.
-    fn change(self, [start, end]: [f64; 2], growth: f64) -> (f64, f64) {
+    /// Returns what happens to an object when the stage grows by `growth` pixels.
+    fn change(self, object: Interval, growth: f64) -> AxisChange {
+        let length = object.length();
         match self {
-            Self::Start => (1.0, 0.0),
-            Self::End => (1.0, growth),
-            Self::Stretch if end > start && end - start + growth > 0.0 => {
-                (1.0 + growth / (end - start), -start * growth / (end - start))
+            Self::Start => AxisChange { scale: 1.0, offset: 0.0 },
+            Self::End => AxisChange { scale: 1.0, offset: growth },
+            Self::Stretch if length > 0.0 && length + growth > 0.0 => {
+                AxisChange { scale: 1.0 + growth / length, offset: -object.start * growth / length }
             }
-            _ => (1.0, growth / 2.0),
+            // An object that has no size, or would be left with none, is centred instead.
+            Self::Center | Self::Stretch => AxisChange { scale: 1.0, offset: growth / 2.0 },
         }
     }
 }
 
-/// The lives of each instance of a timeline.
-pub(super) fn instances(timeline: Timeline<'_>) -> Vec<Vec<Track<'_>>> {
-    let (mut seen, mut instances) = (HashSet::new(), Vec::new());
-    for track in timeline.tracks() {
-        if !seen.contains(&track.index) {
-            let lives = lives(track);
-            seen.extend(lives.iter().map(|life| life.index));
-            instances.push(lives);
-        }
-    }
-    instances
-}
-
-/// The patch that resizes the stage and keeps children at their anchors, and what those were.
+/// Returns the patch that resizes the stage and keeps children at their anchors, and a list of
+/// the anchors that it used.
+///
+/// # Errors
+///
+/// - [`Error::Scene`] if a path in the layout refers to no object, or to several.
+/// - [`Error::Unsuited`] if a container has no children or has a scale of zero, or if an anchor is
+///   given for an object that is not a child of a container.
+/// - [`Error::DoesNotFit`] or [`Error::OutOfRange`] if the stage or a matrix gets too large.
+#[doc(alias = "widescreen", alias = "ultrawide")]
 pub fn reanchor(library: &Library, layout: &Layout) -> Result<(Patch, Vec<Anchored>), Error> {
-    let old = library.movie().stage().to_pixels().unwrap_or_default();
-    let stage =
-        Bounds::from_pixels([old[0], old[1], old[0] + layout.size.x, old[1] + layout.size.y])
-            .ok_or(Error::DoesNotFit("the stage"))?;
-    let growth = stage.size() - library.movie().stage().size();
+    let old_stage = library.movie().stage();
+    let old_edges = old_stage.to_pixels().unwrap_or_default();
+    let [left, top, ..] = old_edges;
+    let stage = Bounds::from_pixels([left, top, left + layout.size.x, top + layout.size.y])
+        .ok_or(Error::DoesNotFit("the stage"))?;
+    let main_timeline = [Path::default()];
     let containers =
-        if layout.containers.is_empty() { &[Path::default()][..] } else { &layout.containers };
-    // What holds a container stays, or its children would move twice.
-    let holders: Vec<Track<'_>> =
-        containers.iter().map(|path| library.route(path)).collect::<Result<Vec<_>, _>>()?.concat();
-    let mut overruled = Vec::new();
+        if layout.containers.is_empty() { &main_timeline[..] } else { &layout.containers };
+
+    let mut anchoring = Anchoring {
+        old_stage: Interval::of_box(old_edges),
+        growth: stage.size() - old_stage.size(),
+        fixed_tracks: Vec::new(),
+        overrides: Vec::new(),
+        changes: Vec::new(),
+        report: Vec::new(),
+    };
+    for path in containers {
+        anchoring.fixed_tracks.extend(library.route(path)?);
+    }
     for (path, anchors) in &layout.anchors {
-        overruled.push((path, library.route(path)?.pop(), anchors));
+        let track = library.route(path)?.pop();
+        anchoring.overrides.push(Override { path, track, anchors: *anchors });
     }
 
-    let (mut changes, mut report, mut done) = (Vec::new(), Vec::new(), HashSet::new());
+    let mut done = HashSet::new();
     for path in containers {
         let scene = library.scene(path, &layout.moment)?;
         let container = scene.find(path)?;
-        let timeline = container
-            .symbol()
-            .timeline()
-            .ok_or_else(|| Error::unsuited(path, "has no children"))?;
-        if !done.insert(container.symbol().index) {
-            continue;
-        }
-        let (world, exact) = (container.world().to_matrix(), container.path());
-        let back = world
-            .inverse()
-            .ok_or_else(|| Error::unsuited(path, "has a scale of zero on this frame"))?;
-        let sturdy = Addresses::most_stable_path(container.symbol(), exact.clone());
-        let present: HashMap<u32, Bounds> = container
-            .children()
-            .flat_map(|child| Some((child.track()?.index, child.bounds())))
-            .collect();
-        for lives in instances(timeline)
-            .into_iter()
-            .filter(|lives| !lives.iter().any(|life| holders.contains(life)))
-        {
-            let [x0, y0, x1, y1] = extent(container, &lives, &present)?;
-            let wishes = overruled
-                .extract_if(.., |(_, track, _)| track.is_some_and(|track| lives.contains(&track)));
-            let wished = wishes.last().map_or([None; 2], |(.., anchors)| *anchors);
-            let anchors = [
-                wished[0].unwrap_or_else(|| Anchor::choose([x0, x1], [old[0], old[2]])),
-                wished[1].unwrap_or_else(|| Anchor::choose([y0, y1], [old[1], old[3]])),
-            ];
-            let ((a, tx), (d, ty)) =
-                (anchors[0].change([x0, x1], growth.x), anchors[1].change([y0, y1], growth.y));
-            let by = without_noise(back * Matrix::new([a, 0.0, 0.0, d, tx, ty]) * world);
-            // A plain move is in whole twips, so that every keyframe gets the same.
-            let whole = Point::from_pixels(by.translation()).filter(|_| (a, d) == (1.0, 1.0));
-            let (by, step) = (
-                whole.map_or(by, |whole| by.with_translation(whole.to_pixels())),
-                step_for(&lives),
-            );
-            let has_named_children = lives[0]
-                .symbol()
-                .timeline()
-                .is_some_and(|inner| inner.tracks().any(|track| track.name().is_some()));
-            changes.push(Change::new(sturdy.join(step.clone()), Action::Transform(by)));
-            report.push(Anchored { path: exact.join(step), anchors, has_named_children });
+        if done.insert(container.symbol().index) {
+            anchoring.anchor_children(container, path)?;
         }
     }
-    match overruled.first() {
-        Some((path, ..)) => {
-            Err(Error::unsuited(path, "is not among the children that are being anchored"))
+    if let Some(unused) = anchoring.overrides.first() {
+        let cause = "is not among the children that are being anchored";
+        return Err(Error::unsuited(unused.path, cause));
+    }
+    Ok((stage_patch(library, stage, anchoring.changes)?, anchoring.report))
+}
+
+/// The anchors that the user gave for one child.
+struct Override<'a> {
+    path: &'a Path,
+    track: Option<Track<'a>>,
+    anchors: [Option<Anchor>; 2],
+}
+
+/// The state of [`reanchor`].
+struct Anchoring<'a> {
+    old_stage: [Interval; 2],
+    /// How much larger the new stage is, in pixels.
+    growth: Vec2,
+    /// The containers and their ancestors. They must not move, or their children would move twice.
+    fixed_tracks: Vec<Track<'a>>,
+    /// The overrides that have not been used yet.
+    overrides: Vec<Override<'a>>,
+    changes: Vec<Change>,
+    report: Vec<Anchored>,
+}
+
+impl Anchoring<'_> {
+    fn anchor_children(&mut self, container: Object<'_>, path: &Path) -> Result<(), Error> {
+        let Some(timeline) = container.symbol().timeline() else {
+            return Err(Error::unsuited(path, "has no children"));
+        };
+        let to_stage = container.world().to_matrix();
+        let Some(from_stage) = to_stage.inverse() else {
+            return Err(Error::unsuited(path, "has a scale of zero on this frame"));
+        };
+        let exact_path = container.path();
+        let stable_path = most_stable_path(container.symbol(), exact_path.clone());
+        let boxes_in_scene: HashMap<u32, Bounds> = container
+            .children()
+            .filter_map(|child| Some((child.track()?.index, child.bounds())))
+            .collect();
+
+        for tracks in instances(timeline) {
+            if tracks.iter().any(|track| self.fixed_tracks.contains(track)) {
+                continue;
+            }
+            let extent = Interval::of_box(stage_box(container, &tracks, &boxes_in_scene)?);
+            let given = self.take_override(&tracks);
+            let anchors = [0, 1].map(|axis| {
+                given[axis].unwrap_or_else(|| Anchor::choose(extent[axis], self.old_stage[axis]))
+            });
+            let x = anchors[0].change(extent[0], self.growth.x);
+            let y = anchors[1].change(extent[1], self.growth.y);
+            let on_stage = Matrix::new([x.scale, 0.0, 0.0, y.scale, x.offset, y.offset]);
+            let mut by = without_noise(from_stage * on_stage * to_stage);
+            // Rounding a plain move to whole twips makes every keyframe move by the same amount.
+            let is_move = x.scale == 1.0 && y.scale == 1.0;
+            if is_move && let Some(twips) = Point::from_pixels(by.translation()) {
+                by = by.with_translation(twips.to_pixels());
+            }
+
+            let step = step_for(&tracks);
+            self.changes.push(Change::new(stable_path.join(step.clone()), Action::Transform(by)));
+            let has_named_children = has_named_children(tracks[0]);
+            self.report.push(Anchored { path: exact_path.join(step), anchors, has_named_children });
         }
-        None => Ok((super::record(library, stage, changes)?, report)),
+        Ok(())
+    }
+
+    /// Removes the overrides for an instance, and returns the anchors of the last one.
+    fn take_override(&mut self, tracks: &[Track<'_>]) -> [Option<Anchor>; 2] {
+        let matching = self
+            .overrides
+            .extract_if(.., |given| given.track.is_some_and(|track| tracks.contains(&track)));
+        matching.last().map_or([None; 2], |given| given.anchors)
     }
 }
 
-/// An instance's box on the stage: in the scene if it is there, otherwise as it first appears.
-fn extent(
+fn has_named_children(track: Track<'_>) -> bool {
+    let timeline = track.symbol().timeline();
+    timeline.is_some_and(|timeline| timeline.tracks().any(|child| child.name().is_some()))
+}
+
+/// Returns the edges of an instance on the stage, in pixels.
+///
+/// An instance that is not in the scene is measured as it first appears. An empty one is a point
+/// at its origin.
+fn stage_box(
     container: Object<'_>,
-    lives: &[Track<'_>],
-    present: &HashMap<u32, Bounds>,
+    tracks: &[Track<'_>],
+    boxes_in_scene: &HashMap<u32, Bounds>,
 ) -> Result<[f64; 4], Error> {
-    let key = lives[0].first_key();
+    let key = tracks[0].first_key();
     let world = container.world() * key.matrix().to_player();
-    let bounds = match lives.iter().find_map(|life| present.get(&life.index)) {
+    let bounds = match tracks.iter().find_map(|track| boxes_in_scene.get(&track.index)) {
         Some(&bounds) => bounds,
         None => key.symbol().scene(1)?.root().bounds_under(world),
     };

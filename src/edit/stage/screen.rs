@@ -1,26 +1,30 @@
-//! What a screen of another shape shows of a stage.
+//! Checking which parts of a movie are visible on a screen of another size or shape.
 
 use std::collections::BTreeMap;
 
 use crate::geom::{Bounds, Twips, Vec2};
 use crate::scene::{Object, Path, Scene};
 
-/// How a player fits the stage to a screen. It always centres it.
+/// An overhang of up to one pixel is an outline or rounding, which nobody notices.
+const TOLERANCE: Twips = Twips(20);
+
+/// How a player fits the stage to a screen. The stage is always centred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "StageScaleMode")]
 pub enum ScaleMode {
-    /// As large as fits whole. What lies beside the stage shows.
+    /// The whole stage fits on the screen. Objects beside the stage may become visible.
     ShowAll,
-    /// As small as fills the screen. Two edges are cut off.
+    /// The stage fills the screen. Two of its edges may be cut off.
     NoBorder,
-    /// Stretched to the screen.
+    /// The stage is stretched to the shape of the screen.
     ExactFit,
-    /// A pixel for a pixel.
+    /// The stage is not scaled: one of its pixels is one pixel of the screen.
     NoScale,
 }
 
 impl ScaleMode {
-    /// The part of the movie that a screen of this size in pixels shows.
+    /// Returns the area of the movie that is visible on a screen of this size in pixels.
     ///
     /// ```
     /// use swfgeom::edit::stage::ScaleMode;
@@ -31,26 +35,23 @@ impl ScaleMode {
     /// assert_eq!(shown.to_pixels(), Some([-220.0, 0.0, 1500.0, 720.0]));
     /// ```
     pub fn visible(self, stage: Bounds, screen: Vec2) -> Bounds {
-        let (across, down) = (stage.size().x / screen.x, stage.size().y / screen.y);
-        let half = match self {
-            Self::ShowAll => screen * across.max(down),
-            Self::NoBorder => screen * across.min(down),
+        let x_ratio = stage.size().x / screen.x;
+        let y_ratio = stage.size().y / screen.y;
+        let size = match self {
+            Self::ShowAll => screen * x_ratio.max(y_ratio),
+            Self::NoBorder => screen * x_ratio.min(y_ratio),
             Self::ExactFit => return stage,
             Self::NoScale => screen,
-        } * 0.5;
-        let around = |center: Vec2| {
-            Bounds::from_pixels([
-                center.x - half.x,
-                center.y - half.y,
-                center.x + half.x,
-                center.y + half.y,
-            ])
         };
-        stage.at(0.5, 0.5).and_then(around).unwrap_or(stage)
+        let Some(center) = stage.at(0.5, 0.5) else { return stage };
+        let top_left = center - size * 0.5;
+        let bottom_right = center + size * 0.5;
+        Bounds::from_pixels([top_left.x, top_left.y, bottom_right.x, bottom_right.y])
+            .unwrap_or(stage)
     }
 }
 
-/// How a screen treats an object otherwise than the stage does.
+/// How the visible part of an object differs between the stage and a screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Exposure {
@@ -58,9 +59,9 @@ pub enum Exposure {
     CutOff,
     /// Some of what is on the stage is not on the screen.
     PartlyCutOff,
-    /// It is parked off the stage, and now shows.
+    /// It is outside the stage, but visible on the screen.
     NowShows,
-    /// It hangs over the edge of the stage, and more of it shows.
+    /// It extends past the edge of the stage, and the screen shows more of it.
     ShowsMore,
 }
 
@@ -68,42 +69,41 @@ pub enum Exposure {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
-    /// The nearest named object around the art, or else the outermost.
+    /// The nearest named object that contains the art, or else the top-level object that does.
     pub path: Path,
     /// What happens to it.
     pub exposure: Exposure,
-    /// The box of that art.
+    /// The bounding box of that art, in stage coordinates.
     pub bounds: Bounds,
 }
 
-/// Lists what is cut off, and what shows, when `visible` is seen instead of `stage`. It judges by
-/// boxes, and leaves out what is hidden or masked away.
+/// Lists the objects that are cut off or revealed when a screen shows `visible` instead of `stage`.
+///
+/// Objects are judged by their bounding boxes. Hidden objects and masked-out parts are ignored.
+#[doc(alias = "safe area", alias = "crop")]
 pub fn check(scene: &Scene<'_>, stage: Bounds, visible: Bounds) -> Vec<Finding> {
-    // Less than a pixel is an outline or rounding, not something that anyone sees.
-    let counts = |bounds: Bounds| bounds.width() > 0 && bounds.height() > 0;
-    let exceeds = |part: Bounds, area: Bounds| {
-        counts(part) && part.intersection(area.grown(Twips(20))) != part
-    };
     let mut findings = Vec::new();
     for (object, bounds) in visible_art(scene) {
-        let (staged, shown) = (bounds.intersection(stage), bounds.intersection(visible));
-        let lost = exceeds(staged, visible).then_some(if counts(shown) {
-            Exposure::PartlyCutOff
-        } else {
-            Exposure::CutOff
-        });
-        let gained = exceeds(shown, stage).then_some(if counts(staged) {
-            Exposure::ShowsMore
-        } else {
-            Exposure::NowShows
-        });
-        findings.extend([lost, gained].into_iter().flatten().map(|exposure| Finding {
-            path: object.path(),
-            exposure,
-            bounds,
-        }));
+        let mut report =
+            |exposure| findings.push(Finding { path: object.path(), exposure, bounds });
+        let on_stage = bounds.intersection(stage);
+        let on_screen = bounds.intersection(visible);
+        if extends_past(on_stage, visible) {
+            report(if has_area(on_screen) { Exposure::PartlyCutOff } else { Exposure::CutOff });
+        }
+        if extends_past(on_screen, stage) {
+            report(if has_area(on_stage) { Exposure::ShowsMore } else { Exposure::NowShows });
+        }
     }
     findings
+}
+
+fn has_area(bounds: Bounds) -> bool {
+    bounds.width() > 0 && bounds.height() > 0
+}
+
+fn extends_past(part: Bounds, area: Bounds) -> bool {
+    has_area(part) && part.intersection(area.grown(TOLERANCE)) != part
 }
 
 /// What an object inherits from its ancestors and from its masks.

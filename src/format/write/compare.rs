@@ -17,14 +17,14 @@ pub(crate) struct Definition<'a> {
     pub movie: &'a Movie,
     pub tag: Tag,
     /// The matrices in it, in file order.
-    pub matrices: &'a [FoundMatrix],
+    pub matrices: Vec<FoundMatrix>,
 }
 
 impl Definition<'_> {
     /// Returns whether two definitions differ only in their ids, their matrices, and the fields
     /// that depend on those matrices.
     pub fn same_except_matrices(&self, other: &Self) -> bool {
-        let mut pairs = self.matrices.iter().zip(other.matrices);
+        let mut pairs = self.matrices.iter().zip(&other.matrices);
         let matrices_differ = pairs.any(|(a, b)| a.record.matrix() != b.record.matrix());
         self.fixed_parts(matrices_differ) == other.fixed_parts(matrices_differ)
     }
@@ -39,7 +39,7 @@ impl Definition<'_> {
         {
             skipped.push(Span::new(cursor.offset(), cursor.offset() + MORPH_OFFSET_SIZE));
         }
-        for found in self.matrices {
+        for found in &self.matrices {
             if skip_text_bounds && let Some(bounds) = text_bounds_span(self.tag, found) {
                 skipped.push(bounds);
             }
