@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use anyhow::Result;
+use swfgeom::edit;
 use swfgeom::format::{FoundMatrix, Owner, Paint};
-use swfgeom::scene::{Root, Step};
 
 use super::batch::{Batch, Report};
 use super::open::{ReadArgs, name_of};
@@ -44,7 +44,7 @@ impl List {
         let mut table =
             Table::new(&[">offset", "address", "role", ">a", ">b", ">c", ">d", ">tx", ">ty"]);
         let irregularities = movie.scan(|found| {
-            let owner = OwnerFields::of(found.owner);
+            let owner = OwnerFields::of(&found);
             if self.output.format == Format::Table {
                 let numbers = self.output.unit.show_matrix(found.record.matrix().to_matrix());
                 table.push(
@@ -79,55 +79,44 @@ struct OwnerFields {
 }
 
 impl OwnerFields {
-    fn of(owner: Owner) -> Self {
-        let placed = |role, symbol: Option<u16>, frame, depth, character| {
-            let path = swfgeom::scene::Path {
-                root: symbol.map_or(Root::Main, Root::Id),
-                steps: vec![Step::at(depth, frame)],
-            };
-            Self {
-                role,
-                address: path.to_string(),
-                symbol,
-                frame: Some(frame),
-                depth: Some(depth),
-                character,
+    fn of(found: &FoundMatrix) -> Self {
+        let mut fields = Self::default();
+        if let Some(path) = edit::address(found) {
+            fields.address = path.to_string();
+            fields.frame = path.steps.first().and_then(|step| step.frame);
+        }
+        match found.owner {
+            Owner::Placement { sprite, depth, character, .. } => {
+                fields.role = "place";
+                fields.symbol = sprite;
+                fields.depth = Some(depth);
+                fields.character = character;
             }
-        };
-        match owner {
-            Owner::Placement { sprite, frame, depth, character, .. } => {
-                placed("place", sprite, frame, depth, character)
+            Owner::ButtonRecord { button, depth, character, .. } => {
+                fields.role = "button";
+                fields.symbol = Some(button);
+                fields.depth = Some(depth);
+                fields.character = Some(character);
             }
-            Owner::ButtonRecord { button, states, depth, character, .. } => placed(
-                "button",
-                Some(button),
-                states.trailing_zeros() % 8 + 1,
-                depth,
-                Some(character),
-            ),
-            Owner::Text { text, .. } => Self {
-                role: "text",
-                address: format!("{text}:text"),
-                symbol: Some(text),
-                ..Self::default()
-            },
+            Owner::Text { text, .. } => {
+                fields.role = "text";
+                fields.symbol = Some(text);
+            }
             Owner::Fill { shape, style, .. } => {
-                let (role, character) = match style.paint {
-                    Paint::Bitmap(id) => ("bitmap", Some(id)),
-                    Paint::Linear => ("linear", None),
-                    Paint::Radial => ("radial", None),
-                    _ => ("focal", None),
+                fields.role = match style.paint {
+                    Paint::Bitmap(_) => "bitmap",
+                    Paint::Linear => "linear",
+                    Paint::Radial => "radial",
+                    _ => "focal",
                 };
-                Self {
-                    role,
-                    address: format!("{shape}:{style}"),
-                    symbol: Some(shape),
-                    character,
-                    ..Self::default()
+                fields.symbol = Some(shape);
+                if let Paint::Bitmap(id) = style.paint {
+                    fields.character = Some(id);
                 }
             }
-            _ => Self::default(),
+            _ => {}
         }
+        fields
     }
 }
 
