@@ -1,8 +1,5 @@
 use std::fmt;
 
-use super::cursor::ParseError;
-use super::tag::Tag;
-
 /// Something in a file that a tidy writer would not have put there.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Irregularity {
@@ -38,12 +35,6 @@ pub enum IrregularityKind {
 impl Irregularity {
     pub(crate) fn new(kind: IrregularityKind, offset: usize, detail: impl Into<String>) -> Self {
         Self { offset, kind, detail: detail.into() }
-    }
-
-    #[cold]
-    pub(crate) fn unreadable(tag: Tag, cause: ParseError) -> Self {
-        let detail = format!("{} cannot be read: {cause}", tag.describe());
-        Self::new(IrregularityKind::UnreadableTag, tag.offset as usize, detail)
     }
 
     /// What kind it is.

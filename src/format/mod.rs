@@ -34,6 +34,7 @@ mod redeflate;
 mod repack;
 mod scan;
 pub(crate) mod scripts;
+pub(crate) mod settings;
 pub(crate) mod shape;
 pub(crate) mod splice;
 pub(crate) mod stops;

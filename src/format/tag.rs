@@ -175,6 +175,12 @@ impl Movie {
     }
 }
 
+#[cold]
+fn unreadable(tag: Tag, cause: ParseError) -> Irregularity {
+    let detail = format!("{} cannot be read: {cause}", tag.describe());
+    Irregularity::new(IrregularityKind::UnreadableTag, tag.offset as usize, detail)
+}
+
 struct Walk<'a> {
     movie: &'a Movie,
     notes: Vec<Irregularity>,
@@ -206,7 +212,7 @@ impl Walk<'_> {
                 break;
             }
             if let (Err(cause), false) = (read, tag.cut_short) {
-                self.notes.push(Irregularity::unreadable(tag, cause));
+                self.notes.push(unreadable(tag, cause));
             }
         }
         if list.shown_frames == 0 {

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use super::timeline::CompiledTimeline;
+use super::compiled::CompiledTimeline;
 use crate::format::button::ButtonColors;
 use crate::format::character::Character;
 use crate::format::cursor::{ParseResult, Span};
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
-use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, rect};
+use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, settings};
 use crate::geom::Bounds;
 
 /// In a table of symbol indices: the id is free.
@@ -82,6 +82,7 @@ pub(crate) struct File {
     pub main: u32,
     pub catalog: Catalog,
     pub notes: Vec<Irregularity>,
+    is_actionscript3: bool,
     by_name: OnceLock<HashMap<String, u16>>,
     #[cfg(feature = "abc")]
     classes: OnceLock<crate::format::stops::avm2::Classes>,
@@ -122,16 +123,24 @@ impl File {
         reader.attach_names_and_grids(main);
         notes.append(&mut reader.duplicates);
         let catalog = reader.catalog;
+        let attributes = catalog.extras.iter().find(|tag| tag.code == code::FILE_ATTRIBUTES);
+        let is_actionscript3 =
+            attributes.is_some_and(|&tag| settings::is_actionscript3(&movie, tag));
         Self {
             movie,
             url,
             main: main as u32,
             catalog,
             notes,
+            is_actionscript3,
             by_name: OnceLock::new(),
             #[cfg(feature = "abc")]
             classes: OnceLock::new(),
         }
+    }
+
+    pub fn is_actionscript3(&self) -> bool {
+        self.is_actionscript3
     }
 
     /// The id that a name is exported under, or that a class belongs to.
@@ -145,18 +154,18 @@ impl File {
 
     /// The frames on which the scripts of an ActionScript 3 class stop.
     #[cfg(feature = "abc")]
-    pub fn class_stops(&self, class: &[u8]) -> Vec<u32> {
+    pub fn class_stops(&self, class: &[u8], last_frame: u32) -> Vec<u32> {
         let read = || {
             crate::format::stops::avm2::Classes::read(
                 &self.movie,
                 self.tags_with_code(code::ABC).chain(self.tags_with_code(code::ABC2)),
             )
         };
-        self.classes.get_or_init(read).stops(class)
+        self.classes.get_or_init(read).stops(class, last_frame)
     }
 
     #[cfg(not(feature = "abc"))]
-    pub fn class_stops(&self, _: &[u8]) -> Vec<u32> {
+    pub fn class_stops(&self, _class: &[u8], _last_frame: u32) -> Vec<u32> {
         Vec::new()
     }
 
@@ -256,9 +265,10 @@ impl Reader<'_> {
             }
         }
         for tag in self.catalog.extras.iter().filter(|tag| tag.code == code::SCALING_GRID) {
-            let mut cursor = self.movie.cursor(tag.body);
-            if let Some(index) = cursor.u16().ok().and_then(|id| self.catalog.symbol(id)) {
-                self.symbols[index as usize].scaling_grid = rect::read(&mut cursor).ok();
+            if let Ok((id, grid)) = settings::scaling_grid(self.movie, *tag)
+                && let Some(index) = self.catalog.symbol(id)
+            {
+                self.symbols[index as usize].scaling_grid = Some(grid);
             }
         }
     }

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::Symbol;
+use super::compiled::{CompiledTimeline, KeyData};
 use super::library::UNKNOWN_CLASS;
-use super::timeline::{CompiledTimeline, KeyData, TrackData};
+use super::track_data::TrackData;
 use super::windows::Windows;
-use crate::format::Kind;
 use crate::format::button::{self, ButtonRecord};
 use crate::format::cursor::Span;
 use crate::format::place::{self, Place, flag};
 use crate::format::tag::{Tag, code};
+use crate::format::{Kind, settings};
 
 /// The version of the format from which the visibility byte counts.
 const FIRST_VERSION_WITH_VISIBLE: u8 = 11;
@@ -98,8 +99,9 @@ impl Compiler<'_> {
                     }
                 }
                 code::FRAME_LABEL => {
-                    let name = movie.cursor(tag.body).string().ok();
-                    self.labels.extend(name.map(|name| (self.frame, name)));
+                    if let Ok(name) = settings::frame_label(movie, tag) {
+                        self.labels.push((self.frame, name));
+                    }
                 }
                 _ => {}
             }

@@ -93,3 +93,14 @@ pub(crate) fn hint(lead: &str, items: &[impl std::fmt::Display]) -> String {
         count => format!("{lead}{} and {} more", quoted.join(", "), count - SHOWN),
     }
 }
+
+/// Measures how much two names differ, ignoring case. Sorting by it puts the most similar first.
+pub(super) fn name_distance(wanted: &str, name: &str) -> u32 {
+    /// The comparison takes quadratic time, so only the start of a long name counts.
+    const MAX_CHARACTERS: usize = 100;
+    const RESOLUTION: f64 = 1e6;
+    let normalize =
+        |text: &str| text.chars().take(MAX_CHARACTERS).collect::<String>().to_lowercase();
+    let similarity = strsim::jaro_winkler(&normalize(wanted), &normalize(name));
+    ((1.0 - similarity) * RESOLUTION) as u32
+}

@@ -1,7 +1,7 @@
 use std::fmt;
 
+use super::compiled::{CompiledTimeline, KeyData};
 use super::playhead::Playhead;
-use super::timeline::{CompiledTimeline, KeyData};
 use super::{Error, Hold, Object, Symbol};
 use crate::Limit;
 use crate::format::Kind;

@@ -1,10 +1,11 @@
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::Symbol;
 use super::catalog::{File, SymbolData};
 use crate::Limits;
 use crate::format::tag::code;
-use crate::format::{Irregularity, Kind, Movie};
+use crate::format::{Irregularity, Kind, Movie, settings};
 
 /// The index of the symbol that stands in for a class whose file is not at hand.
 pub(super) const UNKNOWN_CLASS: u32 = 0;
@@ -16,6 +17,7 @@ pub struct Library {
     /// The movie itself, then its imports.
     pub(crate) files: Vec<File>,
     pub(crate) symbols: Vec<SymbolData>,
+    irregularities: OnceLock<Vec<Irregularity>>,
 }
 
 impl Library {
@@ -23,7 +25,7 @@ impl Library {
     pub fn new(movie: Movie) -> Self {
         let mut symbols = vec![SymbolData::new(Kind::Import, 0, None)];
         let files = vec![File::read(movie, None, 0, &mut symbols)];
-        Self { files, symbols }
+        Self { files, symbols, irregularities: OnceLock::new() }
     }
 
     /// The movie.
@@ -56,7 +58,7 @@ impl Library {
     /// The red, green and blue of the background, if the movie sets one.
     pub fn background(&self) -> Option<[u8; 3]> {
         let tag = self.files[0].tags_with_code(code::BACKGROUND).next()?;
-        self.movie().cursor(tag.body).array().ok()
+        settings::background_color(self.movie(), tag).ok()
     }
 
     /// Whether the movie's scripts are ActionScript 3.
@@ -66,11 +68,14 @@ impl Library {
 
     /// All that is irregular or damaged in the movie, in file order. This reads every record.
     pub fn irregularities(&self) -> Vec<Irregularity> {
-        let mut notes = self.movie().scan(|_| {});
-        notes.extend_from_slice(&self.files[0].notes);
-        notes.sort();
-        notes.dedup();
-        notes
+        let find_all = || {
+            let mut found = self.movie().scan(|_| {});
+            found.extend_from_slice(&self.files[0].notes);
+            found.sort();
+            found.dedup();
+            found
+        };
+        self.irregularities.get_or_init(find_all).clone()
     }
 
     pub(crate) fn limits(&self) -> &Limits {
@@ -85,17 +90,6 @@ impl Library {
     pub(crate) fn in_file(&self, file: u32, id: u16) -> Option<u32> {
         let file = &self.files[file as usize];
         file.catalog.symbol(id).or((id == 0).then_some(file.main))
-    }
-}
-
-impl File {
-    pub fn is_actionscript3(&self) -> bool {
-        const ACTIONSCRIPT_3: u8 = 0x08;
-        let flags = self
-            .tags_with_code(code::FILE_ATTRIBUTES)
-            .next()
-            .map(|tag| self.movie.cursor(tag.body).u8());
-        flags.is_some_and(|flags| flags.is_ok_and(|flags| flags & ACTIONSCRIPT_3 != 0))
     }
 }
 

@@ -20,19 +20,25 @@
 
 pub(crate) mod catalog;
 mod compile;
+mod compiled;
 mod error;
 mod evaluate;
 mod frame_range;
 mod imports;
+mod key;
 mod library;
 mod moment;
 mod naming;
 mod object;
+mod parse_path;
 mod path;
 mod playhead;
 mod resolve;
+mod suggest;
 mod symbol;
 mod timeline;
+mod track;
+mod track_data;
 mod windows;
 
 pub use error::Error;
@@ -41,9 +47,11 @@ pub(crate) use error::hint;
 pub use evaluate::Scene;
 pub use frame_range::FrameRange;
 pub use imports::Import;
+pub use key::Key;
 pub use library::Library;
 pub use moment::{Frame, Hold, Moment};
 pub use object::Object;
 pub use path::{Path, Root, Step};
 pub use symbol::Symbol;
-pub use timeline::{Key, Label, Timeline, Track};
+pub use timeline::{Label, Timeline};
+pub use track::Track;

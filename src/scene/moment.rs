@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Error, Library, Path, Scene, Symbol, path};
+use super::{Error, Library, Path, Scene, Symbol, parse_path};
 
 /// A frame, by number or by label. It parses from either.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl FromStr for Hold {
     fn from_str(text: &str) -> Result<Self, Error> {
         let cause = "a hold is written PATH=FRAME";
         let (path, frame) =
-            path::split(text, '=').ok_or(Error::Syntax { text: text.into(), cause })?;
+            parse_path::split(text, '=').ok_or(Error::Syntax { text: text.into(), cause })?;
         Ok(Self { path: path.parse()?, frame: frame.parse()? })
     }
 }
@@ -110,13 +110,13 @@ impl Library {
             return Scene::new(root, root.frame_number(frame)?, moment.holds.clone(), moment.stops);
         }
         let mut scene = Scene::new(root, 1, moment.holds.clone(), moment.stops)?;
-        if scene.find(path).is_ok() {
+        if scene.contains(path) {
             return Ok(scene);
         }
         let route = self.route(path)?;
         let firsts = route.iter().map(|track| u64::from(*track.frames().start()));
         scene.seek(1 + firsts.clone().map(|first| first - 1).sum::<u64>())?;
-        if scene.find(path).is_ok() {
+        if scene.contains(path) {
             return Ok(scene);
         }
         let (mut above, mut holds) = (root.path(), moment.holds.clone());

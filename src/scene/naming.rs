@@ -2,22 +2,8 @@
 
 use std::collections::HashMap;
 
+use super::compiled::{Needs, TrackIndex};
 use super::{Step, Timeline, Track};
-
-pub(crate) struct TrackIndex {
-    /// Track indices by depth, then by time.
-    pub by_depth: Vec<u32>,
-    /// Track indices in time order.
-    by_name: HashMap<String, Vec<u32>>,
-    needs: Vec<Needs>,
-}
-
-/// What a track's step must say besides its name.
-#[derive(Clone, Copy, Default)]
-struct Needs {
-    depth: bool,
-    frame: bool,
-}
 
 impl TrackIndex {
     pub fn new(timeline: Timeline<'_>) -> Self {
@@ -89,5 +75,17 @@ impl<'a> Timeline<'a> {
             .map(|&index| self.track(index))
             .filter(|&track| step.matches(track))
             .collect()
+    }
+}
+
+impl Step {
+    /// Whether a track has all that the step asks for.
+    pub fn matches(&self, track: Track<'_>) -> bool {
+        self.depth.is_none_or(|depth| depth == track.depth())
+            && self.frame.is_none_or(|frame| track.frames().contains(&frame))
+            && self
+                .name
+                .as_ref()
+                .is_none_or(|name| track.name().is_some_and(|own| own.decode() == *name))
     }
 }

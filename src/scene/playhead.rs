@@ -1,6 +1,6 @@
 //! Which frame an instance is on, and how old its children are, from its own age alone.
 
-use super::timeline::TrackData;
+use super::track_data::TrackData;
 
 #[derive(Clone, Copy)]
 pub(super) struct Playhead {

@@ -1,14 +1,42 @@
-//! From a path to the symbol, the tracks or the object that it means.
+//! Resolving a path to the symbol, the tracks or the display object that it refers to.
 
 use std::collections::HashSet;
 
 use super::naming::overlap;
-use super::{Error, Library, Object, Path, Root, Scene, Step, Symbol, Track};
+use super::{Error, Library, Object, Path, Root, Scene, Symbol, Track, suggest};
 
-const SUGGESTIONS: usize = 5;
+/// A track that matches one step of a path.
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    track: Track<'a>,
+    /// The index of its parent among the candidates of the previous step.
+    parent: usize,
+}
+
+/// Why a path has no route. Suggestions are slow to compute, so they are only added for an error.
+enum RouteFailure<'a> {
+    /// Nothing on the timeline of `parent` matches the step with this index.
+    NoMatch { step: usize, parent: Symbol<'a> },
+    /// Several tracks that exist at the same time match the step with this index.
+    Ambiguous { step: usize, tracks: Vec<Track<'a>> },
+}
+
+/// Why a scene has no object at a path.
+enum FindFailure<'a> {
+    /// The path starts from another symbol than the scene does.
+    OtherRoot,
+    /// No child of `parent` matches the step with this index.
+    NoMatch { step: usize, parent: Object<'a> },
+    /// Several children match the step with this index.
+    Ambiguous { step: usize, tracks: Vec<Track<'a>> },
+}
 
 impl Library {
-    /// The symbol that a path starts from.
+    /// Returns the symbol that a path starts from.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::UnknownSymbol`] if no symbol has the name or id at the start of the path.
     pub fn root(&self, path: &Path) -> Result<Symbol<'_>, Error> {
         let (found, wanted) = match &path.root {
             Root::Main => return Ok(self.main()),
@@ -16,168 +44,173 @@ impl Library {
             Root::Name(name) => (self.by_name(name), name.clone()),
         };
         found.ok_or_else(|| Error::UnknownSymbol {
-            nearest: self.symbols_like(&wanted),
+            nearest: suggest::similar_symbols(self, &wanted),
             symbol: wanted,
         })
     }
 
-    /// The symbol that a path ends on, whatever the frame.
+    /// Returns the symbol of the instance that a path ends on, on whichever frame it exists.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`route`](Self::route).
     pub fn symbol_at(&self, path: &Path) -> Result<Symbol<'_>, Error> {
-        self.route(path)?.last().map_or_else(|| self.root(path), |track| Ok(track.symbol()))
+        match self.route(path)?.last() {
+            Some(track) => Ok(track.symbol()),
+            None => self.root(path),
+        }
     }
 
-    /// The track that each step of a path means, whatever the frame. Where a step matches one
-    /// track after another, it is the earliest that the rest of the path leads on from.
+    /// Returns the track that each step of a path refers to, on whichever frame it exists.
+    ///
+    /// A step may match several tracks that follow each other in time. The result then has the
+    /// earliest one that contains the rest of the path.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::UnknownSymbol`] if the path's root does not exist, [`Error::UnknownObject`]
+    /// if a step matches nothing, and [`Error::Ambiguous`] if a step matches several instances that
+    /// exist at the same time.
     pub fn route(&self, path: &Path) -> Result<Vec<Track<'_>>, Error> {
-        let mut parents = vec![self.root(path)?];
-        // For each step: its tracks, one for each symbol, with the parent that each came from.
-        let mut levels: Vec<Vec<(usize, Track<'_>)>> = Vec::new();
-        for (at, step) in path.steps.iter().enumerate() {
-            let (mut level, mut seen) = (Vec::new(), HashSet::new());
-            for (parent, timeline) in
-                parents.iter().enumerate().flat_map(|(at, parent)| Some((at, parent.timeline()?)))
-            {
-                let tracks = timeline.matching(step);
-                if overlap(tracks.iter().copied()) {
-                    return Err(ambiguous(path, at, tracks));
-                }
-                level.extend(
-                    tracks
-                        .into_iter()
-                        .filter(|track| seen.insert(track.symbol()))
-                        .map(|track| (parent, track)),
-                );
-            }
-            if level.is_empty() {
-                return Err(unknown(path, at, parents[0]));
-            }
-            parents = level.iter().map(|(_, track)| track.symbol()).collect();
-            levels.push(level);
-        }
-        let mut chosen = 0;
-        let choose = |level: &Vec<(usize, _)>| {
-            let track;
-            (chosen, track) = level[chosen];
-            track
-        };
-        let mut route: Vec<Track<'_>> = levels.iter().rev().map(choose).collect();
-        route.reverse();
-        Ok(route)
-    }
-
-    fn symbols_like(&self, wanted: &str) -> Vec<Path> {
-        let mut names: Vec<String> =
-            self.symbols().flat_map(Symbol::name).map(|name| name.to_string()).collect();
-        names.sort_by_cached_key(|name| name_distance(wanted, name));
-        names.into_iter().take(SUGGESTIONS).map(|name| Root::Name(name).into()).collect()
-    }
-}
-
-impl Scene<'_> {
-    /// The object that a path means, or `None` if it is only there on other frames.
-    pub fn get(&self, path: &Path) -> Result<Option<Object<'_>>, Error> {
-        match self.find(path) {
-            Err(Error::NotOnFrame { .. }) => Ok(None),
-            Err(Error::UnknownObject { .. }) if self.root.library.route(path).is_ok() => Ok(None),
-            found => found.map(Some),
-        }
-    }
-
-    /// The object that a path means in this scene, which must be one of the path's root.
-    pub fn find(&self, path: &Path) -> Result<Object<'_>, Error> {
-        if self.root.library.root(path)? != self.root {
-            return Err(Error::UnknownObject { path: path.clone(), nearest: Vec::new() });
-        }
-        path.steps.iter().enumerate().try_fold(self.root(), |parent, (at, step)| {
-            let matches =
-                |child: &Object<'_>| child.track().is_some_and(|track| step.matches(track));
-            match parent.children().filter(matches).collect::<Vec<_>>()[..] {
-                [only] => Ok(only),
-                [] => Err(absent(path, at, parent)),
-                ref several => {
-                    Err(ambiguous(path, at, several.iter().flat_map(|child| child.track())))
-                }
-            }
+        find_route(self.root(path)?, path).map_err(|failure| match failure {
+            RouteFailure::NoMatch { step, parent } => unknown_object(path, step, parent),
+            RouteFailure::Ambiguous { step, tracks } => ambiguous(path, step, tracks),
         })
     }
 }
 
-fn ambiguous<'a>(path: &Path, at: usize, tracks: impl IntoIterator<Item = Track<'a>>) -> Error {
-    let mut seen = HashSet::new();
-    let steps = tracks.into_iter().map(Track::step).filter(|step| seen.insert(step.clone()));
-    let candidates = steps.map(|step| path.prefix(at).join(step)).collect();
-    Error::Ambiguous { path: path.prefix(at + 1), candidates }
-}
-
-fn absent(path: &Path, at: usize, parent: Object<'_>) -> Error {
-    let timeline = parent.symbol().timeline();
-    let Some(track) =
-        timeline.and_then(|timeline| timeline.matching(&path.steps[at]).first().copied())
-    else {
-        return unknown(path, at, parent.symbol());
-    };
-    let (first, last) = track.frames().into_inner();
-    let name = if at == 0 { parent.symbol().to_string() } else { format!("`{}`", path.prefix(at)) };
-    Error::NotOnFrame {
-        path: path.prefix(at + 1),
-        parent: name,
-        frame: parent.frame().unwrap_or(1),
-        first,
-        last,
-    }
-}
-
-fn unknown(path: &Path, at: usize, parent: Symbol<'_>) -> Error {
-    let wanted = &path.steps[at];
-    let mut tracks: Vec<Track<'_>> =
-        parent.timeline().into_iter().flat_map(|timeline| timeline.tracks()).collect();
-    tracks.sort_by_cached_key(|track| match (&wanted.name, track.name()) {
-        (Some(wanted), Some(name)) => name_distance(wanted, &name.decode()),
-        (Some(_), None) => u32::MAX,
-        (None, _) => wanted.depth.unwrap_or(0).abs_diff(track.depth()).into(),
-    });
-    let mut seen = HashSet::new();
-    let steps = tracks.into_iter().map(Track::step).filter(|step| seen.insert(step.clone()));
-    let mut nearest: Vec<Path> =
-        steps.take(SUGGESTIONS).map(|step| path.prefix(at).join(step)).collect();
-    if let Some(name) = &wanted.name {
-        // ActionScript writes a path with dots.
-        let own_name = name.rsplit('.').next().unwrap_or(name);
-        nearest.splice(0..0, named_below(parent, path.prefix(at), own_name));
-    }
-    // The colon after a symbol's name is easily forgotten.
-    if let (0, Root::Main, Step { name: Some(name), .. }) = (at, &path.root, wanted) {
-        let symbol =
-            parent.library.by_name(name).or_else(|| parent.library.by_id(name.parse().ok()?));
-        nearest.splice(0..0, symbol.map(Symbol::path));
-    }
-    Error::UnknownObject { path: path.prefix(at + 1), nearest }
-}
-
-/// The first few instances of that name further down, for a path that has left out their parents.
-fn named_below(top: Symbol<'_>, path: Path, name: &str) -> Vec<Path> {
-    const LEVELS: usize = 16;
-    let (mut found, mut seen, mut level) = (Vec::new(), HashSet::from([top]), vec![(top, path)]);
-    for down in 0..LEVELS {
-        for (symbol, path) in std::mem::take(&mut level) {
-            for track in symbol.timeline().into_iter().flat_map(|timeline| timeline.tracks()) {
-                let own = || path.clone().join(track.step());
-                let is_meant = down > 0
-                    && track.name().is_some_and(|own| own.decode().eq_ignore_ascii_case(name));
-                if is_meant && found.len() < SUGGESTIONS && !found.contains(&own()) {
-                    found.push(own());
-                }
-                if track.symbol().kind().has_timeline() && seen.insert(track.symbol()) {
-                    level.push((track.symbol(), own()));
+fn find_route<'a>(root: Symbol<'a>, path: &Path) -> Result<Vec<Track<'a>>, RouteFailure<'a>> {
+    let mut parents = vec![root];
+    // These are the candidates of each step. One track for each distinct symbol is enough.
+    let mut levels: Vec<Vec<Candidate<'a>>> = Vec::new();
+    for (step_index, step) in path.steps.iter().enumerate() {
+        let mut candidates = Vec::new();
+        let mut seen = HashSet::new();
+        for (parent, symbol) in parents.iter().enumerate() {
+            let Some(timeline) = symbol.timeline() else { continue };
+            let tracks = timeline.matching(step);
+            if overlap(tracks.iter().copied()) {
+                return Err(RouteFailure::Ambiguous { step: step_index, tracks });
+            }
+            for track in tracks {
+                if seen.insert(track.symbol()) {
+                    candidates.push(Candidate { track, parent });
                 }
             }
         }
+        if candidates.is_empty() {
+            return Err(RouteFailure::NoMatch { step: step_index, parent: parents[0] });
+        }
+        parents = candidates.iter().map(|candidate| candidate.track.symbol()).collect();
+        levels.push(candidates);
     }
-    found
+    // Walk back up from the first candidate of the last step.
+    let mut route = Vec::new();
+    let mut chosen = 0;
+    for candidates in levels.iter().rev() {
+        route.push(candidates[chosen].track);
+        chosen = candidates[chosen].parent;
+    }
+    route.reverse();
+    Ok(route)
 }
 
-/// Sorts the more similar name first.
-pub(super) fn name_distance(wanted: &str, name: &str) -> u32 {
-    let short = |text: &str| text.chars().take(100).collect::<String>().to_lowercase();
-    ((1.0 - strsim::jaro_winkler(&short(wanted), &short(name))) * 1e6) as u32
+impl Scene<'_> {
+    /// Returns the object at a path, or `None` if it exists only on other frames.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::UnknownSymbol`] or [`Error::UnknownObject`] if the path leads nowhere on any
+    /// frame, and [`Error::Ambiguous`] if it matches several objects.
+    pub fn get(&self, path: &Path) -> Result<Option<Object<'_>>, Error> {
+        let root = self.root.library.root(path)?;
+        let failure = match self.search(root, path) {
+            Ok(object) => return Ok(Some(object)),
+            Err(failure) => failure,
+        };
+        let is_on_other_frames = match failure {
+            FindFailure::OtherRoot => find_route(root, path).is_ok(),
+            FindFailure::NoMatch { step, parent } => {
+                first_match(path, step, parent).is_some() || find_route(root, path).is_ok()
+            }
+            FindFailure::Ambiguous { .. } => false,
+        };
+        if is_on_other_frames { Ok(None) } else { Err(failure.into_error(path)) }
+    }
+
+    /// Returns the object at a path. The path must start from the same symbol as the scene.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::NotOnFrame`] if the object exists only on other frames,
+    /// [`Error::UnknownSymbol`] or [`Error::UnknownObject`] if the path leads nowhere, and
+    /// [`Error::Ambiguous`] if it matches several objects.
+    pub fn find(&self, path: &Path) -> Result<Object<'_>, Error> {
+        let root = self.root.library.root(path)?;
+        self.search(root, path).map_err(|failure| failure.into_error(path))
+    }
+
+    /// Returns whether [`find`](Self::find) would succeed for a path from the scene's own root.
+    pub(super) fn contains(&self, path: &Path) -> bool {
+        self.search(self.root, path).is_ok()
+    }
+
+    fn search(&self, root: Symbol<'_>, path: &Path) -> Result<Object<'_>, FindFailure<'_>> {
+        if root != self.root {
+            return Err(FindFailure::OtherRoot);
+        }
+        let mut parent = self.root();
+        for (index, step) in path.steps.iter().enumerate() {
+            let is_match =
+                |child: &Object<'_>| child.track().is_some_and(|track| step.matches(track));
+            let matches: Vec<_> = parent.children().filter(is_match).collect();
+            match matches[..] {
+                [only] => parent = only,
+                [] => return Err(FindFailure::NoMatch { step: index, parent }),
+                _ => {
+                    let tracks = matches.into_iter().filter_map(Object::track).collect();
+                    return Err(FindFailure::Ambiguous { step: index, tracks });
+                }
+            }
+        }
+        Ok(parent)
+    }
+}
+
+impl FindFailure<'_> {
+    fn into_error(self, path: &Path) -> Error {
+        match self {
+            Self::OtherRoot => Error::UnknownObject { path: path.clone(), nearest: Vec::new() },
+            Self::NoMatch { step, parent } => match first_match(path, step, parent) {
+                Some(track) => not_on_frame(path, step, parent, track),
+                None => unknown_object(path, step, parent.symbol()),
+            },
+            Self::Ambiguous { step, tracks } => ambiguous(path, step, tracks),
+        }
+    }
+}
+
+/// Returns the earliest track on the parent's timeline that a step of the path matches.
+fn first_match<'a>(path: &Path, step: usize, parent: Object<'a>) -> Option<Track<'a>> {
+    parent.symbol().timeline()?.matching(&path.steps[step]).first().copied()
+}
+
+fn ambiguous(path: &Path, step: usize, tracks: Vec<Track<'_>>) -> Error {
+    let candidates = suggest::distinct_paths(path.prefix(step), tracks).collect();
+    Error::Ambiguous { path: path.prefix(step + 1), candidates }
+}
+
+fn not_on_frame(path: &Path, step: usize, parent: Object<'_>, track: Track<'_>) -> Error {
+    let (first, last) = track.frames().into_inner();
+    let parent_name = match step {
+        0 => parent.symbol().to_string(),
+        _ => format!("`{}`", path.prefix(step)),
+    };
+    let frame = parent.frame().unwrap_or(1);
+    Error::NotOnFrame { path: path.prefix(step + 1), parent: parent_name, frame, first, last }
+}
+
+fn unknown_object(path: &Path, step: usize, parent: Symbol<'_>) -> Error {
+    let nearest = suggest::similar_objects(path, step, parent);
+    Error::UnknownObject { path: path.prefix(step + 1), nearest }
 }

@@ -2,7 +2,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::catalog::{File, SymbolData};
-use super::timeline::CompiledTimeline;
+use super::compiled::CompiledTimeline;
 use super::{Error, Library, Path, Root, Scene, Timeline, compile};
 use crate::format::tag::Position;
 use crate::format::{FoundMatrix, Kind, Movie, Text};

@@ -4,7 +4,7 @@
 //! window closes before its list grows past twice the tracks on its emptiest frame. So a look-up
 //! passes over few tracks that are not there, and all lists together stay linear in size.
 
-use super::timeline::TrackData;
+use super::track_data::TrackData;
 
 /// How many more tracks than that a window may list.
 const SLACK: usize = 8;

@@ -62,22 +62,60 @@ fn actionscript3(second: &[Op]) -> Bytes {
         Op::FindPropStrict { index: name("stop") },
         Op::CallPropVoid { index: name("stop"), num_args: 0 },
     ];
-    let body = |(index, ops): (u32, &[Op])| {
-        let mut code = Vec::new();
-        ops.iter()
-            .chain([&Op::ReturnVoid])
-            .for_each(|op| Writer::new(&mut code).write_op(op).unwrap());
-        MethodBody {
-            method: Index::new(index),
-            max_stack: 9,
-            num_locals: 1,
-            init_scope_depth: 0,
-            max_scope_depth: 1,
-            code,
-            exceptions: vec![],
-            traits: vec![],
-        }
+    let classes = vec![
+        class(name("Base"), Index::new(0), 0, &[("first", 1), ("second", 2)]),
+        class(name("Hero"), name("Base"), 3, &[]),
+    ];
+    let file = abc(&[&constructor.concat(), &first, second, &[]], classes);
+    movie_of_hero(file, 300)
+}
+
+/// Returns a class whose constructor and methods are given by their indices.
+fn class(
+    class_name: Index<Multiname>,
+    super_name: Index<Multiname>,
+    constructor: u32,
+    methods: &[(&str, u32)],
+) -> Instance {
+    let member = |&(method_name, index): &(&str, u32)| Trait {
+        name: name(method_name),
+        kind: TraitKind::Method { disp_id: 0, method: Index::new(index) },
+        metadata: vec![],
+        is_final: false,
+        is_override: false,
     };
+    Instance {
+        name: class_name,
+        super_name,
+        is_sealed: false,
+        is_final: false,
+        is_interface: false,
+        protected_namespace: None,
+        interfaces: vec![],
+        init_method: Index::new(constructor),
+        traits: methods.iter().map(member).collect(),
+    }
+}
+
+fn method_body(index: u32, ops: &[Op]) -> MethodBody {
+    let mut code = Vec::new();
+    for op in ops.iter().chain([&Op::ReturnVoid]) {
+        Writer::new(&mut code).write_op(op).unwrap();
+    }
+    MethodBody {
+        method: Index::new(index),
+        max_stack: 9,
+        num_locals: 1,
+        init_scope_depth: 0,
+        max_scope_depth: 1,
+        code,
+        exceptions: vec![],
+        traits: vec![],
+    }
+}
+
+/// Returns bytecode with these methods and classes, in which all of `NAMES` are in package `game`.
+fn abc(methods: &[&[Op]], instances: Vec<Instance>) -> AbcFile {
     let method = |index| Method {
         name: Index::new(0),
         params: vec![],
@@ -85,25 +123,8 @@ fn actionscript3(second: &[Op]) -> Bytes {
         flags: MethodFlags::empty(),
         body: Some(Index::new(index)),
     };
-    let member = |(own, index)| Trait {
-        name: name(own),
-        kind: TraitKind::Method { disp_id: 0, method: Index::new(index) },
-        metadata: vec![],
-        is_final: false,
-        is_override: false,
-    };
-    let class = |own, super_name, init, traits| Instance {
-        name: name(own),
-        super_name,
-        is_sealed: false,
-        is_final: false,
-        is_interface: false,
-        protected_namespace: None,
-        interfaces: vec![],
-        init_method: Index::new(init),
-        traits,
-    };
-    let abc = AbcFile {
+    let in_package = |text| Multiname::QName { namespace: Index::new(1), name: name(text) };
+    AbcFile {
         major_version: 46,
         minor_version: 16,
         constant_pool: ConstantPool {
@@ -113,32 +134,58 @@ fn actionscript3(second: &[Op]) -> Bytes {
             strings: NAMES.map(Vec::from).into(),
             namespaces: vec![Namespace::Package(name("game"))],
             namespace_sets: vec![],
-            multinames: NAMES
-                .map(|own| Multiname::QName { namespace: Index::new(1), name: name(own) })
-                .into(),
+            multinames: NAMES.map(in_package).into(),
         },
-        methods: (0..4).map(method).collect(),
+        methods: (0..methods.len() as u32).map(method).collect(),
         metadata: vec![],
-        instances: vec![
-            class("Base", Index::new(0), 0, [("first", 1), ("second", 2)].map(member).into()),
-            class("Hero", name("Base"), 3, vec![]),
-        ],
-        classes: vec![Class { init_method: Index::new(3), traits: vec![] }; 2],
+        classes: vec![Class { init_method: Index::new(0), traits: vec![] }; instances.len()],
+        instances,
         scripts: vec![],
-        method_bodies: (0..)
-            .zip([&constructor.concat()[..], &first, second, &[]])
-            .map(body)
-            .collect(),
-    };
-    let mut code = vec![0; 5];
-    Writer::new(&mut code).write(abc).unwrap();
+        method_bodies: (0..).zip(methods).map(|(index, ops)| method_body(index, ops)).collect(),
+    }
+}
+
+/// Returns a movie of class `game.Hero`. It also has a DoAction with a `stop()`, which must not count.
+fn movie_of_hero(abc: AbcFile, frames: usize) -> Bytes {
+    let mut flags_name_and_code = vec![0; 5];
+    Writer::new(&mut flags_name_and_code).write(abc).unwrap();
     movie(&[
         tag(69, &[8, 0, 0, 0]),
-        tag(82, &code),
+        tag(82, &flags_name_and_code),
         tag(76, &[words(&[1, 0]), string("game.Hero")].concat()),
         tag(12, &[7, 0]),
-        shows(300),
+        shows(frames),
     ])
+}
+
+/// Many classes share a constructor, which registers one long method for many frames. Decoding the
+/// method for each class and frame would take 8 * 10^12 steps.
+#[test]
+fn shared_constructors_and_methods_are_decoded_once() {
+    const COUNT: u16 = 20_000;
+    let mut constructor = vec![Op::FindPropStrict { index: name("addFrameScript") }];
+    for frame in 0..COUNT {
+        constructor.push(Op::PushShort { value: frame as i16 });
+        constructor.push(Op::GetLex { index: name("first") });
+    }
+    constructor
+        .push(Op::CallPropVoid { index: name("addFrameScript"), num_args: 2 * u32::from(COUNT) });
+    let mut script = vec![Op::Nop; COUNT.into()];
+    script.push(Op::GetLocal { index: 0 });
+    script.push(Op::CallPropVoid { index: name("stop"), num_args: 0 });
+
+    let first_new_name = NAMES.len() as u32 + 1;
+    let new_names = first_new_name..first_new_name + u32::from(COUNT);
+    let class_names = new_names.clone().map(Index::new).chain([name("Hero")]);
+    let classes = class_names.map(|own| class(own, Index::new(0), 0, &[("first", 1)])).collect();
+    let mut file = abc(&[&constructor, &script], classes);
+    for index in new_names {
+        let pool = &mut file.constant_pool;
+        pool.strings.push(format!("Class{index}").into());
+        pool.multinames
+            .push(Multiname::QName { namespace: Index::new(1), name: Index::new(index) });
+    }
+    assert_eq!(stops(movie_of_hero(file, 500)), (1..=500).collect::<Vec<_>>());
 }
 
 #[test]

@@ -1,198 +1,198 @@
-//! In ActionScript 3, a frame script is a method that a constructor hands to `addFrameScript`.
+//! Finding `stop()` in ActionScript 3, where a frame script is a method that the class's
+//! constructor passes to `addFrameScript`.
+//!
+//! In the bytecode, any number of classes may share a constructor, any number of frames a method,
+//! and any number of names a string. To keep the work linear, each constructor and each method is
+//! decoded once, and names are compared by number.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use swf::avm2::read::Reader;
-use swf::avm2::types::{AbcFile, Index, Instance, Method, Multiname, Namespace, Op, TraitKind};
+use swf::avm2::types::{AbcFile, Index, Instance, Method, Op};
 
-use super::{Flow, verdict};
+use super::abc::{Abc, ClassName, EMPTY_STRING, StringId, pool_entry};
 use crate::format::Movie;
 use crate::format::tag::Tag;
 
-/// How far a class's ancestors are followed.
+/// The number of classes in an inheritance chain that are searched for frame scripts.
 const MAX_ANCESTORS: usize = 32;
 
-/// The classes of a movie, by their full names.
-#[derive(Default)]
-pub(crate) struct Classes(HashMap<Vec<u8>, Class>);
+/// The ActionScript 3 classes of a movie.
+pub(crate) struct Classes {
+    string_ids: HashMap<Vec<u8>, StringId>,
+    by_name: HashMap<ClassName, Class>,
+}
 
 struct Class {
-    parent: Vec<u8>,
-    /// Each frame that has a script, and whether that stops.
-    frames: Vec<(u32, bool)>,
+    parent: ClassName,
+    /// The scripts that its constructor registers.
+    frame_scripts: Arc<FrameScripts>,
+    /// Whether each of its methods stops. This lists only names that some constructor registers.
+    method_stops: HashMap<StringId, bool>,
+}
+
+/// The script of each frame. Frames count from 1.
+type FrameScripts = BTreeMap<u32, FrameScript>;
+
+#[derive(Clone, Copy)]
+enum FrameScript {
+    /// The method with this name, in whichever class the constructor belongs to.
+    Method(StringId),
+    /// An anonymous function.
+    Function { stops: bool },
 }
 
 impl Classes {
+    /// Reads the classes in these DoABC tags, and skips tags that cannot be parsed.
     pub fn read(movie: &Movie, tags: impl Iterator<Item = Tag>) -> Self {
-        let mut classes = HashMap::new();
-        for file in tags.filter_map(|tag| Reader::new(movie.abc(tag).ok()?.rest()).read().ok()) {
-            let abc = Abc(&file);
-            for instance in &file.instances {
-                let class = || Class {
-                    parent: abc.full_name(instance.super_name),
-                    frames: abc.frame_scripts(instance),
+        let string_ids = HashMap::from([(Vec::new(), EMPTY_STRING)]);
+        let mut classes = Self { string_ids, by_name: HashMap::new() };
+        for tag in tags {
+            if let Ok(bytecode) = movie.abc(tag)
+                && let Ok(file) = Reader::new(bytecode.rest()).read()
+            {
+                classes.add_file(&file);
+            }
+        }
+        classes
+    }
+
+    /// Returns the frames up to `last_frame` on which an instance of the named class stops.
+    pub fn stops(&self, full_name: &[u8], last_frame: u32) -> Vec<u32> {
+        let parent = |class: &&Class| self.by_name.get(&class.parent);
+        let ancestry = std::iter::successors(self.find(full_name), parent).take(MAX_ANCESTORS);
+        let mut frames = BTreeMap::new();
+        for class in ancestry {
+            for (&frame, script) in class.frame_scripts.range(..=last_frame) {
+                let stops = match script {
+                    FrameScript::Method(name) => class.method_stops.get(name),
+                    FrameScript::Function { stops } => Some(stops),
                 };
-                classes.entry(abc.full_name(instance.name)).or_insert_with(class);
-            }
-        }
-        Self(classes)
-    }
-
-    /// The frames on which an instance of the class stops.
-    pub fn stops(&self, name: &[u8]) -> Vec<u32> {
-        let lineage: Vec<&Class> =
-            std::iter::successors(self.0.get(name), |class| self.0.get(&class.parent))
-                .take(MAX_ANCESTORS)
-                .collect();
-        // A later script for a frame replaces an earlier one.
-        let frames: std::collections::BTreeMap<u32, bool> =
-            lineage.iter().rev().flat_map(|class| class.frames.iter().copied()).collect();
-        frames.into_iter().filter_map(|(frame, stops)| stops.then_some(frame)).collect()
-    }
-}
-
-struct Abc<'a>(&'a AbcFile);
-
-/// Index 0 of a pool means "none".
-fn pooled<T, I>(pool: &[T], index: Index<I>) -> Option<&T> {
-    pool.get((index.0 as usize).checked_sub(1)?)
-}
-
-impl<'a> Abc<'a> {
-    fn name(&self, index: Index<Multiname>) -> &'a [u8] {
-        match pooled(&self.0.constant_pool.multinames, index) {
-            Some(&(Multiname::QName { name, .. } | Multiname::Multiname { name, .. })) => {
-                pooled(&self.0.constant_pool.strings, name).map_or(&[], Vec::as_slice)
-            }
-            _ => &[],
-        }
-    }
-
-    fn full_name(&self, index: Index<Multiname>) -> Vec<u8> {
-        let pool = &self.0.constant_pool;
-        let package = match pooled(&pool.multinames, index) {
-            Some(&Multiname::QName { namespace, .. }) => {
-                match pooled(&pool.namespaces, namespace) {
-                    Some(&(Namespace::Package(name) | Namespace::PackageInternal(name))) => {
-                        pooled(&pool.strings, name)
-                    }
-                    _ => None,
+                // A subclass's constructor runs later, so its script replaces that of its parent.
+                if let Some(&stops) = stops {
+                    frames.entry(frame).or_insert(stops);
                 }
             }
-            _ => None,
-        };
-        package.filter(|package| !package.is_empty()).map_or(self.name(index).into(), |package| {
-            [package, &b"."[..], self.name(index)].concat()
-        })
+        }
+        frames.into_iter().filter(|&(_, stops)| stops).map(|(frame, _)| frame).collect()
     }
 
-    /// Each instruction with its start and end, without those for debuggers.
-    fn code(&self, method: Index<Method>) -> Vec<(usize, Op, usize)> {
-        let body = self
-            .0
-            .methods
-            .get(method.0 as usize)
-            .and_then(|method| self.0.method_bodies.get(method.body?.0 as usize));
-        let code = body.map_or(&[][..], |body| &body.code);
-        let mut reader = Reader::new(code);
-        let mut next = || {
-            let offset = |reader: &mut Reader<'_>| {
-                code.len() - swf::extensions::ReadSwfExt::as_mut_slice(reader).len()
-            };
-            Some((offset(&mut reader), reader.read_op().ok()?, offset(&mut reader)))
+    /// Finds a class by a name such as `game.Hero`.
+    fn find(&self, full_name: &[u8]) -> Option<&Class> {
+        let lookup = |package: &[u8], name: &[u8]| {
+            let package = *self.string_ids.get(package)?;
+            let name = *self.string_ids.get(name)?;
+            self.by_name.get(&ClassName { package, name })
         };
-        std::iter::from_fn(&mut next)
-            .filter(|(_, op, _)| {
-                !matches!(op, Op::Debug { .. } | Op::DebugFile { .. } | Op::DebugLine { .. })
-            })
-            .collect()
+        let last_dot = full_name.iter().rposition(|&byte| byte == b'.');
+        let in_package = last_dot.and_then(|dot| lookup(&full_name[..dot], &full_name[dot + 1..]));
+        in_package.or_else(|| lookup(b"", full_name))
     }
 
-    fn frame_scripts(&self, class: &Instance) -> Vec<(u32, bool)> {
-        let methods = class.traits.iter().filter_map(|member| match member.kind {
-            TraitKind::Method { method, .. } => Some((self.name(member.name), method)),
-            _ => None,
-        });
-        let methods: HashMap<&[u8], Index<Method>> = methods.collect();
-        let (mut scripts, mut pending, mut number) = (Vec::new(), Vec::new(), None);
-        for (_, op, _) in self.code(class.init_method) {
-            let mut pair = |number: Option<i64>, method: Option<&Index<Method>>| {
-                pending.extend(
-                    number.and_then(|number| u32::try_from(number + 1).ok()).zip(method.copied()),
-                )
-            };
-            match op {
-                Op::PushByte { value } => number = Some((value as i8).into()),
-                Op::PushShort { value } => number = Some(value.into()),
+    fn add_file(&mut self, file: &AbcFile) {
+        let string_ids = file.constant_pool.strings.iter().map(|text| self.intern(text)).collect();
+        let abc = Abc { file, string_ids };
+        let all_methods = file.instances.iter().flat_map(|instance| abc.methods(instance));
+        let mut analysis = Analysis {
+            abc: &abc,
+            method_names: all_methods.map(|(name, _)| name).collect(),
+            registered_names: HashSet::new(),
+            constructors: HashMap::new(),
+            method_stops: HashMap::new(),
+        };
+        for instance in &file.instances {
+            let name = abc.class_name(instance.name);
+            self.by_name.entry(name).or_insert_with(|| analysis.class(instance));
+        }
+    }
+
+    fn intern(&mut self, text: &[u8]) -> StringId {
+        let next = self.string_ids.len();
+        *self.string_ids.entry(text.to_vec()).or_insert(next)
+    }
+}
+
+/// What is known so far about the methods of one DoABC tag.
+struct Analysis<'a> {
+    abc: &'a Abc<'a>,
+    /// The names of the methods of all classes.
+    method_names: HashSet<StringId>,
+    /// The names that the constructors in `constructors` pass to `addFrameScript`.
+    registered_names: HashSet<StringId>,
+    /// The frame scripts of each constructor that has been decoded, by method index.
+    constructors: HashMap<u32, Arc<FrameScripts>>,
+    /// Whether each method that has been decoded stops, by method index.
+    method_stops: HashMap<u32, bool>,
+}
+
+impl Analysis<'_> {
+    fn class(&mut self, instance: &Instance) -> Class {
+        let constructor = instance.init_method;
+        if !self.constructors.contains_key(&constructor.0) {
+            let scripts = self.frame_scripts(constructor);
+            self.constructors.insert(constructor.0, Arc::new(scripts));
+        }
+        let mut method_stops = HashMap::new();
+        for (name, method) in self.abc.methods(instance) {
+            if self.registered_names.contains(&name) {
+                method_stops.insert(name, self.stops(method));
+            }
+        }
+        Class {
+            parent: self.abc.class_name(instance.super_name),
+            frame_scripts: Arc::clone(&self.constructors[&constructor.0]),
+            method_stops,
+        }
+    }
+
+    /// Finds the arguments of `addFrameScript`, which are pairs of a frame index and a function.
+    fn frame_scripts(&mut self, constructor: Index<Method>) -> FrameScripts {
+        let abc = self.abc;
+        let mut scripts = FrameScripts::new();
+        let mut arguments = Vec::new();
+        // The frame that the latest integer would stand for. Indices count from 0, frames from 1.
+        let mut frame = None;
+        let frame_of = |index: i32| u32::try_from(i64::from(index) + 1).ok();
+        for instruction in abc.instructions(constructor) {
+            match instruction.op {
+                Op::PushByte { value } => frame = frame_of((value as i8).into()),
+                Op::PushShort { value } => frame = frame_of(value.into()),
                 Op::PushInt { value } => {
-                    number = pooled(&self.0.constant_pool.ints, value).map(|&value| value.into())
+                    let index = pool_entry(&abc.file.constant_pool.ints, value);
+                    frame = index.copied().and_then(frame_of);
                 }
                 Op::GetProperty { index } | Op::GetLex { index } => {
-                    pair(number.take(), methods.get(self.name(index)))
+                    let name = abc.name_id(index);
+                    if let Some(frame) = frame.take()
+                        && self.method_names.contains(&name)
+                    {
+                        arguments.push((frame, FrameScript::Method(name)));
+                    }
                 }
-                Op::NewFunction { index } => pair(number.take(), Some(&index)),
+                Op::NewFunction { index } => {
+                    if let Some(frame) = frame.take() {
+                        arguments.push((frame, FrameScript::Function { stops: self.stops(index) }));
+                    }
+                }
                 Op::CallPropVoid { index, .. } | Op::CallProperty { index, .. } => {
-                    let registers = self.name(index) == b"addFrameScript";
-                    scripts.extend(
-                        pending
-                            .drain(..)
-                            .filter(|_| registers)
-                            .map(|(frame, method)| (frame, self.stops(method))),
-                    );
+                    if abc.name(index) == b"addFrameScript" {
+                        scripts.extend(arguments.iter().copied());
+                    }
+                    arguments.clear();
                 }
                 _ => {}
+            }
+        }
+        for script in scripts.values() {
+            if let FrameScript::Method(name) = *script {
+                self.registered_names.insert(name);
             }
         }
         scripts
     }
 
-    fn stops(&self, method: Index<Method>) -> bool {
-        let code = self.code(method);
-        let flow = |(at, (start, op, end)): (usize, &(usize, Op, usize))| {
-            let flow = match *op {
-                Op::CallPropVoid { index, num_args } | Op::CallProperty { index, num_args } => {
-                    // With one instruction for each argument, the receiver stands before them.
-                    let receiver = at.checked_sub(1 + num_args as usize).map(|at| &code[at].1);
-                    let is_own = matches!(
-                        receiver,
-                        Some(
-                            Op::GetLocal { index: 0 }
-                                | Op::FindPropStrict { .. }
-                                | Op::FindProperty { .. }
-                        )
-                    );
-                    match self.name(index) {
-                        b"stop" if is_own && num_args == 0 => Flow::Stop,
-                        b"play" if is_own => Flow::Play,
-                        b"gotoAndPlay" | b"gotoAndStop" | b"nextFrame" | b"prevFrame" if is_own => {
-                            Flow::Goto
-                        }
-                        _ => Flow::Other,
-                    }
-                }
-                Op::Jump { offset } => Flow::Jump(end.saturating_add_signed(offset as isize)),
-                Op::ReturnVoid | Op::ReturnValue | Op::Throw | Op::LookupSwitch(_) => Flow::Return,
-                _ => branch(op).map_or(Flow::Other, |offset| {
-                    Flow::MaySkip(end.saturating_add_signed(offset as isize))
-                }),
-            };
-            (*start, flow)
-        };
-        verdict(code.iter().enumerate().map(flow)) == Some(true)
-    }
-}
-
-fn branch(op: &Op) -> Option<i32> {
-    use Op::*;
-    match *op {
-        IfEq { offset }
-        | IfNe { offset }
-        | IfStrictEq { offset }
-        | IfStrictNe { offset }
-        | IfTrue { offset }
-        | IfFalse { offset } => Some(offset),
-        IfGe { offset } | IfGt { offset } | IfLe { offset } | IfLt { offset } => Some(offset),
-        IfNge { offset } | IfNgt { offset } | IfNle { offset } | IfNlt { offset } => Some(offset),
-        _ => None,
+    fn stops(&mut self, method: Index<Method>) -> bool {
+        *self.method_stops.entry(method.0).or_insert_with(|| self.abc.always_stops(method))
     }
 }
