@@ -4,69 +4,94 @@ use std::ops::Mul;
 
 use super::cursor::{BitWriter, Cursor, ParseResult, signed_width};
 
-/// What happens to red, green, blue and alpha: `channel * multiply / 256 + add`.
+/// The number of channels in a CXFORM record, which has no alpha.
+pub(crate) const RGB: usize = 3;
+/// The number of channels in a CXFORMWITHALPHA record.
+pub(crate) const RGBA: usize = 4;
+
+/// The factor 1.0 in 8.8 fixed point.
+const ONE: i16 = 256;
+/// The size in bits of the field that gives the width of the terms.
+const WIDTH_BITS: u32 = 4;
+
+/// A colour transform, which changes each of red, green, blue and alpha to `channel * multiply /
+/// 256 + add`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(align(8))]
+#[doc(alias("cxform", "tint"))]
 pub struct ColorTransform {
-    /// The factors, where 256 leaves a channel as it is.
+    /// The factors for red, green, blue and alpha, where 256 leaves a channel unchanged.
     pub multiply: [i16; 4],
-    /// The offsets, where a channel runs from 0 to 255.
+    /// The offsets for red, green, blue and alpha, where a channel runs from 0 to 255.
     pub add: [i16; 4],
 }
 
 impl ColorTransform {
     /// The transform that changes nothing.
-    pub const IDENTITY: Self = Self { multiply: [256; 4], add: [0; 4] };
+    pub const IDENTITY: Self = Self { multiply: [ONE; 4], add: [0; 4] };
 
-    /// The alpha factor, as scripts read it: 1 is opaque.
+    /// Returns the alpha factor as ActionScript 3 reports it, where 1 is opaque.
+    #[doc(alias = "opacity")]
     pub fn alpha(self) -> f64 {
-        f64::from(self.multiply[3]) / 256.0
+        f64::from(self.multiply[3]) / f64::from(ONE)
     }
 
-    /// What becomes of a colour.
+    /// Transforms a colour that is not premultiplied, and clamps each channel to 0 to 255.
     pub fn apply(self, rgba: [u8; 4]) -> [u8; 4] {
-        std::array::from_fn(|at| self.channel(at, rgba[at].into()).clamp(0, 255) as u8)
+        std::array::from_fn(|index| self.channel(index, rgba[index].into()).clamp(0, 255) as u8)
     }
 
-    fn channel(self, at: usize, value: i16) -> i32 {
-        ((i32::from(value) * i32::from(self.multiply[at])) >> 8) + i32::from(self.add[at])
+    /// Transforms the value of one channel, without clamping it.
+    fn channel(self, index: usize, value: i16) -> i32 {
+        ((i32::from(value) * i32::from(self.multiply[index])) >> 8) + i32::from(self.add[index])
     }
 
-    /// The shortest CXFORM (3 channels) or CXFORMA (4), or `None` if a term needs more than 15 bits.
+    /// Returns the shortest record with [`RGB`] or [`RGBA`] channels, or `None` if a term needs
+    /// more than 15 bits.
     pub(crate) fn write(self, channels: usize) -> Option<Vec<u8>> {
-        let (has_multiply, has_add) =
-            (self.multiply != Self::IDENTITY.multiply, self.add != Self::IDENTITY.add);
-        let groups = [has_multiply.then_some(self.multiply), has_add.then_some(self.add)]
-            .into_iter()
-            .flatten();
-        let terms: Vec<i32> =
-            groups.flat_map(|group| group.into_iter().take(channels)).map(i32::from).collect();
-        let (width, mut writer) = (signed_width(&terms), BitWriter::default());
+        let has_multiply = self.multiply != Self::IDENTITY.multiply;
+        let has_add = self.add != Self::IDENTITY.add;
+        let mut terms = Vec::new();
+        if has_multiply {
+            terms.extend_from_slice(&self.multiply.map(i32::from)[..channels]);
+        }
+        if has_add {
+            terms.extend_from_slice(&self.add.map(i32::from)[..channels]);
+        }
+        let width = signed_width(&terms);
+        if width >= 1 << WIDTH_BITS {
+            return None;
+        }
+        let mut writer = BitWriter::default();
         writer.put(has_add.into(), 1);
         writer.put(has_multiply.into(), 1);
-        writer.put(width as i32, 4);
-        terms.into_iter().for_each(|term| writer.put(term, width));
-        (width < 16).then_some(writer.bytes)
+        writer.put(width as i32, WIDTH_BITS);
+        for term in terms {
+            writer.put(term, width);
+        }
+        Some(writer.bytes)
     }
 
-    /// Reads a CXFORM (3 channels) or a CXFORMA (4).
+    /// Reads a record with [`RGB`] or [`RGBA`] channels.
     #[inline]
     pub(crate) fn read(cursor: &mut Cursor<'_>, channels: usize) -> ParseResult<Self> {
         cursor.bits(|bits| {
-            let (has_add, has_multiply, width) = (bits.flag(), bits.flag(), bits.unsigned(4));
-            let mut terms = |present: bool, absent: i32| {
+            let has_add = bits.flag();
+            let has_multiply = bits.flag();
+            let width = bits.unsigned(WIDTH_BITS);
+            let mut terms = |present: bool, default: i32| {
                 if !present {
-                    return [absent as i16; 4];
+                    return [default as i16; 4];
                 }
                 let (red, green) = bits.signed_pair(width);
-                let (blue, alpha) = if channels == 4 {
+                let (blue, alpha) = if channels == RGBA {
                     bits.signed_pair(width)
                 } else {
-                    (bits.signed(width), absent)
+                    (bits.signed(width), default)
                 };
                 [red as i16, green as i16, blue as i16, alpha as i16]
             };
-            Self { multiply: terms(has_multiply, 256), add: terms(has_add, 0) }
+            Self { multiply: terms(has_multiply, ONE.into()), add: terms(has_add, 0) }
         })
     }
 }
@@ -80,54 +105,57 @@ impl Default for ColorTransform {
 impl Mul for ColorTransform {
     type Output = Self;
 
-    /// Parent times child: the child acts first.
+    /// Combines a parent's transform with its child's. The child's is applied first.
     fn mul(self, child: Self) -> Self {
-        let narrow = |term: i32| term.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
+        let saturate = |term: i32| term.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
         let factors = Self { add: [0; 4], ..self };
         Self {
-            multiply: std::array::from_fn(|at| narrow(factors.channel(at, child.multiply[at]))),
-            add: std::array::from_fn(|at| narrow(self.channel(at, child.add[at]))),
+            multiply: std::array::from_fn(|index| {
+                saturate(factors.channel(index, child.multiply[index]))
+            }),
+            add: std::array::from_fn(|index| saturate(self.channel(index, child.add[index]))),
         }
     }
 }
 
-/// How an object mixes with what lies under it. The names are those of `flash.display.BlendMode`.
+/// How a display object's colours are combined with the background. The names are those of
+/// `flash.display.BlendMode`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BlendMode {
-    /// Covers it.
+    /// Draws the object over the background.
     #[default]
     Normal,
-    /// Covers it, after its own parts have been merged into one picture.
+    /// Draws the object into a separate layer first, and then draws that over the background.
     Layer,
-    /// Multiplies the colours.
+    /// Multiplies the two colours, which darkens.
     Multiply,
-    /// Multiplies their complements.
+    /// Multiplies the complements of the two colours, which lightens.
     Screen,
-    /// Keeps the lighter.
+    /// Keeps the lighter value of each channel.
     Lighten,
-    /// Keeps the darker.
+    /// Keeps the darker value of each channel.
     Darken,
-    /// Takes their distance.
+    /// Takes the absolute difference of the two colours.
     Difference,
-    /// Adds them.
+    /// Adds the two colours.
     Add,
-    /// Takes its colour away.
+    /// Subtracts the object's colour from the background.
     Subtract,
-    /// Inverts it.
+    /// Inverts the background.
     Invert,
-    /// Gives its alpha to the layer around it.
+    /// Applies the object's alpha to the enclosing layer.
     Alpha,
-    /// Cuts itself out of the layer around it.
+    /// Erases the enclosing layer where the object is opaque.
     Erase,
-    /// Multiplies or screens, by the colour below.
+    /// Multiplies where the background is dark, and screens where it is light.
     Overlay,
-    /// Multiplies or screens, by its own colour.
+    /// Multiplies where the object is dark, and screens where it is light.
     HardLight,
 }
 
 impl BlendMode {
-    /// In the order of their codes, from 1.
+    /// The modes and their names, in the order of their codes, which start at 1.
     const ALL: [(Self, &'static str); 14] = [
         (Self::Normal, "normal"),
         (Self::Layer, "layer"),
@@ -145,12 +173,13 @@ impl BlendMode {
         (Self::HardLight, "hardlight"),
     ];
 
+    /// Reads the code of a mode. Zero and unknown codes mean `Normal`.
     pub(crate) fn read(cursor: &mut Cursor<'_>) -> ParseResult<Self> {
         let index = usize::from(cursor.u8()?).saturating_sub(1);
         Ok(Self::ALL.get(index).map_or(Self::Normal, |&(mode, _)| mode))
     }
 
-    /// The name that scripts use.
+    /// Returns the name that ActionScript uses, such as `hardlight`.
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].1
     }

@@ -1,6 +1,6 @@
-//! The signature, and undoing the compression that it names.
+//! The file signature, and decompressing the body.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::sync::Arc;
 
 use flate2::{Decompress, FlushDecompress, Status};
@@ -9,33 +9,50 @@ use lzma_rust2::LzmaReader;
 use super::{Error, Irregularity, IrregularityKind};
 use crate::{Limit, Limits};
 
-/// Signature, version and length: the part of a file that is never compressed.
+/// The size of the signature, version and length, which are never compressed.
 pub(crate) const HEADER: usize = 8;
+pub(super) const VERSION_OFFSET: usize = 3;
+pub(super) const LENGTH_OFFSET: usize = 4;
 
-/// The first three bytes of a movie, which say how the rest is packed.
+const ZLIB_HEADER_SIZE: usize = 2;
+const ZLIB_CHECKSUM_SIZE: usize = 4;
+/// The first byte of a zlib stream names the compression method in its low four bits.
+const ZLIB_METHOD_MASK: u8 = 0x0f;
+const ZLIB_METHOD_DEFLATE: u8 = 8;
+
+const LZMA_CHUNK_SIZE: usize = 64 << 10;
+const MAX_LZMA_DICTIONARY: usize = 1 << 31;
+
+/// The first allocation for a body is at most this many times the size of the file.
+const PLAUSIBLE_COMPRESSION_RATIO: usize = 16;
+/// The first allocation has this many extra bytes, so that an exact fit does not make it double.
+const SPARE_CAPACITY: usize = 1024;
+
+/// The first three bytes of a movie, which say how the rest is compressed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(alias("compression", "magic"))]
 pub enum Signature {
-    /// Flash, uncompressed.
+    /// An uncompressed Flash movie.
     Fws,
-    /// Flash, zlib.
+    /// A Flash movie compressed with zlib.
     Cws,
-    /// Flash, LZMA.
+    /// A Flash movie compressed with LZMA.
     Zws,
-    /// Scaleform, uncompressed.
+    /// An uncompressed Scaleform movie.
     Gfx,
-    /// Scaleform, zlib.
+    /// A Scaleform movie compressed with zlib.
     Cfx,
 }
 
 impl Signature {
-    /// The signature that `file` starts with, if any.
+    /// Returns the signature that `file` starts with, or `None` if it is not a movie.
     pub fn of(file: &[u8]) -> Option<Self> {
         let all = [Self::Fws, Self::Cws, Self::Zws, Self::Gfx, Self::Cfx];
         all.into_iter().find(|signature| file.starts_with(signature.name().as_bytes()))
     }
 
-    /// The three letters.
+    /// Returns the three letters, such as `CWS`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Fws => "FWS",
@@ -47,18 +64,20 @@ impl Signature {
     }
 }
 
-/// A compressed file as it came.
+/// A compressed file, exactly as it was opened.
 pub(crate) struct Packed {
     pub file: Vec<u8>,
-    /// Where the compressed stream stops, and any spare bytes start.
+    /// The offset at which the compressed stream ends and any trailing bytes start.
     pub stream_end: usize,
 }
 
+/// The result of decompressing a file.
 pub(crate) struct Unpacked {
-    /// The header, then the uncompressed body.
+    /// The header, followed by the uncompressed body.
     pub data: Vec<u8>,
+    /// The original file, if it was compressed.
     pub packed: Option<Arc<Packed>>,
-    pub notes: Vec<Irregularity>,
+    pub irregularities: Vec<Irregularity>,
 }
 
 /// The fields between a ZWS file's header and its LZMA data.
@@ -78,90 +97,100 @@ impl LzmaHeader {
     }
 }
 
+/// Returns the uncompressed length that the header declares, which may be wrong.
 pub(crate) fn declared_length(file: &[u8]) -> usize {
-    let field = file.get(4..).and_then(<[u8]>::first_chunk);
+    let field = file.get(LENGTH_OFFSET..).and_then(<[u8]>::first_chunk);
     field.map_or(0, |&field| u32::from_le_bytes(field) as usize)
 }
 
-/// `file` must hold a whole [`HEADER`].
+/// Decompresses a file, which must be at least [`HEADER`] bytes long.
 pub(crate) fn unpack(
     file: Vec<u8>,
     signature: Signature,
     limits: &Limits,
 ) -> Result<Unpacked, Error> {
-    let decode = match signature {
+    let decompress = match signature {
         Signature::Fws | Signature::Gfx => {
             limits.check(Limit::BodyBytes, (file.len() - HEADER) as u64)?;
-            return Ok(Unpacked { data: file, packed: None, notes: Vec::new() });
+            return Ok(Unpacked { data: file, packed: None, irregularities: Vec::new() });
         }
-        Signature::Cws | Signature::Cfx => inflate,
-        Signature::Zws => unlzma,
+        Signature::Cws | Signature::Cfx => decompress_zlib,
+        Signature::Zws => decompress_lzma,
     };
-    // The declared length is a hint, believed as far as the file's size makes it plausible.
-    let plausible = declared_length(&file).min(file.len().saturating_mul(16));
-    let most = limits.max(Limit::BodyBytes) as usize;
-    let mut data = Vec::with_capacity(plausible.min(most) + 1024);
+    // The declared length is only a hint, so that a small file cannot cause a huge allocation.
+    let plausible_length =
+        declared_length(&file).min(file.len().saturating_mul(PLAUSIBLE_COMPRESSION_RATIO));
+    let max_body = limits.max(Limit::BodyBytes) as usize;
+    let mut data = Vec::with_capacity(plausible_length.min(max_body) + SPARE_CAPACITY);
     data.extend_from_slice(&file[..HEADER]);
-    let mut unpacked = Unpacked { data, packed: None, notes: Vec::new() };
-    let stream_end = decode(&file, most + HEADER, &mut unpacked);
+    let mut unpacked = Unpacked { data, packed: None, irregularities: Vec::new() };
+    let stream_end = decompress(&file, HEADER + max_body, &mut unpacked);
     limits.check(Limit::BodyBytes, (unpacked.data.len() - HEADER) as u64)?;
     if stream_end < file.len() {
         let detail = format!("{} bytes follow the compressed stream", file.len() - stream_end);
-        unpacked.note(IrregularityKind::TrailingBytes, detail);
+        unpacked.report(IrregularityKind::TrailingBytes, detail);
     }
     unpacked.packed = Some(Arc::new(Packed { file, stream_end }));
     Ok(unpacked)
 }
 
 impl Unpacked {
-    fn note(&mut self, kind: IrregularityKind, detail: impl Into<String>) {
-        self.notes.push(Irregularity::new(kind, self.data.len(), detail));
+    /// Records an irregularity at the end of what has been decompressed so far.
+    fn report(&mut self, kind: IrregularityKind, detail: impl Into<String>) {
+        self.irregularities.push(Irregularity::new(kind, self.data.len(), detail));
     }
 
-    /// Doubles the room once it is used up, to one byte past `most`. False when that is reached.
-    fn make_room(&mut self, most: usize) -> bool {
+    /// Makes sure that there is capacity for more output, or returns false if the data is already
+    /// longer than `max_length`. The capacity doubles, but stops one byte past `max_length`.
+    fn reserve(&mut self, max_length: usize) -> bool {
         let length = self.data.len();
-        if length == self.data.capacity() && length <= most {
-            self.data.reserve_exact(length.min(most + 1 - length));
+        if length > max_length {
+            return false;
         }
-        length <= most
+        if length == self.data.capacity() {
+            self.data.reserve_exact(length.min(max_length + 1 - length));
+        }
+        true
     }
 }
 
-/// Keeps what comes out before any damage, and returns where the stream ends.
-fn inflate(file: &[u8], most: usize, out: &mut Unpacked) -> usize {
+/// Appends the body up to any damage, and returns the offset at which the stream ends.
+fn decompress_zlib(file: &[u8], max_length: usize, out: &mut Unpacked) -> usize {
     use IrregularityKind::{BrokenStream, Checksum};
-    // zlib's framing is read here, to tell a bad checksum from a bad stream.
+    // The zlib header and checksum are handled here, to tell a wrong checksum from a corrupt stream.
     let Some((&[method, _], deflated)) = file[HEADER..].split_first_chunk() else {
-        out.note(BrokenStream, "the zlib stream is missing");
+        out.report(BrokenStream, "the zlib stream is missing");
         return file.len();
     };
-    if method & 0x0f != 8 {
-        out.note(BrokenStream, "it is no zlib stream, and may be encrypted");
+    if method & ZLIB_METHOD_MASK != ZLIB_METHOD_DEFLATE {
+        out.report(BrokenStream, "the data is not a zlib stream, and may be encrypted");
         return file.len();
     }
     let mut stream = Decompress::new(false);
-    while out.make_room(most) {
-        let before = (stream.total_in(), stream.total_out());
-        let input = &deflated[before.0 as usize..];
+    while out.reserve(max_length) {
+        let read_before = stream.total_in();
+        let written_before = stream.total_out();
+        let input = &deflated[read_before as usize..];
         let status = stream.decompress_vec(input, &mut out.data, FlushDecompress::None);
-        let at = HEADER + 2 + stream.total_in() as usize;
+        let made_progress =
+            stream.total_in() != read_before || stream.total_out() != written_before;
+        let offset = HEADER + ZLIB_HEADER_SIZE + stream.total_in() as usize;
         match status {
             Ok(Status::StreamEnd) => {
                 let checksum = zlib_rs::adler32::adler32(1, &out.data[HEADER..]).to_be_bytes();
-                match file[at..].first_chunk() {
+                match file[offset..].first_chunk() {
                     Some(stored) if *stored == checksum => {}
-                    Some(_) => out.note(Checksum, "the zlib checksum does not match the body"),
-                    None => {
-                        out.note(BrokenStream, "the zlib stream breaks off before its checksum")
-                    }
+                    Some(_) => out.report(Checksum, "the zlib checksum does not match the body"),
+                    None => out.report(BrokenStream, "the zlib stream ends before its checksum"),
                 }
-                return file.len().min(at + 4);
+                return file.len().min(offset + ZLIB_CHECKSUM_SIZE);
             }
-            Ok(_) if before != (stream.total_in(), stream.total_out()) => continue,
-            Ok(_) => out.note(BrokenStream, "the zlib stream breaks off"),
+            Ok(_) if made_progress => continue,
+            Ok(_) => out.report(BrokenStream, "the zlib stream is truncated"),
             Err(_) => {
-                out.note(BrokenStream, format!("the zlib stream is corrupt (packed byte {at})"));
+                let detail =
+                    format!("the zlib stream is corrupt at byte {offset} of the compressed file");
+                out.report(BrokenStream, detail);
             }
         }
         break;
@@ -169,44 +198,54 @@ fn inflate(file: &[u8], most: usize, out: &mut Unpacked) -> usize {
     file.len()
 }
 
-/// Keeps what comes out before any damage, and returns where the stream ends.
-fn unlzma(file: &[u8], most: usize, out: &mut Unpacked) -> usize {
-    const CHUNK: usize = 1 << 16;
-    let Some((LzmaHeader { properties, dictionary_size }, stream)) =
-        LzmaHeader::split(&file[HEADER..])
-    else {
-        out.note(IrregularityKind::BrokenStream, "the LZMA stream is missing");
+/// Appends the body up to any damage, and returns the offset at which the stream ends.
+fn decompress_lzma(file: &[u8], max_length: usize, out: &mut Unpacked) -> usize {
+    let Some((header, stream)) = LzmaHeader::split(&file[HEADER..]) else {
+        out.report(IrregularityKind::BrokenStream, "the LZMA stream is missing");
         return file.len();
     };
-    let window = dictionary_size.min(most.min(1 << 31) as u32);
-    // Decoding runs to the end marker, since the declared length can be wrong either way.
-    let decoded = LzmaReader::new_with_props(stream, u64::MAX, properties, window, None).and_then(
-        |mut reader| {
-            reader.set_defer_errors(true);
-            while out.make_room(most) {
-                let start = out.data.len();
-                out.data.resize(out.data.capacity().min(start + CHUNK), 0);
-                let read = reader.read(&mut out.data[start..]);
-                out.data.truncate(start + read.as_ref().map_or(0, |&count| count));
-                if read? == 0 {
-                    break;
-                }
-            }
-            let (unread, buffered) = reader.into_parts();
-            Ok(file.len() - unread.len() - buffered.len())
-        },
-    );
-    decoded.unwrap_or_else(|error| {
-        // A stream without an end marker stops like this too, a few bytes past its length.
-        let declared = declared_length(file);
-        if declared > HEADER && (declared..declared + CHUNK).contains(&out.data.len()) {
-            out.data.truncate(declared);
-        } else {
-            out.note(
-                IrregularityKind::BrokenStream,
-                format!("the LZMA stream breaks off ({error})"),
-            );
+    let error = match read_lzma(&header, stream, max_length, out) {
+        Ok(unread) => return file.len() - unread,
+        Err(error) => error,
+    };
+    // A valid stream without an end marker also fails, a few bytes past its declared length.
+    let declared = declared_length(file);
+    if declared > HEADER && (declared..declared + LZMA_CHUNK_SIZE).contains(&out.data.len()) {
+        out.data.truncate(declared);
+    } else {
+        let detail = format!("the LZMA stream is truncated or corrupt ({error})");
+        out.report(IrregularityKind::BrokenStream, detail);
+    }
+    file.len()
+}
+
+/// Decodes up to the end marker, and returns how many bytes of `stream` were left unread. The
+/// declared length is not used, because it can be too small or too large.
+fn read_lzma(
+    header: &LzmaHeader,
+    stream: &[u8],
+    max_length: usize,
+    out: &mut Unpacked,
+) -> io::Result<usize> {
+    const UNKNOWN_LENGTH: u64 = u64::MAX;
+    let dictionary_size = header.dictionary_size.min(max_length.min(MAX_LZMA_DICTIONARY) as u32);
+    let mut reader = LzmaReader::new_with_props(
+        stream,
+        UNKNOWN_LENGTH,
+        header.properties,
+        dictionary_size,
+        None,
+    )?;
+    reader.set_defer_errors(true);
+    while out.reserve(max_length) {
+        let start = out.data.len();
+        out.data.resize(out.data.capacity().min(start + LZMA_CHUNK_SIZE), 0);
+        let result = reader.read(&mut out.data[start..]);
+        out.data.truncate(start + result.as_ref().map_or(0, |&count| count));
+        if result? == 0 {
+            break;
         }
-        file.len()
-    })
+    }
+    let (unread, buffered) = reader.into_parts();
+    Ok(unread.len() + buffered.len())
 }

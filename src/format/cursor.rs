@@ -19,7 +19,7 @@ impl fmt::Display for ParseError {
             Self::FillType(kind) => write!(f, "it has a fill of unknown type {kind:#04x}"),
             Self::FilterType(kind) => write!(f, "it has a filter of unknown type {kind}"),
             Self::NestedTooDeeply => {
-                f.write_str("it lies inside too many other sprite definitions")
+                f.write_str("it is nested inside too many other sprite definitions")
             }
         }
     }
@@ -27,7 +27,7 @@ impl fmt::Display for ParseError {
 
 pub(crate) type ParseResult<T> = Result<T, ParseError>;
 
-/// Where some bytes lie in a movie.
+/// A range of bytes in a movie's uncompressed data.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
     pub start: u32,
@@ -49,38 +49,40 @@ impl Span {
     }
 }
 
+/// Reads little-endian values from a span, and fails at its end.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
     /// The whole movie, so that a bit reader can load eight bytes at once near a tag's end.
     data: &'a [u8],
-    at: usize,
+    position: usize,
     end: usize,
 }
 
 impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn new(data: &'a [u8], range: Range<usize>) -> Self {
-        Self { data, at: range.start, end: range.end }
+        Self { data, position: range.start, end: range.end }
     }
 
     #[inline(always)]
     pub fn offset(&self) -> usize {
-        self.at
+        self.position
     }
 
     #[inline(always)]
     pub fn remaining(&self) -> usize {
-        self.end.saturating_sub(self.at)
+        self.end.saturating_sub(self.position)
     }
 
+    /// Returns the bytes that have not been read yet.
     pub fn rest(&self) -> &'a [u8] {
-        self.data.get(self.at..self.end).unwrap_or_default()
+        self.data.get(self.position..self.end).unwrap_or_default()
     }
 
-    /// From an earlier offset up to here.
+    /// Returns the span from an earlier offset to the current one.
     #[inline(always)]
     pub fn since(&self, start: usize) -> Span {
-        Span::new(start, self.at)
+        Span::new(start, self.position)
     }
 
     #[inline(always)]
@@ -88,13 +90,13 @@ impl<'a> Cursor<'a> {
         if count > self.remaining() {
             return Err(ParseError::CutShort);
         }
-        self.at += count;
+        self.position += count;
         Ok(())
     }
 
     #[inline(always)]
     pub fn array<const N: usize>(&mut self) -> ParseResult<[u8; N]> {
-        let start = self.at;
+        let start = self.position;
         self.skip(N)?;
         self.data.get(start..).and_then(<[u8]>::first_chunk).copied().ok_or(ParseError::CutShort)
     }
@@ -114,28 +116,29 @@ impl<'a> Cursor<'a> {
         self.array().map(u32::from_le_bytes)
     }
 
-    /// Up to five bytes of seven bits each, low group first.
+    /// Reads a variable-length integer: up to five bytes of seven bits each, the lowest bits first.
     pub fn varint(&mut self) -> ParseResult<u32> {
+        const HAS_MORE: u8 = 0x80;
         let mut value = 0;
-        for shift in (0..35).step_by(7) {
+        for shift in [0, 7, 14, 21, 28] {
             let byte = self.u8()?;
-            value |= u32::from(byte & 0x7f) << shift;
-            if byte & 0x80 == 0 {
+            value |= u32::from(byte & !HAS_MORE) << shift;
+            if byte & HAS_MORE == 0 {
                 break;
             }
         }
         Ok(value)
     }
 
-    /// The bytes up to a zero, which is passed over.
+    /// Reads a zero-terminated string, and returns its span without the zero.
     pub fn string(&mut self) -> ParseResult<Span> {
         let length = self.rest().iter().position(|&byte| byte == 0).ok_or(ParseError::CutShort)?;
-        let span = Span::new(self.at, self.at + length);
-        self.at += length + 1;
+        let span = Span::new(self.position, self.position + length);
+        self.position += length + 1;
         Ok(span)
     }
 
-    /// Reads a field only if its flag is set.
+    /// Reads an optional field if `flag` is set, and otherwise reads nothing.
     #[inline(always)]
     pub fn when<T>(
         &mut self,
@@ -145,67 +148,77 @@ impl<'a> Cursor<'a> {
         if flag { read(self).map(Some) } else { Ok(None) }
     }
 
-    /// Reads bit fields, then goes on at the next byte boundary.
+    /// Reads bit fields with `read`, and then moves on to the next byte boundary.
     #[inline(always)]
     pub fn bits<T>(&mut self, read: impl FnOnce(&mut Bits<'a>) -> T) -> ParseResult<T> {
         let mut bits = self.start_bits();
         let value = read(&mut bits);
-        self.finish_bits(&bits).map(|()| value)
+        self.finish_bits(&bits)?;
+        Ok(value)
     }
 
+    /// Starts reading bit fields. Pass the result to [`finish_bits`](Self::finish_bits) afterwards.
     #[inline(always)]
     pub fn start_bits(&self) -> Bits<'a> {
-        Bits { data: self.data, at: self.at as u64 * 8, end: self.end as u64 * 8 }
+        Bits { data: self.data, position: self.position as u64 * 8, end: self.end as u64 * 8 }
     }
 
+    /// Moves to the byte boundary after the bit fields, or fails if they ran past the end.
     #[inline(always)]
     pub fn finish_bits(&mut self, bits: &Bits<'_>) -> ParseResult<()> {
         if bits.is_past_end() {
             return Err(ParseError::CutShort);
         }
-        self.at = bits.at.div_ceil(8) as usize;
+        self.position = bits.position.div_ceil(8) as usize;
         Ok(())
     }
 }
 
-/// Bit fields, most significant bit first. Reading past the end is noticed once, afterwards.
+/// Reads bit fields, most significant bit first. Its position and end are counted in bits.
+///
+/// For speed, single reads never fail. [`Cursor::finish_bits`] checks the end once, afterwards.
 pub(crate) struct Bits<'a> {
     data: &'a [u8],
-    at: u64,
+    position: u64,
     end: u64,
 }
 
 impl Bits<'_> {
-    /// At least the next 57 bits, in the top of the result.
+    /// Returns at least the next 57 bits in the top of the result, without consuming them.
     #[inline(always)]
     pub fn peek(&self) -> u64 {
-        let start = (self.at / 8) as usize;
+        let start = (self.position / 8) as usize;
         let whole = self.data.get(start..start + 8).and_then(<[u8]>::first_chunk).copied();
         let window = whole.unwrap_or_else(|| zero_padded(self.data, start));
-        u64::from_be_bytes(window) << (self.at % 8)
+        u64::from_be_bytes(window) << (self.position % 8)
     }
 
     #[inline(always)]
     pub fn skip(&mut self, width: u32) {
-        self.at += u64::from(width);
+        self.position += u64::from(width);
     }
 
     #[inline(always)]
     pub fn unsigned(&mut self, width: u32) -> u32 {
+        // A single shift by 64 bits would overflow when the width is 0.
         let value = self.peek() >> 32 >> (32 - width);
         self.skip(width);
         value as u32
     }
 
-    /// Two signed fields of one width, in one load where both fit.
+    /// Reads two signed fields of the same width, with a single load if both fit.
     #[inline(always)]
     pub fn signed_pair(&mut self, width: u32) -> (i32, i32) {
-        if !(1..=28).contains(&width) {
+        // Both fields must fit into the 57 bits that `peek` guarantees.
+        const MAX_PAIR_WIDTH: u32 = 28;
+        if !(1..=MAX_PAIR_WIDTH).contains(&width) {
             return (self.signed(width), self.signed(width));
         }
         let window = self.peek() as i64;
         self.skip(2 * width);
-        ((window >> (64 - width)) as i32, (window << width >> (64 - width)) as i32)
+        let first = window >> (64 - width);
+        let second = (window << width) >> (64 - width);
+        (first as i32, second as i32)
     }
 
     #[inline(always)]
@@ -220,15 +233,15 @@ impl Bits<'_> {
         self.unsigned(1) == 1
     }
 
-    /// The bits up to the next byte boundary.
+    /// Reads the bits up to the next byte boundary.
     #[inline(always)]
     pub fn padding(&mut self) -> u8 {
-        self.unsigned((self.at.wrapping_neg() % 8) as u32) as u8
+        self.unsigned((self.position.wrapping_neg() % 8) as u32) as u8
     }
 
     #[inline(always)]
     pub fn is_past_end(&self) -> bool {
-        self.at > self.end
+        self.position > self.end
     }
 }
 
@@ -240,27 +253,34 @@ fn zero_padded(data: &[u8], start: usize) -> [u8; 8] {
     window
 }
 
-/// The counterpart of [`Bits`]. The last byte is padded with zeros.
+/// Writes bit fields, most significant bit first. The last byte is padded with zeros.
 #[derive(Default)]
 pub(crate) struct BitWriter {
     pub bytes: Vec<u8>,
-    written: usize,
+    bits_written: usize,
 }
 
 impl BitWriter {
     /// Writes the low `width` bits of `value`.
     pub fn put(&mut self, value: i32, width: u32) {
-        for bit in (0..width).rev() {
-            self.bytes.resize(self.written / 8 + 1, 0);
-            self.bytes[self.written / 8] |= ((value >> bit & 1) as u8) << (7 - self.written % 8);
-            self.written += 1;
+        for index in (0..width).rev() {
+            if self.bits_written.is_multiple_of(8) {
+                self.bytes.push(0);
+            }
+            let bit = ((value >> index) & 1) as u8;
+            self.bytes[self.bits_written / 8] |= bit << (7 - self.bits_written % 8);
+            self.bits_written += 1;
         }
     }
 }
 
-/// The fewest bits that hold all the values in two's complement; none if they are all zero.
+/// Returns the number of bits that all the values fit into in two's complement. It is 0 if they are
+/// all zero.
 pub(crate) fn signed_width(values: &[i32]) -> u32 {
-    let width =
-        |&value: &i32| if value == 0 { 0 } else { 33 - (value ^ value >> 31).leading_zeros() };
+    let width = |&value: &i32| {
+        let magnitude = if value < 0 { !value } else { value };
+        let sign_bit = u32::from(value != 0);
+        sign_bit + i32::BITS - magnitude.leading_zeros()
+    };
     values.iter().map(width).max().unwrap_or(0)
 }

@@ -1,32 +1,36 @@
+//! Why a file cannot be opened, and what it is if it is not a movie.
+
 use crate::LimitExceeded;
 
-/// Why some bytes cannot be opened as a movie. Damage further in is no error: it is an
-/// [`Irregularity`](super::Irregularity), and the rest is read.
+/// The error for bytes that cannot be opened or saved as a movie.
+///
+/// Damage after the header is not an error. It is reported as an
+/// [`Irregularity`](super::Irregularity), and the rest of the file is still read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// They are something else.
+    /// The bytes are some other kind of file.
     #[error("not a movie: {0}")]
     NotAMovie(#[from] NotAMovie),
-    /// They break off before the first tag.
-    #[error("the movie breaks off inside its header, at byte {0}: it is too short to read")]
+    /// The file ends before its first tag. The number is its length in bytes.
+    #[error("the movie is too short to read: it ends at byte {0}, inside its header")]
     CutShort(usize),
-    /// Not even the header comes out of the compressed body.
+    /// The compressed body is so damaged that not even the movie's header can be read from it.
     #[error("the body cannot be decompressed: {0}")]
     Undecodable(String),
     /// An edited movie was compressed again, and the result does not decompress to the same bytes.
     #[error("the recompressed movie failed its check and must not be saved: {0}")]
     Recompression(String),
-    /// The body is too large.
+    /// The uncompressed body is larger than the limit.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
 }
 
-/// What a file is, when it is no movie.
+/// The kind of a file that is not a movie, as far as its first bytes tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum NotAMovie {
-    /// No bytes at all.
+    /// The file has no bytes at all.
     #[error("the file is empty")]
     Empty,
     /// A web page.
@@ -35,30 +39,32 @@ pub enum NotAMovie {
     /// An XML document.
     #[error("it is XML; if it is a dump of a movie, convert it back with the tool that wrote it")]
     Xml,
-    /// A zip archive, which FLA, SWC and AIR files are.
+    /// A zip archive, such as a FLA, SWC or AIR file.
     #[error("it is a zip archive (as FLA, SWC and AIR files are); unpack or publish it first")]
     Zip,
-    /// An OLE container, which FLA files were up to Flash CS4.
+    /// An OLE container, such as a FLA file from Flash CS4 or earlier.
     #[error("it is an OLE document (as FLA files were up to CS4); publish it as SWF first")]
     OldFla,
-    /// The stand-in that Git leaves for a large file.
+    /// The small text file that Git LFS stores in place of a large file.
     #[error("it is a Git LFS pointer; `git lfs pull` fetches the file itself")]
     LfsPointer,
     /// A movie that Harman's AIR has encrypted.
     #[error("it is encrypted (by Harman AIR), and cannot be read")]
     Encrypted,
-    /// Another kind of file that is known by its first bytes.
+    /// Another kind of file, with a description of it.
     #[error("it is {0}")]
     Other(&'static str),
-    /// None of these.
+    /// A file that was not recognized.
     #[error("it does not start with FWS, CWS, ZWS, GFX or CFX")]
     Unknown,
 }
 
 impl NotAMovie {
+    /// Works out what a file without a movie's signature is.
     pub(crate) fn identify(file: &[u8]) -> Self {
         use NotAMovie::*;
-        const MARKS: [(&[u8], NotAMovie); 14] = [
+        const INSPECTED_BYTES: usize = 1024;
+        const MAGIC_BYTES: [(&[u8], NotAMovie); 14] = [
             (b"PK", Zip),
             (b"\xd0\xcf\x11\xe0", OldFla),
             (b"fWS", Encrypted),
@@ -77,18 +83,18 @@ impl NotAMovie {
         if file.is_empty() {
             return Empty;
         }
-        if let Some(&(_, what)) = MARKS.iter().find(|(mark, _)| file.starts_with(mark)) {
-            return what;
+        if let Some(&(_, kind)) = MAGIC_BYTES.iter().find(|(magic, _)| file.starts_with(magic)) {
+            return kind;
         }
-        // Keeping only visible ASCII reads through byte-order marks and UTF-16 alike.
-        let visible = file.iter().take(1024).filter(|byte| byte.is_ascii_graphic());
+        // Keeping only visible ASCII drops byte-order marks, spaces and the zero bytes of UTF-16.
+        let visible = file.iter().take(INSPECTED_BYTES).filter(|byte| byte.is_ascii_graphic());
         let text: String = visible.map(|&byte| char::from(byte.to_ascii_lowercase())).collect();
-        let markup = text.starts_with('<');
+        let is_markup = text.starts_with('<');
         if text.starts_with("versionhttps://git-lfs") {
             LfsPointer
-        } else if markup && (text.contains("<html") || !text.starts_with("<?xml")) {
+        } else if is_markup && (text.contains("<html") || !text.starts_with("<?xml")) {
             Html
-        } else if markup {
+        } else if is_markup {
             Xml
         } else {
             Unknown

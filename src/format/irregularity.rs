@@ -1,7 +1,11 @@
+//! Oddities and damage that do not prevent reading a file.
+
 use std::fmt;
 
-/// Something in a file that a tidy writer would not have put there.
+/// A place where a file departs from the format. It may be harmless, or it may be
+/// [damage](Self::is_damage).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[doc(alias("warning", "diagnostic"))]
 pub struct Irregularity {
     offset: usize,
     kind: IrregularityKind,
@@ -12,23 +16,23 @@ pub struct Irregularity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IrregularityKind {
-    /// The header's length is not the file's.
+    /// The length in the header differs from the file's uncompressed length.
     HeaderLength,
-    /// Bytes follow the compressed stream, or an End tag.
+    /// There are extra bytes after the compressed stream or after an End tag.
     TrailingBytes,
     /// A timeline has no End tag.
     MissingEnd,
-    /// A timeline declares another number of frames than it shows.
+    /// A timeline's declared frame count differs from its number of ShowFrame tags.
     FrameCount,
-    /// Two characters have the same id; the first counts.
+    /// Two characters have the same id. The first definition is used.
     DuplicateId,
-    /// Damage: the zlib checksum does not match the body.
+    /// The zlib checksum does not match the body. This is damage.
     Checksum,
-    /// Damage: the compressed stream is corrupt or breaks off.
+    /// The compressed stream is corrupt or truncated. This is damage.
     BrokenStream,
-    /// Damage: a tag, or a timeline, stops before it says it does.
+    /// A tag or a timeline is shorter than it declares. This is damage.
     CutShort,
-    /// Damage: the inside of a tag makes no sense.
+    /// The contents of a tag cannot be parsed. This is damage.
     UnreadableTag,
 }
 
@@ -37,17 +41,18 @@ impl Irregularity {
         Self { offset, kind, detail: detail.into() }
     }
 
-    /// What kind it is.
+    /// Returns the kind of irregularity.
     pub fn kind(&self) -> IrregularityKind {
         self.kind
     }
 
-    /// Where it is in the uncompressed file.
+    /// Returns its byte offset in the uncompressed file.
     pub fn offset(&self) -> usize {
         self.offset
     }
 
-    /// Whether content may be missing or wrong. The other kinds change no result.
+    /// Returns whether content may be missing or wrong. Other irregularities do not affect any
+    /// result.
     pub fn is_damage(&self) -> bool {
         use IrregularityKind::*;
         matches!(self.kind, Checksum | BrokenStream | CutShort | UnreadableTag)

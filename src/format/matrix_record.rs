@@ -1,10 +1,18 @@
+//! The MATRIX record.
+
 use super::cursor::{BitWriter, Bits, Cursor, ParseResult, signed_width};
 use crate::geom::{Fixed, OutOfRange, StoredMatrix};
 
-/// A MATRIX record: the values, and exactly how they were written.
+/// The size in bits of the field that gives the width of a pair of values.
+const WIDTH_BITS: u32 = 5;
+/// Two flags, three widths, six values and the padding.
+const MAX_FIELDS: usize = 12;
+
+/// A MATRIX record: the six values of a matrix, together with the bit widths that they were stored
+/// with.
 ///
-/// One matrix has many encodings, and real files use wasteful ones. A record that was read
-/// writes the same bytes back; a [`new`](Self::new) one takes the shortest form.
+/// One matrix has many encodings, and real files use wasteful ones. A record that was parsed writes
+/// the same bytes back, and one made by [`new`](Self::new) uses the shortest encoding.
 ///
 /// ```
 /// use swfgeom::format::MatrixRecord;
@@ -29,23 +37,27 @@ pub struct MatrixRecord {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Field {
-    /// The name that the format gives it.
+    /// The field's name in the SWF specification, such as `NScaleBits`.
     pub name: &'static str,
-    /// How many bits it takes.
+    /// The field's size in bits.
     pub width: u32,
-    /// Its value.
+    /// The stored integer.
     pub value: i32,
 }
 
 impl MatrixRecord {
-    /// The shortest record of a matrix. Fails if a term needs more than 31 bits.
+    /// Returns the shortest record for a matrix.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`OutOfRange`] if a value needs more than 31 bits.
     pub fn new(matrix: StoredMatrix) -> Result<Self, OutOfRange> {
         matrix.check_range()?;
         let [a, b, c, d, tx, ty] = matrix.to_raw();
         let width = |first, second| signed_width(&[first, second]) as u8;
         Ok(Self {
             matrix,
-            // Some readers take a scale of no bits for no scale at all, so zeros get one bit.
+            // Some parsers treat a scale that is 0 bits wide as absent, so a zero scale gets one bit.
             scale_width: ([a, d] != [Fixed::ONE.0; 2]).then(|| width(a, d).max(1)),
             rotate_width: ([b, c] != [0; 2]).then(|| width(b, c)),
             translate_width: width(tx, ty),
@@ -53,79 +65,88 @@ impl MatrixRecord {
         })
     }
 
-    /// The record at the start of `bytes`, or `None` if they end before it does.
+    /// Parses the record at the start of `bytes`, or returns `None` if they are too short.
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
         Self::read(&mut Cursor::new(bytes, 0..bytes.len())).ok()
     }
 
     #[inline(always)]
     pub(crate) fn read(cursor: &mut Cursor<'_>) -> ParseResult<Self> {
-        /// A flag, and if it is set a width and two values.
+        /// Reads a flag and, if it is set, a width and two values. Otherwise both are `default`.
         #[inline(always)]
-        fn optional_pair(bits: &mut Bits<'_>, absent: i32) -> (Option<u8>, (i32, i32)) {
-            let head = (bits.peek() >> 58) as u8;
-            if head < 32 {
+        fn optional_pair(bits: &mut Bits<'_>, default: i32) -> (Option<u8>, (i32, i32)) {
+            const FLAG: u8 = 1 << WIDTH_BITS;
+            let flag_and_width = (bits.peek() >> (u64::BITS - 1 - WIDTH_BITS)) as u8;
+            if flag_and_width < FLAG {
                 bits.skip(1);
-                return (None, (absent, absent));
+                return (None, (default, default));
             }
-            bits.skip(6);
-            (Some(head - 32), bits.signed_pair(u32::from(head - 32)))
+            bits.skip(1 + WIDTH_BITS);
+            let width = flag_and_width - FLAG;
+            (Some(width), bits.signed_pair(width.into()))
         }
         let mut bits = cursor.start_bits();
         let (scale_width, (a, d)) = optional_pair(&mut bits, Fixed::ONE.0);
         let (rotate_width, (b, c)) = optional_pair(&mut bits, 0);
-        let translate_width = bits.unsigned(5) as u8;
+        let translate_width = bits.unsigned(WIDTH_BITS) as u8;
         let (tx, ty) = bits.signed_pair(translate_width.into());
-        let (matrix, padding) = (StoredMatrix::from_raw([a, b, c, d, tx, ty]), bits.padding());
+        let matrix = StoredMatrix::from_raw([a, b, c, d, tx, ty]);
+        let padding = bits.padding();
         cursor.finish_bits(&bits)?;
         Ok(Self { matrix, scale_width, rotate_width, translate_width, padding })
     }
 
-    /// The six values.
+    /// Returns the matrix that the record stores.
     pub const fn matrix(&self) -> StoredMatrix {
         self.matrix
     }
 
-    /// How many bytes the record takes: 1 to 26.
+    /// Returns the size of the record, which is 1 to 26 bytes.
     pub fn size(&self) -> usize {
         self.unpadded_width().div_ceil(8) as usize
     }
 
-    /// The record's bytes.
+    /// Encodes the record.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut writer = BitWriter::default();
-        self.fields().for_each(|field| writer.put(field.value, field.width));
+        for field in self.fields() {
+            writer.put(field.value, field.width);
+        }
         writer.bytes
     }
 
-    /// The bit fields in the order of the file, with the padding last.
+    /// Returns the bit fields in file order. The last one is the padding up to the next byte.
     pub fn fields(&self) -> impl Iterator<Item = Field> + use<> {
-        let field = |name, width, value| Field { name, width, value };
-        let flag = |name, width: Option<u8>| field(name, 1, width.is_some().into());
-        let pair = |names: [&'static str; 3], width: Option<u8>, first, second| {
-            width.into_iter().flat_map(move |width| {
-                let bits = u32::from(width);
-                let count = field(names[0], 5, width.into());
-                [count, field(names[1], bits, first), field(names[2], bits, second)]
-            })
-        };
         let [a, b, c, d, tx, ty] = self.matrix.to_raw();
-        let translate = ["NTranslateBits", "TranslateX", "TranslateY"];
-        [flag("HasScale", self.scale_width)]
-            .into_iter()
-            .chain(pair(["NScaleBits", "ScaleX", "ScaleY"], self.scale_width, a, d))
-            .chain([flag("HasRotate", self.rotate_width)])
-            .chain(pair(["NRotateBits", "RotateSkew0", "RotateSkew1"], self.rotate_width, b, c))
-            .chain(pair(translate, Some(self.translate_width), tx, ty))
-            .chain([field(
-                "padding",
-                self.unpadded_width().wrapping_neg() % 8,
-                self.padding.into(),
-            )])
+        let mut fields = Vec::with_capacity(MAX_FIELDS);
+        let mut push = |name, width, value| fields.push(Field { name, width, value });
+        push("HasScale", 1, self.scale_width.is_some().into());
+        if let Some(width) = self.scale_width {
+            push("NScaleBits", WIDTH_BITS, width.into());
+            push("ScaleX", width.into(), a);
+            push("ScaleY", width.into(), d);
+        }
+        push("HasRotate", 1, self.rotate_width.is_some().into());
+        if let Some(width) = self.rotate_width {
+            push("NRotateBits", WIDTH_BITS, width.into());
+            push("RotateSkew0", width.into(), b);
+            push("RotateSkew1", width.into(), c);
+        }
+        push("NTranslateBits", WIDTH_BITS, self.translate_width.into());
+        push("TranslateX", self.translate_width.into(), tx);
+        push("TranslateY", self.translate_width.into(), ty);
+        let used_bits = self.unpadded_width();
+        push("padding", used_bits.next_multiple_of(8) - used_bits, self.padding.into());
+        fields.into_iter()
     }
 
+    /// Returns the size of the record in bits, without its padding.
     fn unpadded_width(&self) -> u32 {
-        let pair = |width: Option<u8>| width.map_or(0, |width| 5 + 2 * u32::from(width));
-        2 + pair(self.scale_width) + pair(self.rotate_width) + pair(Some(self.translate_width))
+        const FLAG_BITS: u32 = 2;
+        let pair = |width: Option<u8>| width.map_or(0, |width| WIDTH_BITS + 2 * u32::from(width));
+        FLAG_BITS
+            + pair(self.scale_width)
+            + pair(self.rotate_width)
+            + pair(Some(self.translate_width))
     }
 }

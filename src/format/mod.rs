@@ -1,7 +1,8 @@
-//! Bytes to records and back.
+//! Parsing SWF and GFX files. This is the only module that knows how a tag is laid out.
 //!
-//! A [`Movie`] owns its uncompressed bytes, and they stay the truth: records are read lazily,
-//! borrow from them and know where they lie.
+//! A [`Movie`] owns the file's uncompressed bytes and keeps no parsed copy of them. Records are
+//! parsed on demand and remember their offsets, so an edit can replace one and leave every other
+//! byte as it was.
 //!
 //! ```
 //! use swfgeom::format::Movie;
@@ -20,7 +21,7 @@ pub(crate) mod art;
 pub(crate) mod assets;
 pub(crate) mod button;
 pub(crate) mod character;
-mod color;
+pub(crate) mod color;
 mod container;
 pub(crate) mod cursor;
 mod error;

@@ -1,25 +1,45 @@
+//! An opened file: its bytes and its header.
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::container::{self, HEADER, Packed, Unpacked};
-use super::cursor::{Cursor, Span};
+use super::container::{self, HEADER, LENGTH_OFFSET, Packed, Unpacked, VERSION_OFFSET};
+use super::cursor::{Cursor, ParseResult, Span};
 use super::{
     CodePage, Error, Irregularity, IrregularityKind, NotAMovie, Signature, Text, rect, repack,
 };
 use crate::Limits;
 use crate::geom::Bounds;
 
-/// Choices for [`Movie::from_bytes_with`].
+/// The options of [`Movie::from_bytes_with`].
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// How much the file may ask for.
+    /// The limits on this movie, and on the scenes and pictures that are made from it.
     pub limits: Limits,
-    /// The code page of names that are not UTF-8. Guessed from the names if `None`.
+    /// The code page of names that are not UTF-8. If it is `None`, it is guessed from the names.
     pub code_page: Option<CodePage>,
 }
 
-/// A SWF or GFX file, uncompressed, with its header read.
+impl ReadOptions {
+    /// Returns these options with other limits.
+    #[must_use]
+    pub const fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Returns these options with a known code page, which turns off guessing.
+    #[must_use]
+    pub const fn with_code_page(mut self, code_page: CodePage) -> Self {
+        self.code_page = Some(code_page);
+        self
+    }
+}
+
+/// A SWF or GFX file that has been decompressed and whose header has been parsed.
+///
+/// Cloning a movie is cheap, because the clones share their bytes.
 ///
 /// ```
 /// use swfgeom::format::{Movie, Signature};
@@ -30,6 +50,7 @@ pub struct ReadOptions {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias("swf", "gfx"))]
 pub struct Movie {
     /// The header and the uncompressed body. An `Arc<[u8]>` would cost a copy on opening.
     data: Arc<Vec<u8>>,
@@ -39,12 +60,32 @@ pub struct Movie {
     repacked: Option<Arc<Repacked>>,
     signature: Signature,
     stage: Bounds,
+    /// Frames per second, in 8.8 fixed point.
     frame_rate: u16,
     pub(super) declared_frames: u16,
+    /// The offset of the first tag.
     pub(super) first_tag: usize,
-    pub(super) container_notes: Vec<Irregularity>,
+    /// What was irregular in the header and the compression.
+    pub(super) container_irregularities: Vec<Irregularity>,
     pub(super) guessed_code_page: OnceLock<Option<CodePage>>,
     options: ReadOptions,
+}
+
+/// The fields at the start of the body, before the first tag.
+struct MovieHeader {
+    stage: Bounds,
+    frame_rate: u16,
+    declared_frames: u16,
+}
+
+impl MovieHeader {
+    fn read(cursor: &mut Cursor<'_>) -> ParseResult<Self> {
+        Ok(Self {
+            stage: rect::read(cursor)?,
+            frame_rate: cursor.u16()?,
+            declared_frames: cursor.u16()?,
+        })
+    }
 }
 
 /// The compressed form of an edited movie, which is made and checked on first use.
@@ -55,49 +96,64 @@ struct Repacked {
 }
 
 impl Movie {
-    /// Opens a file's bytes, whichever of the five signatures they have.
+    /// Opens the bytes of a file with any of the five [`Signature`]s, using the default options.
+    ///
+    /// Damage after the header is not an error. [`scan`](Self::scan) reports it.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the bytes are not a movie, if the header is incomplete or cannot be decompressed,
+    /// or if the body is larger than [`Limits::body_bytes`].
+    #[doc(alias("parse", "open", "load"))]
     pub fn from_bytes(file: impl Into<Vec<u8>>) -> Result<Self, Error> {
         Self::from_bytes_with(file, ReadOptions::default())
     }
 
-    /// The same, with other limits or a known code page.
+    /// Opens the bytes of a file with other limits or a known code page.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`from_bytes`](Self::from_bytes).
     pub fn from_bytes_with(file: impl Into<Vec<u8>>, options: ReadOptions) -> Result<Self, Error> {
         let file = file.into();
         let signature = Signature::of(&file).ok_or_else(|| NotAMovie::identify(&file))?;
         if file.len() < HEADER {
             return Err(Error::CutShort(file.len()));
         }
-        Self::from_unpacked(
-            container::unpack(file, signature, &options.limits)?,
-            signature,
-            options,
-        )
+        let unpacked = container::unpack(file, signature, &options.limits)?;
+        Self::from_unpacked(unpacked, signature, options)
     }
 
-    /// This movie with other uncompressed bytes. They are compressed when someone asks for the file.
+    /// Returns this movie with other uncompressed bytes. They are only compressed when they are
+    /// needed.
     pub(super) fn with_data(&self, data: Vec<u8>) -> Result<Self, Error> {
-        let unpacked = Unpacked { data, packed: self.packed.clone(), notes: Vec::new() };
+        let unpacked = Unpacked { data, packed: self.packed.clone(), irregularities: Vec::new() };
         let movie = Self::from_unpacked(unpacked, self.signature, self.options)?;
         Ok(Self { repacked: Some(Arc::default()), ..movie })
     }
 
     fn from_unpacked(
-        Unpacked { data, packed, mut notes }: Unpacked,
+        unpacked: Unpacked,
         signature: Signature,
         options: ReadOptions,
     ) -> Result<Self, Error> {
+        let Unpacked { data, packed, mut irregularities } = unpacked;
         let mut cursor = Cursor::new(&data, HEADER..data.len());
-        let header =
-            rect::read(&mut cursor).and_then(|stage| Ok((stage, cursor.u16()?, cursor.u16()?)));
-        let Ok((stage, frame_rate, declared_frames)) = header else {
-            let damage = notes.iter().find(|note| note.is_damage());
-            return Err(damage
-                .map_or(Error::CutShort(data.len()), |note| Error::Undecodable(note.to_string())));
+        let Ok(MovieHeader { stage, frame_rate, declared_frames }) = MovieHeader::read(&mut cursor)
+        else {
+            return Err(match irregularities.iter().find(|found| found.is_damage()) {
+                Some(damage) => Error::Undecodable(damage.to_string()),
+                None => Error::CutShort(data.len()),
+            });
         };
         let declared = container::declared_length(&data);
         if declared != data.len() {
             let detail = format!("the header declares {declared} bytes; there are {}", data.len());
-            notes.push(Irregularity::new(IrregularityKind::HeaderLength, 4, detail));
+            irregularities.push(Irregularity::new(
+                IrregularityKind::HeaderLength,
+                LENGTH_OFFSET,
+                detail,
+            ));
         }
         Ok(Self {
             first_tag: cursor.offset(),
@@ -108,38 +164,46 @@ impl Movie {
             stage,
             frame_rate,
             declared_frames,
-            container_notes: notes,
+            container_irregularities: irregularities,
             guessed_code_page: OnceLock::new(),
             options,
         })
     }
 
-    /// How the file is packed.
+    /// Returns the signature, which says whether the file is Flash or Scaleform and how it is
+    /// compressed.
     pub fn signature(&self) -> Signature {
         self.signature
     }
 
-    /// The version of the format.
+    /// Returns the version of the SWF format that the header declares.
     pub fn version(&self) -> u8 {
-        self.data[3]
+        self.data[VERSION_OFFSET]
     }
 
-    /// What the window shows. Its top left need not be (0, 0).
+    /// Returns the rectangle that the player's window shows, in twips. Its top left corner need not
+    /// be (0, 0).
+    #[doc(alias = "frame_size")]
     pub fn stage(&self) -> Bounds {
         self.stage
     }
 
-    /// Frames a second.
+    /// Returns the number of frames per second.
+    #[doc(alias = "fps")]
     pub fn frame_rate(&self) -> f64 {
         f64::from(self.frame_rate) / 256.0
     }
 
-    /// The 8-byte header and the uncompressed body. Every offset counts in these bytes.
+    /// Returns the 8-byte header followed by the uncompressed body. Every offset in this crate is
+    /// an index into these bytes.
     pub fn uncompressed(&self) -> &[u8] {
         &self.data
     }
 
-    /// The file: exactly as it came, or after an edit, packed as it was.
+    /// Returns the bytes of the file. An unedited movie gives exactly the bytes that were opened,
+    /// and an edited one is compressed in the same way as its original.
+    ///
+    /// Use [`verified_bytes`](Self::verified_bytes) for bytes that will replace a file.
     pub fn as_bytes(&self) -> &[u8] {
         match (&self.packed, &self.repacked) {
             (None, _) => &self.data,
@@ -166,7 +230,7 @@ impl Movie {
         Ok(file)
     }
 
-    /// The options that it was opened with.
+    /// Returns the options that the movie was opened with.
     pub fn options(&self) -> &ReadOptions {
         &self.options
     }

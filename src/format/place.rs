@@ -1,10 +1,11 @@
-//! PlaceObject 1 to 4, and RemoveObject.
+//! The tags that change the display list: PlaceObject 1 to 4, and RemoveObject 1 and 2.
 
+use super::color::{RGB, RGBA};
 use super::cursor::{Cursor, ParseResult, Span};
 use super::tag::{Tag, code};
 use super::{BlendMode, ColorTransform, MatrixRecord, Movie, filter};
 
-/// The flags of PlaceObject2, and in the high byte those that PlaceObject3 adds.
+/// The flags of PlaceObject2 in the low byte, and those that PlaceObject3 adds in the high byte.
 pub(crate) mod flag {
     pub const MOVE: u16 = 0x01;
     pub const CHARACTER: u16 = 0x02;
@@ -21,7 +22,7 @@ pub(crate) mod flag {
     pub const BACKGROUND: u16 = 0x4000;
 }
 
-/// A placement up to its matrix, which is all that a search for matrices needs.
+/// The fields of a PlaceObject tag up to and including its matrix.
 #[derive(Clone, Copy)]
 pub(crate) struct PlaceHead {
     pub flags: u16,
@@ -29,15 +30,17 @@ pub(crate) struct PlaceHead {
     pub class_name: Option<Span>,
     pub character: Option<u16>,
     pub matrix: Option<MatrixRecord>,
-    /// Empty where there is no matrix, at the place where it would stand.
+    /// The bytes of the matrix. If there is none, this is an empty span where it would be inserted.
     pub matrix_span: Span,
 }
 
+/// A whole PlaceObject tag of any generation. A field is `None` if the tag does not set it.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
     pub head: PlaceHead,
     pub color: Option<ColorTransform>,
-    /// Empty where there is no colour transform, at the place where it would stand.
+    /// The bytes of the colour transform. If there is none, this is an empty span where it would be
+    /// inserted.
     pub color_span: Span,
     pub ratio: Option<u16>,
     pub name: Option<Span>,
@@ -45,7 +48,7 @@ pub(crate) struct Place {
     pub filters: Option<Span>,
     pub blend: Option<BlendMode>,
     pub visible: Option<bool>,
-    /// The background colour, clip actions and whatever else closes the tag.
+    /// The unparsed end of the tag, which holds the background colour and the clip actions.
     pub rest: Span,
 }
 
@@ -54,12 +57,14 @@ impl PlaceHead {
     pub fn read(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Self> {
         let (flags, depth, class_name, character);
         if tag_code == code::PLACE {
-            (flags, class_name) = (flag::CHARACTER | flag::MATRIX, None);
-            (character, depth) = (Some(cursor.u16()?), cursor.u16()?);
+            flags = flag::CHARACTER | flag::MATRIX;
+            class_name = None;
+            character = Some(cursor.u16()?);
+            depth = cursor.u16()?;
         } else {
             flags = if tag_code == code::PLACE2 { cursor.u8()?.into() } else { cursor.u16()? };
             depth = cursor.u16()?;
-            // The specification also calls for a class name under HasImage. Real files have none.
+            // The specification also puts a class name here if HasImage is set, but real files do not.
             class_name = cursor.when(flags & flag::CLASS_NAME != 0, Cursor::string)?;
             character = cursor.when(flags & flag::CHARACTER != 0, Cursor::u16)?;
         }
@@ -69,17 +74,18 @@ impl PlaceHead {
         Ok(Self { flags, depth, class_name, character, matrix, matrix_span: cursor.since(start) })
     }
 
-    /// Reads on from the matrix to the end of the tag.
+    /// Reads the rest of the tag. The cursor must be just past the matrix.
     #[inline(always)]
     pub fn finish(self, cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Place> {
         let has = |flag| self.flags & flag != 0;
-        let (has_color, channels) = match tag_code {
-            code::PLACE => (cursor.remaining() > 0, 3),
-            _ => (has(flag::COLOR), 4),
+        let color = if tag_code == code::PLACE {
+            // PlaceObject has no flags: the transform is there if the tag goes on. A stray byte at
+            // the end is not damage.
+            let has_color = cursor.remaining() > 0;
+            cursor.when(has_color, |cursor| ColorTransform::read(cursor, RGB)).unwrap_or(None)
+        } else {
+            cursor.when(has(flag::COLOR), |cursor| ColorTransform::read(cursor, RGBA))?
         };
-        let color = cursor.when(has_color, |cursor| ColorTransform::read(cursor, channels));
-        // A spare byte at the end of a first-generation tag is no damage.
-        let color = if tag_code == code::PLACE { color.unwrap_or(None) } else { color? };
         let color_span = cursor.since(self.matrix_span.end as usize);
         let ratio = cursor.when(has(flag::RATIO), Cursor::u16)?;
         let name = cursor.when(has(flag::NAME), Cursor::string)?;
@@ -123,9 +129,10 @@ impl Place {
     }
 }
 
-/// The depth that a RemoveObject or RemoveObject2 clears.
+/// Returns the depth that a RemoveObject or RemoveObject2 clears.
 pub(crate) fn removed_depth(movie: &Movie, tag: Tag) -> ParseResult<u16> {
     let mut cursor = movie.cursor(tag.body);
+    // The first generation of the tag names the character before the depth.
     cursor.when(tag.code == code::REMOVE, Cursor::u16)?;
     cursor.u16()
 }

@@ -1,5 +1,7 @@
-//! Deflating an edited body quickly: the old blocks before and after the change are kept as they
-//! are, and what lies between is compressed on all cores.
+//! Compressing an edited body quickly.
+//!
+//! The original deflate blocks before and after the change are copied as they are. Only the bytes
+//! between them are compressed again, in parallel.
 
 use std::io;
 use std::ops::Range;
@@ -14,44 +16,56 @@ use miniz_oxide::inflate::core::inflate_flags::{
 };
 use miniz_oxide::inflate::core::{DecompressorOxide, decompress};
 
-/// New bytes are deflated in pieces of this size, so the result does not depend on the cores.
-const PIECE: usize = 96 << 10;
-/// How far back deflate looks.
-const WINDOW: usize = 32 << 10;
-/// Within 1% of the best level, in two thirds of its time.
+/// New bytes are compressed in pieces of this fixed size, so the output does not depend on the
+/// number of cores.
+const PIECE_SIZE: usize = 96 << 10;
+/// The largest distance of a back-reference in deflate.
+const WINDOW_SIZE: usize = 32 << 10;
+/// This level compresses to within 1% of the best level, in two thirds of its time.
 const LEVEL: u32 = 7;
 
 /// The start of a deflate block.
 #[derive(Clone, Copy, Default)]
 struct Boundary {
+    /// Its position in the compressed stream, in bits.
     bit: u64,
-    /// How many bytes come out before it.
+    /// Its position in the uncompressed body, in bytes.
     output: usize,
 }
 
 impl Boundary {
-    /// Its byte, and how many low bits of that belong to the block before.
-    fn place(self) -> (usize, u32) {
-        ((self.bit / 8) as usize, (self.bit % 8) as u32)
+    /// Returns the index of the byte in which the block starts.
+    fn byte(self) -> usize {
+        (self.bit / 8) as usize
+    }
+
+    /// Returns how many low bits of that byte belong to the previous block.
+    fn bits_before(self) -> u32 {
+        (self.bit % 8) as u32
     }
 }
 
-/// A whole deflate stream, taken apart.
+/// A decompressed deflate stream, with the boundaries between its blocks.
 #[derive(Default)]
 struct Blocks {
     body: Vec<u8>,
     boundaries: Vec<Boundary>,
+    /// The size of the compressed stream in bytes.
     length: usize,
 }
 
 impl Blocks {
-    /// `None` if it is damaged, or far longer than expected. Only this inflater tells the bit at
-    /// which a block ends.
-    fn read(stream: &[u8], expected: usize) -> Option<Self> {
+    /// Decompresses a stream, or returns `None` if it is damaged or much longer than
+    /// `expected_size`. This uses `miniz_oxide`, because it reports the bit at which each block
+    /// ends.
+    fn read(stream: &[u8], expected_size: usize) -> Option<Self> {
         let flags = TINFL_FLAG_USING_NON_WRAPPING_OUTPUT_BUF | TINFL_FLAG_STOP_ON_BLOCK_BOUNDARY;
-        let mut blocks =
-            Self { body: vec![0; expected + expected / 8 + WINDOW], ..Self::default() };
-        let (mut inflater, mut output) = (Box::<DecompressorOxide>::default(), 0);
+        let mut blocks = Self {
+            body: vec![0; expected_size + expected_size / 8 + WINDOW_SIZE],
+            ..Self::default()
+        };
+        let mut inflater = Box::<DecompressorOxide>::default();
+        let mut output = 0;
         loop {
             let (status, read, written) = decompress(
                 &mut inflater,
@@ -60,7 +74,8 @@ impl Blocks {
                 output,
                 flags,
             );
-            (blocks.length, output) = (blocks.length + read, output + written);
+            blocks.length += read;
+            output += written;
             match status {
                 TINFLStatus::BlockBoundary => {
                     let unread = inflater.block_boundary_state()?.num_bits;
@@ -69,110 +84,132 @@ impl Blocks {
                         output,
                     });
                 }
-                TINFLStatus::Done => break blocks.body.truncate(output),
+                TINFLStatus::Done => break,
                 _ => return None,
             }
         }
+        blocks.body.truncate(output);
         Some(blocks)
     }
 
-    /// Where the blocks that `new` starts with end, and where those that it ends with start.
+    /// Finds the blocks that can be reused for the body `new`. Returns the end of the unchanged
+    /// blocks at the start, and the start of the unchanged blocks at the end.
     fn unchanged(&self, new: &[u8]) -> (Boundary, Option<Boundary>) {
-        const STEP: usize = 256;
+        // Comparing whole chunks is faster than comparing bytes, and precise enough.
+        const CHUNK: usize = 256;
         let old = &self.body;
-        let same = old
-            .chunks_exact(STEP)
-            .zip(new.chunks_exact(STEP))
-            .take_while(|(old, new)| old == new)
-            .count()
-            * STEP;
-        let ends = old[same..].rchunks_exact(STEP).zip(new[same..].rchunks_exact(STEP));
-        let same_from = old.len() - ends.take_while(|(old, new)| old == new).count() * STEP;
-        let head = self.boundaries.iter().rfind(|boundary| boundary.output <= same);
-        // A kept block must not look back into the change. Padding only reaches even bits.
-        let tail = self
-            .boundaries
-            .iter()
-            .find(|boundary| boundary.output >= same_from + WINDOW && boundary.bit % 2 == 0);
+        let from_start = old.chunks_exact(CHUNK).zip(new.chunks_exact(CHUNK));
+        let prefix = CHUNK * from_start.take_while(|(old, new)| old == new).count();
+        let from_end = old[prefix..].rchunks_exact(CHUNK).zip(new[prefix..].rchunks_exact(CHUNK));
+        let suffix = CHUNK * from_end.take_while(|(old, new)| old == new).count();
+        let head = self.boundaries.iter().rfind(|boundary| boundary.output <= prefix);
+        // A copied block must not refer back into the changed bytes. It must also start at an even
+        // bit, because the empty blocks that realign it are ten bits long.
+        let earliest_tail = old.len() - suffix + WINDOW_SIZE;
+        let can_be_tail =
+            |boundary: &&Boundary| boundary.output >= earliest_tail && boundary.bit % 2 == 0;
+        let tail = self.boundaries.iter().find(can_be_tail);
         (head.copied().unwrap_or_default(), tail.copied())
     }
 }
 
-/// Appends a deflate stream of `body`, taking what it can from the `old` stream.
+/// Appends a deflate stream of `body` to `out`, reusing the unchanged blocks of the `old` stream.
 pub(super) fn append(old: &[u8], body: &[u8], out: &mut Vec<u8>) -> io::Result<()> {
     let blocks = Blocks::read(old, body.len()).unwrap_or_default();
     let (head, tail) = blocks.unchanged(body);
-
-    let (byte, bits) = head.place();
-    out.extend_from_slice(&old[..byte]);
-    if bits > 0 {
-        // An empty stored block, of three zero bits and a length, reaches a byte boundary.
-        out.push(old[byte] & !(0xff << bits));
-        out.extend((bits > 5).then_some(0));
-        out.extend([0, 0, 0xff, 0xff]);
-    }
-    let kept = tail.map_or(0, |tail| blocks.body.len() - tail.output);
-    in_parallel(body, head.output..body.len() - kept, tail.is_none(), out)?;
-
-    if let Some((byte, bits)) = tail.map(Boundary::place) {
-        // Stored blocks depend on their place within a byte. Empty blocks of ten bits restore it.
-        let empty_blocks = (0..bits / 2).fold(0u32, |blocks, _| blocks << 10 | 0b010).to_le_bytes();
-        let (whole, rest) = empty_blocks.split_at(bits as usize / 2);
-        out.extend_from_slice(whole);
-        out.push(rest[0] | old[byte] & (0xff << bits));
-        out.extend_from_slice(&old[byte + 1..blocks.length]);
+    append_head(old, head, out);
+    let tail_length = tail.map_or(0, |tail| blocks.body.len() - tail.output);
+    deflate_in_parallel(body, head.output..body.len() - tail_length, tail.is_none(), out)?;
+    if let Some(tail) = tail {
+        append_tail(&old[..blocks.length], tail, out);
     }
     Ok(())
 }
 
-fn in_parallel(
+/// Copies the blocks before `end`, and pads them to a byte boundary with an empty stored block.
+fn append_head(old: &[u8], end: Boundary, out: &mut Vec<u8>) {
+    /// A stored block starts with three zero bits, and is then padded to the next byte.
+    const STORED_HEADER_BITS: u32 = 3;
+    /// A length of zero, and its complement.
+    const EMPTY_LENGTH: [u8; 4] = [0, 0, 0xff, 0xff];
+    out.extend_from_slice(&old[..end.byte()]);
+    let bits = end.bits_before();
+    if bits > 0 {
+        out.push(old[end.byte()] & !(0xff << bits));
+        if bits + STORED_HEADER_BITS > 8 {
+            out.push(0);
+        }
+        out.extend(EMPTY_LENGTH);
+    }
+}
+
+/// Copies the blocks from `start` on. They must keep their position within a byte, because stored
+/// blocks among them are byte-aligned. Each empty block in front shifts them by two bits.
+fn append_tail(old: &[u8], start: Boundary, out: &mut Vec<u8>) {
+    /// A block with fixed Huffman codes that holds only the end-of-block code.
+    const EMPTY_BLOCK: u32 = 0b010;
+    const EMPTY_BLOCK_BITS: u32 = 10;
+    let bits = start.bits_before();
+    let block_count = bits as usize / 2;
+    let mut padding = 0u32;
+    for _ in 0..block_count {
+        padding = (padding << EMPTY_BLOCK_BITS) | EMPTY_BLOCK;
+    }
+    let padding = padding.to_le_bytes();
+    out.extend_from_slice(&padding[..block_count]);
+    out.push(padding[block_count] | (old[start.byte()] & (0xff << bits)));
+    out.extend_from_slice(&old[start.byte() + 1..]);
+}
+
+/// Compresses a range of `body`. If `is_last` is set, its last block ends the stream.
+fn deflate_in_parallel(
     body: &[u8],
     range: Range<usize>,
     is_last: bool,
     out: &mut Vec<u8>,
 ) -> io::Result<()> {
-    let pieces: Vec<OnceLock<io::Result<Vec<u8>>>> =
-        (0..range.len().div_ceil(PIECE).max(1)).map(|_| OnceLock::new()).collect();
-    let next = AtomicUsize::new(0);
+    let piece_count = range.len().div_ceil(PIECE_SIZE).max(1);
+    let results: Vec<OnceLock<io::Result<Vec<u8>>>> =
+        (0..piece_count).map(|_| OnceLock::new()).collect();
+    let next_piece = AtomicUsize::new(0);
     let work = || {
         loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(piece) = pieces.get(index) else { break };
-            let start = range.start + index * PIECE;
-            piece.get_or_init(|| {
-                deflate(
-                    body,
-                    start..range.end.min(start + PIECE),
-                    is_last && index + 1 == pieces.len(),
-                )
-            });
+            let index = next_piece.fetch_add(1, Ordering::Relaxed);
+            let Some(result) = results.get(index) else { break };
+            let start = range.start + index * PIECE_SIZE;
+            let piece = start..range.end.min(start + PIECE_SIZE);
+            result.get_or_init(|| deflate(body, piece, is_last && index + 1 == piece_count));
         }
     };
+    let thread_count = thread::available_parallelism().map_or(1, usize::from).min(piece_count);
     thread::scope(|scope| {
-        for _ in 1..thread::available_parallelism().map_or(1, usize::from).min(pieces.len()) {
-            // Where there are no threads, this one does it all.
+        for _ in 1..thread_count {
+            // If a thread cannot be started, the current thread does its share.
             let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
         work();
     });
-    pieces
-        .into_iter()
-        .flat_map(OnceLock::into_inner)
-        .try_for_each(|piece| piece.map(|piece| out.extend(piece)))
+    for result in results.into_iter().filter_map(OnceLock::into_inner) {
+        out.extend(result?);
+    }
+    Ok(())
 }
 
-/// One piece, ending on a byte boundary so that the next can simply follow.
+/// Compresses one piece. It ends on a byte boundary, so that the pieces can be concatenated.
 fn deflate(body: &[u8], piece: Range<usize>, is_last: bool) -> io::Result<Vec<u8>> {
     let flush = if is_last { FlushCompress::Finish } else { FlushCompress::Sync };
     let mut deflater = Compress::new(Compression::new(LEVEL), false);
-    deflater.set_dictionary(&body[piece.start.saturating_sub(WINDOW)..piece.start])?;
-    let (before, mut out) = (deflater.total_in(), Vec::new());
+    deflater.set_dictionary(&body[piece.start.saturating_sub(WINDOW_SIZE)..piece.start])?;
+    // The dictionary may count as input.
+    let initial_total = deflater.total_in();
+    let mut out = Vec::new();
     loop {
-        out.reserve(PIECE + PIECE / 8);
-        let input = &body[piece.start + (deflater.total_in() - before) as usize..piece.end];
-        if deflater.compress_vec(input, &mut out, flush)? == Status::StreamEnd
-            || out.len() < out.capacity()
-        {
+        out.reserve(PIECE_SIZE + PIECE_SIZE / 8);
+        let consumed = (deflater.total_in() - initial_total) as usize;
+        let status =
+            deflater.compress_vec(&body[piece.start + consumed..piece.end], &mut out, flush)?;
+        // A flush is complete once it leaves some of the output buffer unused.
+        if status == Status::StreamEnd || out.len() < out.capacity() {
             return Ok(out);
         }
     }

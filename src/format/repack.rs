@@ -48,7 +48,7 @@ pub(super) fn verify(file: &[u8], signature: Signature, data: &[u8]) -> Result<(
     let Ok(unpacked) = container::unpack(file.to_vec(), signature, &limits) else {
         return fail("it decompresses to too many bytes");
     };
-    if let Some(damage) = unpacked.notes.iter().find(|note| note.is_damage()) {
+    if let Some(damage) = unpacked.irregularities.iter().find(|found| found.is_damage()) {
         return fail(&damage.to_string());
     }
     if unpacked.data != data {

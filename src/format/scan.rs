@@ -5,34 +5,34 @@ use super::place::{self, PlaceHead};
 use super::tag::{self, Position, Tag, code};
 use super::{Irregularity, MatrixRecord, Movie, Style, button, rect, shape};
 
-/// A MATRIX record, and where it was found.
+/// A MATRIX record and its location in the file, as [`Movie::scan`] reports it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct FoundMatrix {
-    /// Where it starts in [`Movie::uncompressed`].
+    /// The byte offset of the record in [`Movie::uncompressed`].
     pub offset: usize,
-    /// The record.
+    /// The record itself.
     pub record: MatrixRecord,
-    /// The code of the tag that holds it.
+    /// The code of the tag that contains the record.
     pub tag_code: u16,
-    /// What it places.
+    /// What the matrix transforms.
     pub owner: Owner,
 }
 
-/// What a matrix places.
+/// The thing that a matrix transforms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Owner {
-    /// An object on a timeline.
+    /// A display object that a PlaceObject tag places or moves.
     #[non_exhaustive]
     Placement {
-        /// The sprite whose timeline it is; `None` for the main one.
+        /// The id of the sprite whose timeline has the tag, or `None` for the main timeline.
         sprite: Option<u16>,
-        /// The frame, from 1.
+        /// The frame that has the tag, counted from 1.
         frame: u32,
-        /// The depth.
+        /// The object's depth in the display list.
         depth: u16,
-        /// The character, where the tag names one.
+        /// The character id, if the tag has one.
         character: Option<u16>,
     },
     /// A part of a button.
@@ -40,11 +40,11 @@ pub enum Owner {
     ButtonRecord {
         /// The button's id.
         button: u16,
-        /// The states that show it: 1 up, 2 over, 4 down, 8 hit.
+        /// The states that show the part, as the sum of 1 (up), 2 (over), 4 (down) and 8 (hit).
         states: u8,
-        /// The depth.
+        /// The part's depth in the button.
         depth: u16,
-        /// The character.
+        /// The id of the character that the part shows.
         character: u16,
     },
     /// The glyphs of a static text.
@@ -58,25 +58,28 @@ pub enum Owner {
     Fill {
         /// The shape's id.
         shape: u16,
-        /// Which of its styles.
+        /// The fill or line style that has the matrix.
         style: Style,
     },
 }
 
 impl FoundMatrix {
-    /// The name of the tag that holds it, such as `PlaceObject2`.
+    /// Returns the name of the tag that contains the record, such as `PlaceObject2`.
     pub fn tag_name(&self) -> &'static str {
         tag::name(self.tag_code).unwrap_or_default()
     }
 }
 
 impl Movie {
-    /// Visits every MATRIX record in file order, and returns all that is irregular in the file.
-    /// Reading goes on after damage.
+    /// Calls `visit` for every MATRIX record in file order, and returns the file's irregularities.
+    /// A damaged tag does not stop the scan.
     pub fn scan(&self, mut visit: impl FnMut(FoundMatrix)) -> Vec<Irregularity> {
-        self.walk(&mut |tag, position| self.scan_tag(tag, position, &mut visit)).1
+        let (_, irregularities) =
+            self.walk(&mut |tag, position| self.scan_tag(tag, position, &mut visit));
+        irregularities
     }
 
+    /// Calls `visit` for every MATRIX record in one tag.
     #[inline]
     pub(crate) fn scan_tag(
         &self,
@@ -95,6 +98,7 @@ impl Movie {
                     let owner = Owner::Placement { sprite, frame, depth, character };
                     found(head.matrix_span.start as usize, record, owner);
                 }
+                // The rest of the tag is only parsed to find damage.
                 head.finish(&mut cursor, tag.code).map(drop)
             }
             code::REMOVE | code::REMOVE2 => place::removed_depth(self, tag).map(drop),

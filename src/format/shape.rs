@@ -2,44 +2,66 @@
 
 use std::fmt;
 
+use super::color::{RGB, RGBA};
 use super::cursor::{Bits, Cursor, ParseError, ParseResult};
 use super::tag::{Tag, code};
 use super::{MatrixRecord, Movie, rect};
 
-/// Which style of a shape a matrix belongs to. It prints as `fill2`, `line1` or `fill2.end`.
+// The first byte of a fill style.
+const SOLID_FILL: u8 = 0x00;
+const LINEAR_GRADIENT: u8 = 0x10;
+const RADIAL_GRADIENT: u8 = 0x12;
+const FOCAL_GRADIENT: u8 = 0x13;
+const FIRST_BITMAP_FILL: u8 = 0x40;
+const LAST_BITMAP_FILL: u8 = 0x43;
+
+/// A style count with this value is followed by a 16-bit count, from DefineShape2 on.
+const EXTENDED_COUNT: u8 = 0xff;
+const GRADIENT_STOP_COUNT_MASK: u8 = 0x0f;
+
+// Sizes of fields in bytes.
+const LINE_WIDTH_SIZE: usize = 2;
+const STOP_RATIO_SIZE: usize = 1;
+const FOCAL_POINT_SIZE: usize = 2;
+
+/// Identifies the fill or line style of a shape that a matrix belongs to. It prints as `fill2`,
+/// `line1` or `fill2.end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Style {
-    /// Whether it paints a stroke instead of an area.
+    /// Whether it is a line style. Otherwise it is a fill style.
     pub stroke: bool,
-    /// Its number among the shape's fills or among its lines, from 1, through all style tables.
+    /// Its number among the shape's fill styles or line styles. Numbers start at 1 and continue
+    /// through all of the shape's style tables.
     pub number: u32,
-    /// What the matrix places.
+    /// The gradient or bitmap that the matrix transforms.
     pub paint: Paint,
-    /// In a morph, which of the two matrices it is.
+    /// Whether the matrix belongs to the start or the end of a morph. It is `None` in a plain
+    /// shape.
     pub morph: Option<MorphEnd>,
 }
 
-/// A fill that has a matrix.
+/// The kinds of fill that have a matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(alias = "FillStyle")]
 pub enum Paint {
-    /// A linear gradient. The matrix maps the square ±16384 to twips.
+    /// A linear gradient. The matrix maps the gradient square, from -16384 to 16384, to twips.
     Linear,
-    /// A radial gradient, in the same square.
+    /// A radial gradient, which fills the same square.
     Radial,
-    /// A radial gradient with its focus off centre.
+    /// A radial gradient whose focal point is off centre.
     Focal,
-    /// The bitmap with this id (65535 is none). The matrix maps its pixels to twips.
+    /// The bitmap with this id, where 65535 means none. The matrix maps its pixels to twips.
     Bitmap(u16),
 }
 
 /// One of the two shapes of a morph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MorphEnd {
-    /// At ratio 0.
+    /// The shape at ratio 0.
     Start,
-    /// At ratio 65535.
+    /// The shape at ratio 65535.
     End,
 }
 
@@ -54,7 +76,7 @@ impl fmt::Display for Style {
     }
 }
 
-/// Visits the style, offset and record of each matrix.
+/// Calls `visit` with the style, the offset and the record of each matrix in a shape or a morph.
 pub(super) fn matrices(
     movie: &Movie,
     tag: Tag,
@@ -70,62 +92,68 @@ pub(super) fn matrices(
     };
     let mut cursor = movie.cursor(tag.body);
     skip_boxes(&mut cursor, tag.code)?;
-    let mut shape = Reader { cursor, generation, morph, fills: 0, lines: 0, visit };
+    let mut shape = StyleReader { cursor, generation, morph, fill_count: 0, line_count: 0, visit };
     if morph {
-        // After the offset of the end shape comes the only style table.
-        shape.cursor.u32()?;
+        // A morph has only one style table.
+        let _end_shape_offset = shape.cursor.u32()?;
         return shape.styles();
     }
     loop {
         shape.styles()?;
+        // One byte holds the bit widths of the fill indices and of the line indices.
         let widths = u32::from(shape.cursor.u8()?);
-        if !shape.cursor.bits(|bits| skip_edges(bits, widths >> 4, widths & 15))? {
+        let has_new_styles =
+            shape.cursor.bits(|bits| skip_edges(bits, widths >> 4, widths & 0x0f))?;
+        if !has_new_styles {
             return Ok(());
         }
     }
 }
 
-/// Passes over the id, the boxes and the flags that open a shape or a morph.
+/// Skips the id, the bounding boxes and the flags at the start of a shape or a morph.
 pub(crate) fn skip_boxes(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<()> {
-    let (boxes, flags) = match tag_code {
+    let (box_count, flag_bytes) = match tag_code {
         code::SHAPE4 => (2, 1),
         code::MORPH => (2, 0),
         code::MORPH2 => (4, 1),
         _ => (1, 0),
     };
-    cursor.u16()?;
-    (0..boxes).try_for_each(|_| rect::read(cursor).map(drop))?;
-    cursor.skip(flags)
+    let _id = cursor.u16()?;
+    for _ in 0..box_count {
+        rect::read(cursor)?;
+    }
+    cursor.skip(flag_bytes)
 }
 
-struct Reader<'a, F> {
+struct StyleReader<'a, F> {
     cursor: Cursor<'a>,
-    /// The DefineShape whose styles are laid out like these.
+    /// The version of DefineShape, from 1 to 4, whose style layout this tag uses.
     generation: u8,
     morph: bool,
-    fills: u32,
-    lines: u32,
+    fill_count: u32,
+    line_count: u32,
     visit: F,
 }
 
-impl<F: FnMut(Style, usize, MatrixRecord)> Reader<'_, F> {
+impl<F: FnMut(Style, usize, MatrixRecord)> StyleReader<'_, F> {
+    /// Reads a table of fill styles and then a table of line styles.
     fn styles(&mut self) -> ParseResult<()> {
         const JOIN: u8 = 0x30;
         const MITER: u8 = 0x20;
         const HAS_FILL: u8 = 0x08;
         for _ in 0..self.count()? {
-            self.fills += 1;
-            self.fill(false, self.fills)?;
+            self.fill_count += 1;
+            self.fill(false, self.fill_count)?;
         }
         for _ in 0..self.count()? {
-            self.lines += 1;
-            self.skip_each(2)?;
+            self.line_count += 1;
+            self.skip_field(LINE_WIDTH_SIZE)?;
             let [flags, _] = if self.generation == 4 { self.cursor.array()? } else { [0; 2] };
-            self.cursor.when(flags & JOIN == MITER, Cursor::u16)?;
+            let _miter_limit = self.cursor.when(flags & JOIN == MITER, Cursor::u16)?;
             if flags & HAS_FILL != 0 {
-                self.fill(true, self.lines)?;
+                self.fill(true, self.line_count)?;
             } else {
-                self.skip_each(self.color_size())?;
+                self.skip_field(self.color_size())?;
             }
         }
         Ok(())
@@ -133,18 +161,18 @@ impl<F: FnMut(Style, usize, MatrixRecord)> Reader<'_, F> {
 
     fn count(&mut self) -> ParseResult<u16> {
         match self.cursor.u8()? {
-            0xff if self.generation >= 2 => self.cursor.u16(),
+            EXTENDED_COUNT if self.generation >= 2 => self.cursor.u16(),
             count => Ok(count.into()),
         }
     }
 
     fn fill(&mut self, stroke: bool, number: u32) -> ParseResult<()> {
         let paint = match self.cursor.u8()? {
-            0x00 => return self.skip_each(self.color_size()),
-            0x10 => Paint::Linear,
-            0x12 => Paint::Radial,
-            0x13 => Paint::Focal,
-            0x40..=0x43 => Paint::Bitmap(self.cursor.u16()?),
+            SOLID_FILL => return self.skip_field(self.color_size()),
+            LINEAR_GRADIENT => Paint::Linear,
+            RADIAL_GRADIENT => Paint::Radial,
+            FOCAL_GRADIENT => Paint::Focal,
+            FIRST_BITMAP_FILL..=LAST_BITMAP_FILL => Paint::Bitmap(self.cursor.u16()?),
             unknown => return Err(ParseError::FillType(unknown)),
         };
         let ends: &[_] =
@@ -157,52 +185,67 @@ impl<F: FnMut(Style, usize, MatrixRecord)> Reader<'_, F> {
         if matches!(paint, Paint::Bitmap(_)) {
             return Ok(());
         }
-        let stops = usize::from(self.cursor.u8()? & 15);
-        let focus = if paint == Paint::Focal { 2 } else { 0 };
-        self.skip_each(stops * (1 + self.color_size()) + focus)
+        let stops = usize::from(self.cursor.u8()? & GRADIENT_STOP_COUNT_MASK);
+        let focus = if paint == Paint::Focal { FOCAL_POINT_SIZE } else { 0 };
+        self.skip_field(stops * (STOP_RATIO_SIZE + self.color_size()) + focus)
     }
 
     fn color_size(&self) -> usize {
-        if self.generation >= 3 { 4 } else { 3 }
+        if self.generation >= 3 { RGBA } else { RGB }
     }
 
-    /// Passes over a field, which a morph has twice.
-    fn skip_each(&mut self, size: usize) -> ParseResult<()> {
-        self.cursor.skip(size << usize::from(self.morph))
+    /// Skips a field. A morph stores each field twice, for its start and its end.
+    fn skip_field(&mut self, size: usize) -> ParseResult<()> {
+        self.cursor.skip(if self.morph { 2 * size } else { size })
     }
 }
 
-/// The whole width of an edge, by its first seven bits; 0 for the other records.
-const EDGE_WIDTHS: [u8; 128] = {
-    let mut widths = [0; 128];
-    let mut head = 0b100_0000;
-    while head < 128 {
-        let (straight, delta, general) = (head & 0x20 != 0, (head >> 1 & 15) + 2, head & 1 != 0);
-        widths[head as usize] = match (straight, general) {
-            (false, _) => 6 + 4 * delta,
-            (true, true) => 7 + 2 * delta,
-            (true, false) => 8 + delta,
+/// The number of bits at the start of an edge record that determine its size.
+const EDGE_PREFIX_BITS: u32 = 7;
+
+/// The size in bits of an edge record, indexed by its first seven bits. It is 0 for other records.
+const EDGE_WIDTHS: [u8; 1 << EDGE_PREFIX_BITS] = {
+    const IS_EDGE: u8 = 0x40;
+    const IS_STRAIGHT: u8 = 0x20;
+    const IS_DIAGONAL: u8 = 0x01;
+    /// The two flags and the four bits that give the width of each coordinate.
+    const COMMON_BITS: u8 = 6;
+    let mut widths = [0; 1 << EDGE_PREFIX_BITS];
+    let mut prefix = IS_EDGE;
+    while (prefix as usize) < widths.len() {
+        let coordinate_bits = ((prefix >> 1) & 0x0f) + 2;
+        widths[prefix as usize] = if prefix & IS_STRAIGHT == 0 {
+            // A curve has a control point and an end point.
+            COMMON_BITS + 4 * coordinate_bits
+        } else if prefix & IS_DIAGONAL != 0 {
+            COMMON_BITS + 1 + 2 * coordinate_bits
+        } else {
+            // One more flag says whether the line is vertical or horizontal.
+            COMMON_BITS + 2 + coordinate_bits
         };
-        head += 1;
+        prefix += 1;
     }
     widths
 };
 
-/// Passes over shape records. True if a new style table follows, false at the end of the shape.
+/// Skips shape records. Returns true if a new style table follows, and false at the end of the
+/// shape.
 fn skip_edges(bits: &mut Bits<'_>, fill_width: u32, line_width: u32) -> bool {
+    const FLAG_BITS: u32 = 6;
+    const MOVE_WIDTH_BITS: u32 = 5;
     const MOVE: u32 = 0x01;
     const FILLS: u32 = 0x06;
     const LINE: u32 = 0x08;
     const NEW_STYLES: u32 = 0x10;
     while !bits.is_past_end() {
-        let edge = EDGE_WIDTHS[(bits.peek() >> 57) as usize];
+        let edge = EDGE_WIDTHS[(bits.peek() >> (u64::BITS - EDGE_PREFIX_BITS)) as usize];
         if edge != 0 {
             bits.skip(edge.into());
             continue;
         }
-        let change = bits.unsigned(6);
+        let change = bits.unsigned(FLAG_BITS);
         if change & MOVE != 0 {
-            let width = bits.unsigned(5);
+            let width = bits.unsigned(MOVE_WIDTH_BITS);
             bits.skip(2 * width);
         }
         bits.skip(

@@ -5,7 +5,7 @@ use super::{Irregularity, IrregularityKind, Movie, container};
 
 macro_rules! codes {
     ($($constant:ident = $code:literal $name:literal,)*) => {
-        /// The codes of the tags that we look into.
+        /// The codes of the tags that this crate parses.
         pub(crate) mod code {
             $(pub const $constant: u16 = $code;)*
         }
@@ -76,23 +76,29 @@ codes! {
     EXTERNAL_IMAGE2 = 1009 "DefineExternalImage2",
 }
 
-/// The length in a short header which says that a 32-bit length follows.
+/// The length in a short tag header which means that a 32-bit length follows. It is also the mask
+/// of the length bits.
 pub(crate) const LONG: u16 = 63;
+/// A tag header has the length in its low six bits, and the code above them.
+pub(super) const LENGTH_BITS: u32 = 6;
 
-/// Definitions inside definitions are an oddity; this only bounds the recursion.
-const DEEPEST_DEFINITION: usize = 32;
+/// Real files rarely define a sprite inside another. This limit only bounds the recursion.
+const MAX_DEFINITION_NESTING: usize = 32;
 
+/// The type and the location of one tag.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tag {
     pub code: u16,
-    /// The header claims more bytes than there are; `body` holds what there is.
+    /// Whether the header declares more bytes than are left. `body` then holds the bytes that
+    /// exist.
     pub cut_short: bool,
-    /// Of the header.
+    /// The offset of the tag's header.
     pub offset: u32,
     pub body: Span,
 }
 
 impl Tag {
+    /// Reads a tag header and skips the body. Returns `None` if no whole header is left.
     #[inline(always)]
     pub fn read(cursor: &mut Cursor<'_>) -> Option<Self> {
         let offset = cursor.offset() as u32;
@@ -106,7 +112,7 @@ impl Tag {
         if cut_short {
             cursor.skip(cursor.remaining()).ok()?;
         }
-        Some(Self { code: header >> 6, cut_short, offset, body: cursor.since(start) })
+        Some(Self { code: header >> LENGTH_BITS, cut_short, offset, body: cursor.since(start) })
     }
 
     #[inline]
@@ -114,35 +120,39 @@ impl Tag {
         matches!(self.code, code::PLACE | code::PLACE2 | code::PLACE3 | code::PLACE4)
     }
 
+    /// Returns the tag's name for a message, or its code if the name is unknown.
     pub fn describe(self) -> String {
         name(self.code).map_or_else(|| format!("tag {}", self.code), str::to_owned)
     }
 }
 
-/// Where a tag stands.
+/// The timeline and the frame that a tag belongs to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Position {
-    /// `None` on the main timeline.
+    /// The sprite's id, or `None` for the main timeline.
     pub sprite: Option<u16>,
-    /// From 1.
+    /// The frame, counted from 1.
     pub frame: u32,
 }
 
-/// The tags of the main timeline or of a sprite, summed up.
+/// A summary of the tags of the main timeline or of a sprite.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TagList {
-    /// The tags that run: up to the last ShowFrame, or all if there is none.
+    /// The tags that the player executes: those up to the last ShowFrame, or all of them if there
+    /// is none.
     pub running: Span,
+    /// The number of ShowFrame tags.
     pub shown_frames: u32,
+    /// The number of PlaceObject tags.
     pub placements: u32,
     pub has_end: bool,
 }
 
 pub(crate) trait Visitor {
-    /// Called for every tag in file order; those of a sprite follow its DefineSprite.
+    /// Receives every tag in file order. The tags of a sprite follow its DefineSprite.
     fn tag(&mut self, tag: Tag, position: Position) -> Result<(), ParseError>;
 
-    /// Called after the last tag of a sprite.
+    /// Receives the summary of a sprite after its last tag.
     fn sprite_ends(&mut self, _id: u16, _definition: Tag, _list: TagList) {}
 }
 
@@ -154,45 +164,49 @@ impl<F: FnMut(Tag, Position) -> Result<(), ParseError>> Visitor for F {
 }
 
 impl Movie {
-    /// The tags in a span, without going into sprites.
+    /// Iterates over the tags in a span, without descending into sprites.
     pub(crate) fn tags(&self, span: Span) -> impl Iterator<Item = Tag> {
         let mut cursor = self.cursor(span);
         std::iter::from_fn(move || Tag::read(&mut cursor))
     }
 
-    /// The tag whose header starts at an offset.
+    /// Returns the tag whose header starts at an offset.
     pub(crate) fn tag_at(&self, offset: u32) -> Option<Tag> {
         self.tags(Span::new(offset as usize, self.uncompressed().len())).next()
     }
 
-    /// Visits every tag. Returns the main timeline, and all that was irregular on the way.
+    /// Visits every tag, including those in sprites. Returns the summary of the main timeline and
+    /// the irregularities that were found.
     pub(crate) fn walk(&self, visitor: &mut impl Visitor) -> (TagList, Vec<Irregularity>) {
-        let mut walk = Walk { movie: self, notes: self.container_notes.clone() };
+        let mut walker =
+            Walker { movie: self, irregularities: self.container_irregularities.clone() };
         let cursor = self.cursor(Span::new(self.first_tag, self.uncompressed().len()));
-        let main = walk.list(cursor, None, self.declared_frames, 0, visitor);
-        walk.notes.sort();
-        (main, walk.notes)
+        let header = TimelineHeader { sprite: None, declared_frames: self.declared_frames };
+        let main = walker.walk_timeline(cursor, header, 0, visitor);
+        walker.irregularities.sort();
+        (main, walker.irregularities)
     }
 }
 
-#[cold]
-fn unreadable(tag: Tag, cause: ParseError) -> Irregularity {
-    let detail = format!("{} cannot be read: {cause}", tag.describe());
-    Irregularity::new(IrregularityKind::UnreadableTag, tag.offset as usize, detail)
+/// What a timeline declares before its tags.
+#[derive(Clone, Copy)]
+struct TimelineHeader {
+    /// The sprite's id, or `None` for the main timeline.
+    sprite: Option<u16>,
+    declared_frames: u16,
 }
 
-struct Walk<'a> {
+struct Walker<'a> {
     movie: &'a Movie,
-    notes: Vec<Irregularity>,
+    irregularities: Vec<Irregularity>,
 }
 
-impl Walk<'_> {
-    fn list(
+impl Walker<'_> {
+    fn walk_timeline(
         &mut self,
         mut cursor: Cursor<'_>,
-        sprite: Option<u16>,
-        declared_frames: u16,
-        level: usize,
+        header: TimelineHeader,
+        nesting: usize,
         visitor: &mut impl Visitor,
     ) -> TagList {
         let start = cursor.offset();
@@ -200,86 +214,100 @@ impl Walk<'_> {
         let mut last = Tag { body: Span::new(start, start), ..Tag::default() };
         while let Some(tag) = Tag::read(&mut cursor) {
             last = tag;
-            let mut read = visitor.tag(tag, Position { sprite, frame: list.shown_frames + 1 });
+            let position = Position { sprite: header.sprite, frame: list.shown_frames + 1 };
+            let mut result = visitor.tag(tag, position);
             list.placements += u32::from(tag.is_placement());
             if tag.code == code::SHOW_FRAME {
                 list.shown_frames += 1;
                 list.running = cursor.since(start);
             } else if tag.code == code::SPRITE {
-                read = read.and_then(|()| self.sprite(tag, level + 1, visitor));
+                result = result.and_then(|()| self.walk_sprite(tag, nesting + 1, visitor));
             } else if tag.code == code::END {
                 list.has_end = true;
                 break;
             }
-            if let (Err(cause), false) = (read, tag.cut_short) {
-                self.notes.push(unreadable(tag, cause));
+            // A truncated tag is reported once, below.
+            if let Err(cause) = result
+                && !tag.cut_short
+            {
+                self.report_unreadable(tag, cause);
             }
         }
         if list.shown_frames == 0 {
             list.running = Span::new(start, last.body.end as usize);
         }
         let end = cursor.offset() + cursor.remaining();
-        let tidy = list.has_end && last.body.end as usize == end && !last.cut_short;
-        if !tidy || list.shown_frames != u32::from(declared_frames) {
-            self.note_ending(list, last, end, sprite, declared_frames);
+        let ends_cleanly = list.has_end && last.body.end as usize == end && !last.cut_short;
+        if !ends_cleanly || list.shown_frames != u32::from(header.declared_frames) {
+            self.report_ending(header, list, last, end);
         }
         list
     }
 
-    fn sprite(
+    fn walk_sprite(
         &mut self,
         tag: Tag,
-        level: usize,
+        nesting: usize,
         visitor: &mut impl Visitor,
     ) -> Result<(), ParseError> {
-        if level > DEEPEST_DEFINITION {
+        if nesting > MAX_DEFINITION_NESTING {
             return Err(ParseError::NestedTooDeeply);
         }
         let mut cursor = self.movie.cursor(tag.body);
-        let (id, declared_frames) = (cursor.u16()?, cursor.u16()?);
-        let list = self.list(cursor, Some(id), declared_frames, level, visitor);
+        let id = cursor.u16()?;
+        let header = TimelineHeader { sprite: Some(id), declared_frames: cursor.u16()? };
+        let list = self.walk_timeline(cursor, header, nesting, visitor);
         visitor.sprite_ends(id, tag, list);
         Ok(())
     }
 
+    fn report(&mut self, kind: IrregularityKind, offset: usize, detail: String) {
+        self.irregularities.push(Irregularity::new(kind, offset, detail));
+    }
+
     #[cold]
-    fn note_ending(
-        &mut self,
-        list: TagList,
-        last: Tag,
-        end: usize,
-        sprite: Option<u16>,
-        declared: u16,
-    ) {
-        use IrregularityKind::*;
-        let timeline = sprite.map_or("the main timeline".into(), |id| format!("sprite {id}"));
-        let at = last.body.end as usize;
+    fn report_unreadable(&mut self, tag: Tag, cause: ParseError) {
+        let detail = format!("{} cannot be read: {cause}", tag.describe());
+        self.report(IrregularityKind::UnreadableTag, tag.offset as usize, detail);
+    }
+
+    /// Reports what is wrong with the end of a timeline whose bytes stop at the offset `end`.
+    #[cold]
+    fn report_ending(&mut self, header: TimelineHeader, list: TagList, last: Tag, end: usize) {
+        use IrregularityKind::{CutShort, FrameCount, MissingEnd, TrailingBytes};
+        let timeline =
+            header.sprite.map_or("the main timeline".into(), |id| format!("sprite {id}"));
+        let is_main = header.sprite.is_none();
+        let declared = u32::from(header.declared_frames);
+        let shown = list.shown_frames;
+        let tags_end = last.body.end as usize;
         let declared_length = container::declared_length(self.movie.uncompressed());
-        let frames_missing = list.shown_frames < u32::from(declared);
-        // Without an End tag, whatever pads the file looks like one more tag.
-        let is_padding =
-            sprite.is_none() && !frames_missing && last.offset as usize >= declared_length;
-        let mut note = |kind, at, detail| self.notes.push(Irregularity::new(kind, at, detail));
+        let lacks_frames = shown < declared;
+        let lacks_bytes = tags_end < end || (is_main && declared_length > end);
+        // Without an End tag, padding at the end of the file looks like one more tag.
+        let is_padding = is_main && !lacks_frames && last.offset as usize >= declared_length;
         if list.has_end {
-            if at < end {
-                note(TrailingBytes, at, format!("{} bytes follow the End of {timeline}", end - at));
+            if tags_end < end {
+                let detail = format!("{} bytes follow the End of {timeline}", end - tags_end);
+                self.report(TrailingBytes, tags_end, detail);
             }
         } else if last.cut_short && !is_padding {
             let detail = format!("{} in {timeline} is cut short at byte {end}", last.describe());
-            return note(CutShort, last.offset as usize, detail);
-        } else if frames_missing && (at < end || sprite.is_none() && declared_length > end) {
-            let frame = list.shown_frames + 1;
-            return note(CutShort, at, format!("{timeline} breaks off in frame {frame}"));
-        } else {
-            note(MissingEnd, at, format!("{timeline} has no End tag"));
-        }
-        if list.shown_frames != u32::from(declared) {
-            let shown = list.shown_frames;
-            note(
-                FrameCount,
-                at,
-                format!("{timeline} declares {declared} frames and shows {shown}"),
+            self.report(CutShort, last.offset as usize, detail);
+            return;
+        } else if lacks_frames && lacks_bytes {
+            self.report(
+                CutShort,
+                tags_end,
+                format!("{timeline} is cut short in frame {}", shown + 1),
             );
+            return;
+        } else {
+            self.report(MissingEnd, tags_end, format!("{timeline} has no End tag"));
+        }
+        if shown != declared {
+            let detail = format!("{timeline} declares {declared} frames and shows {shown}");
+            self.report(FrameCount, tags_end, detail);
         }
     }
 }

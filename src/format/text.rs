@@ -1,4 +1,4 @@
-//! Names, and the code pages of old ones.
+//! Decoding names, which older movies store in the code page of their author's system.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -9,18 +9,20 @@ use encoding_rs::Encoding;
 use super::cursor::Span;
 use super::place::Place;
 use super::tag::{Tag, code};
-use super::{Movie, assets};
+use super::{Movie, assets, settings};
 
 /// From this version on, names are meant to be UTF-8.
 const FIRST_UNICODE_VERSION: u8 = 6;
 
-/// The encoding of names in a movie older than version 6.
+/// The text encoding of names in a movie older than version 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias("encoding", "charset"))]
 pub struct CodePage(&'static Encoding);
 
 impl CodePage {
-    /// From a label of the Encoding Standard (`shift_jis`, `gbk`, `windows-1251`), or a Windows
-    /// code page (`cp932`, `1251`).
+    /// Looks up a label of the WHATWG Encoding Standard (`shift_jis`, `gbk`, `windows-1251`) or a
+    /// Windows code page (`cp932`, `1251`). Returns `None` if it is unknown or not compatible with
+    /// ASCII.
     pub fn from_label(label: &str) -> Option<Self> {
         let label = label.to_ascii_lowercase();
         let standard = match label.trim_start_matches("cp") {
@@ -32,17 +34,18 @@ impl CodePage {
             _ => String::new(),
         };
         let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
-        // Names end at a zero byte, so they cannot be UTF-16.
+        // Names end at a zero byte, so an encoding such as UTF-16 is impossible.
         find(&label).or(find(&standard)).filter(|found| found.is_ascii_compatible()).map(Self)
     }
 
-    /// Its name in the Encoding Standard.
+    /// Returns its name in the Encoding Standard, such as `Shift_JIS`.
     pub fn name(self) -> &'static str {
         self.0.name()
     }
 }
 
-/// A name in a movie: its bytes, and the means to decode them.
+/// A string in a movie, such as an instance name or a frame label. It keeps the stored bytes and
+/// decodes them on demand.
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
     bytes: &'a [u8],
@@ -54,17 +57,18 @@ impl<'a> Text<'a> {
         Self { bytes, movie }
     }
 
-    /// The bytes as they stand in the file.
+    /// Returns the bytes as they are stored in the file, without the final zero.
     pub fn bytes(self) -> &'a [u8] {
         self.bytes
     }
 
-    /// The name in Unicode: as UTF-8 where it is that, otherwise by [`Movie::code_page`].
+    /// Decodes the string as UTF-8 if it is valid, and otherwise with [`Movie::code_page`]. In a
+    /// movie older than version 6, a code page that was given in the options always applies.
     pub fn decode(self) -> Cow<'a, str> {
-        let overruled = self.movie.options().code_page.is_some()
+        let forces_code_page = self.movie.options().code_page.is_some()
             && self.movie.version() < FIRST_UNICODE_VERSION;
         match str::from_utf8(self.bytes) {
-            Ok(text) if !overruled => text.into(),
+            Ok(text) if !forces_code_page => text.into(),
             _ => {
                 let encoding =
                     self.movie.code_page().map_or(encoding_rs::WINDOWS_1252, |page| page.0);
@@ -87,13 +91,16 @@ impl fmt::Debug for Text<'_> {
 }
 
 impl Movie {
-    /// The code page of the names that are not UTF-8: the one given when the movie was opened, or
-    /// a guess from all of them together. `None` if none was given and none is needed.
+    /// Returns the code page of the names that are not UTF-8. It is the one in the movie's options,
+    /// or else a guess from all such names together. It is `None` if none was given and all names
+    /// are UTF-8.
     pub fn code_page(&self) -> Option<CodePage> {
-        self.options().code_page.or_else(|| *self.guessed_code_page.get_or_init(|| self.guess()))
+        self.options()
+            .code_page
+            .or_else(|| *self.guessed_code_page.get_or_init(|| self.guess_code_page()))
     }
 
-    fn guess(&self) -> Option<CodePage> {
+    fn guess_code_page(&self) -> Option<CodePage> {
         let mut names = Vec::new();
         let mut collect = |span: Span| {
             let bytes = &self.uncompressed()[span.range()];
@@ -103,16 +110,17 @@ impl Movie {
             }
         };
         self.walk(&mut |tag: Tag, _| {
-            let mut cursor = self.cursor(tag.body);
             match tag.code {
                 _ if tag.is_placement() => {
-                    Place::read(self, tag)?.name.into_iter().for_each(&mut collect)
+                    if let Some(name) = Place::read(self, tag)?.name {
+                        collect(name);
+                    }
                 }
-                code::FRAME_LABEL => collect(cursor.string()?),
+                code::FRAME_LABEL => collect(settings::frame_label(self, tag)?),
                 code::EXPORT | code::SYMBOL_CLASS => {
                     assets::exports(self, tag, |_, name| collect(name))?
                 }
-                // Their flags and numbers would mislead the detector; the strings at the end do not.
+                // Only a text field's final string is used. Its other fields would mislead the detector.
                 code::EDIT_TEXT => collect(last_string(self, tag.body)),
                 _ => {}
             }
@@ -121,7 +129,7 @@ impl Movie {
         if names.is_empty() {
             return None;
         }
-        if is_plainly_shift_jis(&names) {
+        if is_clearly_shift_jis(&names) {
             return Some(CodePage(encoding_rs::SHIFT_JIS));
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -130,18 +138,20 @@ impl Movie {
     }
 }
 
-/// The string that closes a tag, back to the last byte that cannot be text.
+/// Returns the string at the end of a tag, which starts after the last byte that cannot be text.
 fn last_string(movie: &Movie, body: Span) -> Span {
     let bytes = movie.cursor(body).rest().strip_suffix(&[0]).unwrap_or_default();
-    let start = bytes.iter().rposition(|&byte| byte < b'\t').map_or(bytes.len(), |at| at + 1);
+    let start = bytes.iter().rposition(|&byte| byte < b'\t').map_or(bytes.len(), |index| index + 1);
     Span::new(body.start as usize + start, body.start as usize + bytes.len())
 }
 
-/// A few names are too little for the detector's statistics. But valid Shift-JIS with lead bytes
-/// from 0x81 to 0x9f in a row is hardly anything else: other code pages keep no letters there.
-fn is_plainly_shift_jis(names: &[u8]) -> bool {
-    let is_low_lead = |byte: u8| (0x81..=0x9f).contains(&byte);
-    names.windows(3).any(|bytes| is_low_lead(bytes[0]) && is_low_lead(bytes[2]))
+/// Recognizes Shift-JIS in text that is too short for the statistical detector.
+///
+/// Other code pages have almost no letters from 0x81 to 0x9f. So valid Shift-JIS in which two
+/// consecutive characters start with such bytes is very unlikely to be anything else.
+fn is_clearly_shift_jis(names: &[u8]) -> bool {
+    let is_low_lead_byte = |byte: u8| (0x81..=0x9f).contains(&byte);
+    names.windows(3).any(|bytes| is_low_lead_byte(bytes[0]) && is_low_lead_byte(bytes[2]))
         && encoding_rs::SHIFT_JIS
             .decode_without_bom_handling_and_without_replacement(names)
             .is_some()

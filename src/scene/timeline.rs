@@ -66,7 +66,7 @@ impl<'a> Timeline<'a> {
             };
             return (1..).zip(STATES).map(label).collect();
         }
-        let [_, listed] = self.scenes_and_labels();
+        let listed = self.scenes_and_labels().labels;
         let mut labels = self.named_frames(self.data.labels.iter().chain(&listed));
         let mut seen = HashSet::new();
         labels.retain(|label| seen.insert((label.frame, label.name.bytes())));
@@ -93,7 +93,7 @@ impl<'a> Timeline<'a> {
 
     /// The scenes of a main timeline, each with its first frame.
     pub fn scenes(self) -> Vec<Label<'a>> {
-        self.named_frames(self.scenes_and_labels()[0].iter())
+        self.named_frames(self.scenes_and_labels().scenes.iter())
     }
 
     /// The number of a frame that the timeline has. A label may also be the name of a scene, and
@@ -121,11 +121,15 @@ impl<'a> Timeline<'a> {
         })
     }
 
-    fn scenes_and_labels(self) -> [assets::FrameNames; 2] {
+    /// Reads the DefineSceneAndFrameLabelData, which only a main timeline has.
+    fn scenes_and_labels(self) -> assets::ScenesAndLabels {
         let file = self.symbol.file();
-        let tag =
-            file.tags_with_code(code::SCENES).next().filter(|_| file.main == self.symbol.index);
-        tag.and_then(|tag| assets::scenes_and_labels(&file.movie, tag).ok()).unwrap_or_default()
+        if file.main == self.symbol.index
+            && let Some(tag) = file.tags_with_code(code::SCENES).next()
+        {
+            return assets::scenes_and_labels(&file.movie, tag).unwrap_or_default();
+        }
+        assets::ScenesAndLabels::default()
     }
 
     fn named_frames<'n>(self, names: impl Iterator<Item = &'n (u32, Span)>) -> Vec<Label<'a>> {
