@@ -162,6 +162,8 @@ fn errors_in_a_pasted_patch_name_the_line_and_the_cause() {
         ("alpha = -5%", "0 to 1"),
         ("move = [50%, 0]", "percentage"),
         ("alpha = 0,5", "comma"),
+        ("alpha = '0.5'", "without quotes"),
+        ("alpha = ''", "expected a number"),
         ("transform = scale(2)", "in quotes"),
         ("transform = &quot;scale(2)&quot;", "HTML"),
         ("`hide = true`", "backticks"),
@@ -254,7 +256,7 @@ proptest! {
                 }
                 _ => continue,
             }
-            let parsed = Patch::from_bytes(&file.to_bytes()).expect(&file.to_string());
+            let parsed = Patch::from_bytes(&file.to_bytes()).unwrap_or_else(|error| panic!("{error}: {file:?}"));
             prop_assert_eq!(&parsed, file.patch());
             prop_assert_eq!(parsed.to_string(), Patch::from(expected.clone()).to_string());
         }

@@ -284,7 +284,7 @@ impl Reader {
                 let cause = "expected a plain number; only `alpha` takes a percentage, such as 50%";
                 return Err(self.error_at(value, cause));
             }
-            DeValue::String(_) => {
+            DeValue::String(text) if text.contains(|next: char| next.is_ascii_digit()) => {
                 return Err(self.error_at(
                     value,
                     format!("write the number without quotes ({DECIMAL_COMMA})"),
