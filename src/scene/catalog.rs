@@ -1,4 +1,4 @@
-//! One pass over a movie's tag headers, which finds its symbols and their names.
+//! Finding a movie's symbols and their names, in one pass over its tags.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -7,16 +7,18 @@ use super::compiled::CompiledTimeline;
 use crate::format::button::ButtonColors;
 use crate::format::character::Character;
 use crate::format::cursor::{ParseResult, Span};
+#[cfg(feature = "abc")]
+use crate::format::stops::avm2::Classes;
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
 use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, settings};
 use crate::geom::Bounds;
 
-/// In a table of symbol indices: the id is free.
+/// In the table of symbol indices, this marks an id that no character has.
 const UNDEFINED: u32 = u32::MAX;
-/// The id belongs to a font, a sound or data.
+/// This marks the id of a font, a sound or binary data.
 const UNPLACEABLE: u32 = u32::MAX - 1;
 
-/// The tags that define no character and are still looked up later.
+/// The tags that define no character but are needed later.
 const EXTRAS: [u16; 11] = [
     code::ABC,
     code::ABC2,
@@ -31,13 +33,15 @@ const EXTRAS: [u16; 11] = [
     code::SCENES,
 ];
 
+/// What the library stores for each symbol.
 pub(crate) struct SymbolData {
     pub kind: Kind,
     pub bounds: Bounds,
     pub end_bounds: Bounds,
     pub timeline: OnceLock<Box<CompiledTimeline>>,
+    /// The index of the file that defines it.
     pub file: u32,
-    /// `None` for a main timeline, and for the stand-in of a class that is not at hand.
+    /// This is `None` for a main timeline, and for the placeholder of a class that was not found.
     pub id: Option<u16>,
     pub definition: Tag,
     pub tags: TagList,
@@ -66,43 +70,54 @@ impl SymbolData {
     }
 }
 
+/// One ImportAssets tag.
 pub(crate) struct ImportData {
     pub url: Span,
+    /// The local id and the export name of each imported symbol.
     pub symbols: Vec<(u16, Span)>,
-    /// The file that was found for it.
+    /// The index of the imported file, if it has been loaded.
     pub file: Option<u32>,
 }
 
-/// A movie, and what its tags define.
+/// A movie in a library, with an index of what it defines.
 pub(crate) struct File {
     pub movie: Movie,
-    /// How the first file that imports it calls it.
+    /// The URL by which it was first imported, or `None` for the library's own movie.
     pub url: Option<String>,
     /// The index of its main timeline among the library's symbols.
     pub main: u32,
     pub catalog: Catalog,
-    pub notes: Vec<Irregularity>,
+    pub irregularities: Vec<Irregularity>,
     is_actionscript3: bool,
     by_name: OnceLock<HashMap<String, u16>>,
     #[cfg(feature = "abc")]
-    classes: OnceLock<crate::format::stops::avm2::Classes>,
+    classes: OnceLock<Classes>,
 }
 
+/// One entry of an ExportAssets or a SymbolClass.
+#[derive(Clone, Copy)]
+struct SymbolName {
+    id: u16,
+    name: Span,
+    is_class: bool,
+}
+
+/// The character ids, names and imports of one file.
 #[derive(Default)]
 pub(crate) struct Catalog {
-    /// The index of each id's symbol.
+    /// The index of each character id's symbol in the library.
     by_id: Vec<u32>,
-    /// Id, name, and whether it is that of a class.
-    pub names: Vec<(u16, Span, bool)>,
+    /// The export names and class names, in file order.
+    names: Vec<SymbolName>,
     pub imports: Vec<ImportData>,
-    /// Fonts, sounds and data, and the tags in [`EXTRAS`].
+    /// The definitions of fonts, sounds and binary data, and the tags listed in [`EXTRAS`].
     pub extras: Vec<Tag>,
     /// The last DefineButtonCxform of each button id.
     pub button_colors: HashMap<u16, ButtonColors>,
 }
 
 impl File {
-    /// Adds the movie's symbols to `symbols`, its main timeline first.
+    /// Indexes a movie, and appends its symbols to `symbols`, starting with its main timeline.
     pub fn read(
         movie: Movie,
         url: Option<String>,
@@ -111,18 +126,18 @@ impl File {
     ) -> Self {
         let main = symbols.len();
         symbols.push(SymbolData::new(Kind::Sprite, file, None));
-        let mut reader = Reader {
+        let mut builder = CatalogBuilder {
             movie: &movie,
             file,
             symbols,
             catalog: Catalog::default(),
             duplicates: Vec::new(),
         };
-        let (tags, mut notes) = movie.walk(&mut reader);
-        reader.symbols[main].tags = tags;
-        reader.attach_names_and_grids(main);
-        notes.append(&mut reader.duplicates);
-        let catalog = reader.catalog;
+        let (tags, mut irregularities) = movie.walk(&mut builder);
+        builder.symbols[main].tags = tags;
+        builder.attach_names_and_grids(main);
+        irregularities.append(&mut builder.duplicates);
+        let catalog = builder.catalog;
         let attributes = catalog.extras.iter().find(|tag| tag.code == code::FILE_ATTRIBUTES);
         let is_actionscript3 =
             attributes.is_some_and(|&tag| settings::is_actionscript3(&movie, tag));
@@ -131,7 +146,7 @@ impl File {
             url,
             main: main as u32,
             catalog,
-            notes,
+            irregularities,
             is_actionscript3,
             by_name: OnceLock::new(),
             #[cfg(feature = "abc")]
@@ -143,23 +158,22 @@ impl File {
         self.is_actionscript3
     }
 
-    /// The id that a name is exported under, or that a class belongs to.
+    /// Returns the character id that has this export name or class name.
     pub fn id_of(&self, name: &str) -> Option<u16> {
         let index = || {
+            // The first entry for a name wins, so it is inserted last.
             let last_to_first = self.catalog.names.iter().rev();
-            last_to_first.map(|&(id, name, _)| (self.movie.text(name).to_string(), id)).collect()
+            last_to_first.map(|entry| (self.movie.text(entry.name).to_string(), entry.id)).collect()
         };
         self.by_name.get_or_init(index).get(name).copied()
     }
 
-    /// The frames on which the scripts of an ActionScript 3 class stop.
+    /// Returns the frames up to `last_frame` on which the scripts of an ActionScript 3 class stop.
     #[cfg(feature = "abc")]
     pub fn class_stops(&self, class: &[u8], last_frame: u32) -> Vec<u32> {
         let read = || {
-            crate::format::stops::avm2::Classes::read(
-                &self.movie,
-                self.tags_with_code(code::ABC).chain(self.tags_with_code(code::ABC2)),
-            )
+            let tags = self.tags_with_code(code::ABC).chain(self.tags_with_code(code::ABC2));
+            Classes::read(&self.movie, tags)
         };
         self.classes.get_or_init(read).stops(class, last_frame)
     }
@@ -169,18 +183,20 @@ impl File {
         Vec::new()
     }
 
+    /// Iterates over the tags of one type among the catalog's `extras`.
     pub fn tags_with_code(&self, tag_code: u16) -> impl Iterator<Item = Tag> {
         self.catalog.extras.iter().copied().filter(move |tag| tag.code == tag_code)
     }
 }
 
 impl Catalog {
-    /// The index of the symbol that an id places.
+    /// Returns the index of the symbol with this character id, if there is one that can be placed.
     #[inline]
     pub fn symbol(&self, id: u16) -> Option<u32> {
         self.by_id.get(usize::from(id)).copied().filter(|&index| index < UNPLACEABLE)
     }
 
+    /// Returns the table entry of a character id, and grows the table if necessary.
     pub fn slot(&mut self, id: u16) -> &mut u32 {
         let id = usize::from(id);
         if self.by_id.len() <= id {
@@ -190,7 +206,7 @@ impl Catalog {
     }
 }
 
-struct Reader<'a> {
+struct CatalogBuilder<'a> {
     movie: &'a Movie,
     file: u32,
     symbols: &'a mut Vec<SymbolData>,
@@ -198,38 +214,39 @@ struct Reader<'a> {
     duplicates: Vec<Irregularity>,
 }
 
-impl Reader<'_> {
-    fn define(&mut self, Character { id, kind, bounds, end_bounds }: Character, definition: Tag) {
+impl CatalogBuilder<'_> {
+    /// Gives a character its id, unless an earlier one has taken it.
+    fn define(&mut self, character: Character, definition: Tag) {
+        let Character { id, kind, bounds, end_bounds } = character;
         let slot = self.catalog.slot(id);
         if *slot != UNDEFINED {
-            let (at, detail) = (definition.offset as usize, format!("id {id} is defined again"));
-            return self.duplicates.push(Irregularity::new(
-                IrregularityKind::DuplicateId,
-                at,
-                detail,
-            ));
+            let offset = definition.offset as usize;
+            let detail = format!("id {id} is defined again");
+            self.duplicates.push(Irregularity::new(IrregularityKind::DuplicateId, offset, detail));
+        } else if let Some(kind) = kind {
+            *slot = self.symbols.len() as u32;
+            let blank = SymbolData::new(kind, self.file, Some(id));
+            self.symbols.push(SymbolData { bounds, end_bounds, definition, ..blank });
+        } else {
+            *slot = UNPLACEABLE;
         }
-        *slot = kind.map_or(UNPLACEABLE, |_| self.symbols.len() as u32);
-        let blank = kind.map(|kind| SymbolData::new(kind, self.file, Some(id)));
-        self.symbols.extend(blank.map(|blank| SymbolData {
-            bounds,
-            end_bounds,
-            definition,
-            ..blank
-        }));
     }
 
-    fn definition(&mut self, tag: Tag) -> ParseResult<()> {
+    fn read_tag(&mut self, tag: Tag) -> ParseResult<()> {
         match tag.code {
             code::EXPORT | code::SYMBOL_CLASS => assets::exports(self.movie, tag, |id, name| {
-                self.catalog.names.push((id, name, tag.code == code::SYMBOL_CLASS));
+                let is_class = tag.code == code::SYMBOL_CLASS;
+                self.catalog.names.push(SymbolName { id, name, is_class });
             })?,
             code::IMPORT | code::IMPORT2 => {
                 let mut symbols = Vec::new();
                 let url = assets::imports(self.movie, tag, |id, name| symbols.push((id, name)))?;
                 for &(id, name) in &symbols {
-                    let (kind, bounds) = (Some(Kind::Import), Bounds::EMPTY);
-                    self.define(Character { id, kind, bounds, end_bounds: bounds }, tag);
+                    let kind = Some(Kind::Import);
+                    self.define(
+                        Character { id, kind, bounds: Bounds::EMPTY, end_bounds: Bounds::EMPTY },
+                        tag,
+                    );
                     if let Some(index) = self.catalog.symbol(id) {
                         self.symbols[index as usize].import_name = Some(name);
                     }
@@ -244,20 +261,27 @@ impl Reader<'_> {
             }
             _ => match Character::read(self.movie, tag)? {
                 Some(character) => {
-                    self.catalog.extras.extend(character.kind.is_none().then_some(tag));
+                    if character.kind.is_none() {
+                        self.catalog.extras.push(tag);
+                    }
                     self.define(character, tag);
                 }
-                None => self.catalog.extras.extend(EXTRAS.contains(&tag.code).then_some(tag)),
+                None if EXTRAS.contains(&tag.code) => self.catalog.extras.push(tag),
+                None => {}
             },
         }
         Ok(())
     }
 
-    /// These may come before the definition that they speak of, so they wait until the end.
+    /// Attaches names and scaling grids to their symbols. This runs last, because those tags may
+    /// come before the definition that they refer to.
     fn attach_names_and_grids(&mut self, main: usize) {
-        for &(id, name, is_class) in &self.catalog.names {
-            let index = self.catalog.symbol(id).map(|index| index as usize);
-            let Some(index) = index.or((id == 0).then_some(main)) else { continue };
+        for &SymbolName { id, name, is_class } in &self.catalog.names {
+            let index = match self.catalog.symbol(id) {
+                Some(index) => index as usize,
+                None if id == 0 => main,
+                None => continue,
+            };
             let symbol = &mut self.symbols[index];
             let slot = if is_class { &mut symbol.class_name } else { &mut symbol.export_name };
             if !name.is_empty() {
@@ -274,18 +298,21 @@ impl Reader<'_> {
     }
 }
 
-impl Visitor for Reader<'_> {
+impl Visitor for CatalogBuilder<'_> {
     #[inline]
     fn tag(&mut self, tag: Tag, _: Position) -> ParseResult<()> {
         match tag.code {
+            // These are by far the most common tags, and they define nothing.
             code::SHOW_FRAME | code::PLACE2 | code::PLACE3 | code::REMOVE2 | code::END => Ok(()),
-            _ => self.definition(tag),
+            _ => self.read_tag(tag),
         }
     }
 
     fn sprite_ends(&mut self, id: u16, definition: Tag, list: TagList) {
-        let symbol = self.catalog.symbol(id).map(|index| &mut self.symbols[index as usize]);
-        if let Some(symbol) = symbol.filter(|symbol| symbol.definition == definition) {
+        let Some(index) = self.catalog.symbol(id) else { return };
+        let symbol = &mut self.symbols[index as usize];
+        // A duplicate definition must not replace the tags of the first.
+        if symbol.definition == definition {
             symbol.tags = list;
         }
     }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
+use super::frame_index::FrameIndex;
 use super::track_data::TrackData;
-use super::windows::Windows;
 use crate::format::cursor::Span;
 use crate::format::{BlendMode, ColorTransform};
 use crate::geom::StoredMatrix;
@@ -12,22 +12,24 @@ use crate::geom::StoredMatrix;
 pub(crate) struct CompiledTimeline {
     pub frames: u32,
     pub loops: bool,
-    /// In the order of their creation.
+    /// The tracks, in the order in which they are placed.
     pub tracks: Vec<TrackData>,
-    /// In file order, so that playing reads them in turn.
+    /// The keys of all tracks. They are in file order, so playback reads memory sequentially.
     pub keys: Vec<KeyData>,
-    /// The frame and index of each key, track by track.
-    pub slots: Vec<(u32, u32)>,
+    /// The frame of each key and its index in `keys`, grouped by track.
+    pub keyframes: Vec<(u32, u32)>,
+    /// The frame and the name of each FrameLabel.
     pub labels: Vec<(u32, Span)>,
-    pub windows: Windows,
+    pub frame_index: FrameIndex,
     pub naming: OnceLock<TrackIndex>,
     pub stops: OnceLock<Vec<u32>>,
 }
 
-/// The whole state of an instance after one tag.
+/// The complete state of an instance after one tag.
 #[derive(Clone, Copy)]
 pub(crate) struct KeyData {
     pub matrix: StoredMatrix,
+    /// The symbol's index in the library.
     pub symbol: u32,
     pub id: Option<u16>,
     pub ratio: u16,
@@ -35,11 +37,12 @@ pub(crate) struct KeyData {
     pub visible: bool,
     pub color: ColorTransform,
     pub filters: Span,
-    /// The offset of the tag or button record.
+    /// The offset of the tag or the button record that this key comes from.
     pub source: u32,
 }
 
 impl KeyData {
+    /// The state of a new instance before its tag sets any field.
     pub const PLAIN: Self = Self {
         matrix: StoredMatrix::IDENTITY,
         symbol: 0,
@@ -54,35 +57,41 @@ impl KeyData {
 }
 
 impl CompiledTimeline {
+    /// Returns the frame and the index of each key of a track. One frame may have several.
     #[inline]
     pub fn keyframes_of(&self, track: &TrackData) -> &[(u32, u32)] {
-        &self.slots[track.slots.start as usize..track.slots.end as usize]
+        &self.keyframes[track.keyframes.start as usize..track.keyframes.end as usize]
     }
 
-    /// The frame and data of the key in force on a frame of the track.
+    /// Returns the key that applies on a frame, and the frame that it starts on. The track must
+    /// exist on that frame.
     #[inline]
     pub fn key_at(&self, track: &TrackData, frame: u32) -> (u32, &KeyData) {
-        let slots = self.keyframes_of(track);
-        // Most tracks stand still or have a key on every frame, and then this guess is right.
-        let mut at = ((frame - track.first) as usize).min(slots.len() - 1);
-        if slots[at].0 > frame || slots.get(at + 1).is_some_and(|next| next.0 <= frame) {
-            at = slots.partition_point(|slot| slot.0 <= frame) - 1;
+        let keyframes = self.keyframes_of(track);
+        // Most tracks have a single keyframe or one on every frame, and then this guess is right.
+        let mut index = ((frame - track.first) as usize).min(keyframes.len() - 1);
+        let has_started = |&(start, _): &(u32, u32)| start <= frame;
+        if !has_started(&keyframes[index]) || keyframes.get(index + 1).is_some_and(has_started) {
+            index = keyframes.partition_point(has_started) - 1;
         }
-        (slots[at].0, &self.keys[slots[at].1 as usize])
+        let (start, key) = keyframes[index];
+        (start, &self.keys[key as usize])
     }
 }
 
+/// The tracks of a timeline by depth and by name, for resolving and printing paths.
 pub(crate) struct TrackIndex {
-    /// Track indices by depth, then by time.
+    /// The track indices, sorted by depth and then by first frame.
     pub by_depth: Vec<u32>,
-    /// Track indices in time order.
+    /// The indices of the tracks with each name, sorted by first frame.
     pub by_name: HashMap<String, Vec<u32>>,
-    pub needs: Vec<Needs>,
+    /// What the path step of each track needs, by track index.
+    pub qualifiers: Vec<Qualifiers>,
 }
 
-/// What a track's step must say besides its name.
+/// What a track's path step needs besides the name in order to be unambiguous.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Needs {
+pub(crate) struct Qualifiers {
     pub depth: bool,
     pub frame: bool,
 }

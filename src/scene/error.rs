@@ -1,15 +1,17 @@
+//! The errors of building a scene and of resolving a path.
+
 use super::Path;
 use crate::LimitExceeded;
 
-/// Why a scene cannot be built, or an object in it not be found.
+/// The error for a scene that cannot be built, or for an object that cannot be found.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A path, a frame or a hold is not written as it should be.
+    /// A path, a frame or a hold cannot be parsed.
     #[error("cannot read `{text}`: {cause}")]
     #[non_exhaustive]
     Syntax {
-        /// What was given.
+        /// The text that was given.
         text: String,
         /// What is wrong with it.
         cause: &'static str,
@@ -18,42 +20,42 @@ pub enum Error {
     #[error("there is no symbol `{symbol}`{}", hint("; the nearest are ", nearest))]
     #[non_exhaustive]
     UnknownSymbol {
-        /// What was asked for.
+        /// The name or id that was requested.
         symbol: String,
-        /// Similar names.
+        /// The symbols with the most similar names.
         nearest: Vec<Path>,
     },
     /// No object has this path on any frame.
     #[error("there is no object `{path}`{}", hint("; the nearest are ", nearest))]
     #[non_exhaustive]
     UnknownObject {
-        /// The path, up to the step that fails.
+        /// The path, up to and including the step that matches nothing.
         path: Path,
-        /// Similar paths.
+        /// The most similar paths that do exist.
         nearest: Vec<Path>,
     },
-    /// The object exists, but not in this scene.
+    /// The object exists on other frames, but not in this scene.
     #[error("`{path}` is not there on frame {frame} of {parent}; it is on frames {first}-{last}")]
     #[non_exhaustive]
     NotOnFrame {
-        /// The path, up to the step that fails.
+        /// The path, up to and including the step that is missing on this frame.
         path: Path,
-        /// Its parent, in words.
+        /// A description of the object's parent.
         parent: String,
         /// The frame that the parent is on.
         frame: u32,
         /// The first frame of the parent that has the object.
         first: u32,
-        /// The last frame of that placement.
+        /// The last frame before that instance is removed.
         last: u32,
     },
     /// More than one object has this path.
     #[error("`{path}` is ambiguous{}", hint("; it could be ", candidates))]
     #[non_exhaustive]
     Ambiguous {
-        /// The path, up to the step that fails.
+        /// The path, up to and including the ambiguous step.
         path: Path,
-        /// A path for each.
+        /// An unambiguous path for each of the objects.
         candidates: Vec<Path>,
     },
     /// A timeline has no such frame or label.
@@ -63,19 +65,19 @@ pub enum Error {
     )]
     #[non_exhaustive]
     UnknownFrame {
-        /// The timeline, in words.
+        /// A description of the timeline.
         timeline: String,
-        /// What was asked for.
+        /// The frame or label that was requested.
         frame: String,
-        /// How many frames it has.
+        /// The number of frames that the timeline has.
         frames: u32,
-        /// Its labels, the most similar first.
+        /// The timeline's labels, starting with the most similar.
         labels: Vec<String>,
     },
-    /// Only sprites and buttons have frames.
+    /// A frame was requested of something that is not a sprite or a button.
     #[error("`{0}` is not a sprite or button, so it has no frames")]
     NoTimeline(Path),
-    /// A sprite is inside itself, so the scene would never end.
+    /// A sprite contains itself, so the scene would be infinite. The text describes the sprite.
     #[error("{0} contains itself")]
     Cycle(String),
     /// The scene is too deep or too large.
@@ -83,14 +85,15 @@ pub enum Error {
     Limit(#[from] LimitExceeded),
 }
 
-/// The first few items after a lead-in, or nothing if there are none.
-pub(crate) fn hint(lead: &str, items: &[impl std::fmt::Display]) -> String {
-    const SHOWN: usize = 12;
-    let quoted: Vec<String> = items.iter().take(SHOWN).map(|item| format!("`{item}`")).collect();
+/// Lists the first few items after a prefix, for a message. An empty list gives an empty string.
+pub(crate) fn hint(prefix: &str, items: &[impl std::fmt::Display]) -> String {
+    const MAX_SHOWN: usize = 12;
+    let quoted: Vec<String> =
+        items.iter().take(MAX_SHOWN).map(|item| format!("`{item}`")).collect();
     match items.len() {
         0 => String::new(),
-        1..=SHOWN => format!("{lead}{}", quoted.join(", ")),
-        count => format!("{lead}{} and {} more", quoted.join(", "), count - SHOWN),
+        1..=MAX_SHOWN => format!("{prefix}{}", quoted.join(", ")),
+        count => format!("{prefix}{} and {} more", quoted.join(", "), count - MAX_SHOWN),
     }
 }
 

@@ -1,3 +1,5 @@
+//! Building the display list of one frame.
+
 use std::fmt;
 
 use super::compiled::{CompiledTimeline, KeyData};
@@ -7,54 +9,73 @@ use crate::Limit;
 use crate::format::Kind;
 use crate::geom::{Bounds, PlayerMatrix};
 
-/// Every object under a root on one frame, with its world matrix and bounds.
+/// The value of [`Node::mask`] for an object without a mask. Node 0 is the root, which never masks.
+pub(super) const NO_MASK: u32 = 0;
+
+/// The display list on one frame: every object under a root, with its world matrix and bounds.
 ///
-/// World coordinates are the root's own. To play, [`seek`](Self::seek) one scene from frame to
-/// frame, which allocates nothing once it has grown.
+/// World coordinates are the root's own coordinates. To play an animation, call
+/// [`seek`](Self::seek) on one scene for each frame. That allocates nothing once the scene's
+/// buffers have grown.
+#[doc(alias("display list", "DisplayList", "scene graph"))]
 pub struct Scene<'a> {
     pub(super) root: Symbol<'a>,
     frame: u64,
     holds: Vec<Hold>,
     stops: bool,
-    /// For a root that is a morph.
+    /// The ratio of the root, if it is a morph.
     pub(crate) root_ratio: u16,
     /// The symbol that each hold's path starts from.
     hold_roots: Vec<Symbol<'a>>,
-    /// The root, then parents before their children, in depth order.
+    /// The objects, starting with the root. Parents come before their children, and siblings are in
+    /// depth order.
     pub(super) nodes: Vec<Node<'a>>,
-    /// The timelines around the one that is being walked.
-    open: Vec<Level<'a>>,
-    /// For each open timeline in turn: the holds that lead there, with the steps that they took.
-    followed: Vec<(usize, usize)>,
+    /// The ancestors of the timeline that is being walked.
+    stack: Vec<OpenTimeline<'a>>,
+    /// The holds that match so far, grouped by open timeline from the root down.
+    hold_progress: Vec<HoldProgress>,
 }
 
+/// What a scene stores for each object.
 #[derive(Clone, Copy)]
 pub(super) struct Node<'a> {
     pub key: &'a KeyData,
     pub world: PlayerMatrix,
     pub bounds: Bounds,
+    /// The index of its track on its parent's timeline.
     pub track: u32,
     pub parent: u32,
-    /// One past its last descendant.
+    /// One past the index of its last descendant.
     pub end: u32,
-    /// The innermost of the sibling masks over it, or 0.
+    /// The index of the innermost sibling that masks it, or [`NO_MASK`].
     pub mask: u32,
-    /// Its own playhead, if it has a timeline.
+    /// Its current frame, if it has a timeline.
     pub frame: u32,
 }
 
-/// A timeline that is being walked.
-struct Level<'a> {
+/// A hold whose path matches the objects that lead to an open timeline.
+#[derive(Clone, Copy)]
+struct HoldProgress {
+    /// The index of the hold.
+    hold: usize,
+    /// How many steps of its path have been matched.
+    matched_steps: usize,
+}
+
+/// A timeline whose children are being added to the scene.
+struct OpenTimeline<'a> {
     symbol: Symbol<'a>,
     timeline: &'a CompiledTimeline,
-    rest: std::slice::Iter<'a, u32>,
+    remaining_tracks: std::slice::Iter<'a, u32>,
     playhead: Playhead,
     world: PlayerMatrix,
+    /// The union of the bounds of the children so far.
     bounds: Bounds,
     node: u32,
+    /// The innermost mask at the current depth.
     mask: u32,
-    /// Where its part of `followed` starts.
-    followed: usize,
+    /// Where its group starts in the scene's `hold_progress`.
+    hold_progress_start: usize,
 }
 
 impl<'a> Scene<'a> {
@@ -65,44 +86,60 @@ impl<'a> Scene<'a> {
         stops: bool,
     ) -> Result<Self, Error> {
         let library = root.library;
-        let check = |hold: &Hold| {
-            if library.symbol_at(&hold.path)?.kind().has_timeline() {
-                library.root(&hold.path)
-            } else {
-                Err(Error::NoTimeline(hold.path.clone()))
+        let mut hold_roots = Vec::new();
+        for hold in &holds {
+            if !library.symbol_at(&hold.path)?.kind().has_timeline() {
+                return Err(Error::NoTimeline(hold.path.clone()));
             }
+            hold_roots.push(library.root(&hold.path)?);
+        }
+        let mut scene = Self {
+            root,
+            frame,
+            holds,
+            stops,
+            root_ratio: 0,
+            hold_roots,
+            nodes: Vec::new(),
+            stack: Vec::new(),
+            hold_progress: Vec::new(),
         };
-        let hold_roots = holds.iter().map(check).collect::<Result<_, _>>()?;
-        let (nodes, open, followed) = Default::default();
-        let mut scene =
-            Self { root, frame, holds, stops, root_ratio: 0, hold_roots, nodes, open, followed };
         scene.seek(frame)?;
         Ok(scene)
     }
 
-    /// The frame that was asked for, which may lie past the end of the root's timeline.
+    /// Returns the frame that was requested, which may be past the end of the root's timeline.
     pub fn frame(&self) -> u64 {
         self.frame
     }
 
-    /// The clips that are held.
+    /// Returns the clips that are held on a frame.
     pub fn holds(&self) -> &[Hold] {
         &self.holds
     }
 
-    /// The root, as an object with the identity for its matrix.
+    /// Returns the root object, whose matrix is the identity.
     pub fn root(&self) -> Object<'_> {
         Object { scene: self, index: 0 }
     }
 
-    /// Every object below the root: parents first, in depth order.
+    /// Iterates over every object except the root. Parents come before their children, and siblings
+    /// are in depth order.
     pub fn objects(
         &self,
     ) -> impl ExactSizeIterator<Item = Object<'_>> + DoubleEndedIterator + Clone {
         self.root().descendants()
     }
 
-    /// Goes to another frame, from 1. Any frame costs the same. After an error the scene is empty.
+    /// Moves the scene to another frame, counted from 1. A distant frame costs no more than the
+    /// next one.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Syntax`] for frame 0, [`Error::Cycle`] if a sprite contains itself,
+    /// [`Error::Limit`] if the scene is too deep or too large, and [`Error::UnknownFrame`] if a
+    /// held clip does not have its hold's frame. After an error, the scene contains only its root.
+    #[doc(alias = "goto")]
     pub fn seek(&mut self, frame: u64) -> Result<(), Error> {
         self.frame = frame;
         self.clear();
@@ -112,85 +149,94 @@ impl<'a> Scene<'a> {
         if !self.root.kind().has_timeline() {
             return Ok(());
         }
-        self.walk(age).inspect_err(|_| self.clear())
+        let result = self.walk(age);
+        if result.is_err() {
+            self.clear();
+        }
+        result
     }
 
+    /// Removes every object except the root.
     fn clear(&mut self) {
-        self.open.clear();
-        self.followed.clear();
+        self.stack.clear();
+        self.hold_progress.clear();
         self.nodes.clear();
-        let (key, world, bounds) =
-            (&KeyData::PLAIN, PlayerMatrix::IDENTITY, self.root.own_bounds(0));
         self.nodes.push(Node {
-            key,
-            world,
-            bounds,
+            key: &KeyData::PLAIN,
+            world: PlayerMatrix::IDENTITY,
+            bounds: self.root.own_bounds(0),
             track: 0,
             parent: 0,
             end: 1,
-            mask: 0,
+            mask: NO_MASK,
             frame: 1,
         });
     }
 
+    /// Adds the root's descendants after `age` ticks. An explicit stack keeps deep nesting from
+    /// overflowing the call stack.
     fn walk(&mut self, age: u64) -> Result<(), Error> {
         let library = self.root.library;
-        let most_objects = library.limits().max(Limit::Objects);
-        let mut level = self.enter(self.root, age, PlayerMatrix::IDENTITY, None)?;
+        let max_objects = library.limits().max(Limit::Objects);
+        let mut current = self.enter(self.root, age, PlayerMatrix::IDENTITY, None)?;
         loop {
-            let Some(&track_index) = level.rest.next() else {
+            let Some(&track_index) = current.remaining_tracks.next() else {
+                // This timeline is finished: complete its node, and return to its parent.
                 let end = self.nodes.len() as u32;
-                let node = &mut self.nodes[level.node as usize];
-                (node.bounds, node.end, node.frame) = (level.bounds, end, level.playhead.frame);
-                self.followed.truncate(level.followed);
-                let Some(outer) = self.open.pop() else { return Ok(()) };
-                level = Level { bounds: outer.bounds.union(level.bounds), ..outer };
+                let node = &mut self.nodes[current.node as usize];
+                node.bounds = current.bounds;
+                node.end = end;
+                node.frame = current.playhead.frame;
+                self.hold_progress.truncate(current.hold_progress_start);
+                let Some(parent) = self.stack.pop() else { return Ok(()) };
+                current = OpenTimeline { bounds: parent.bounds.union(current.bounds), ..parent };
                 continue;
             };
-            let (track, frame) =
-                (&level.timeline.tracks[track_index as usize], level.playhead.frame);
+            let track = &current.timeline.tracks[track_index as usize];
+            let frame = current.playhead.frame;
             if frame < track.first || track.last < frame {
                 continue;
             }
             let index = self.nodes.len() as u32;
-            if u64::from(index) > most_objects {
+            if u64::from(index) > max_objects {
                 library.limits().check(Limit::Objects, index.into())?;
             }
-            while level.mask != 0 {
-                let mask = &self.nodes[level.mask as usize];
-                if track.depth <= level.timeline.tracks[mask.track as usize].clip_depth {
+            // Leave the masks that end below this depth.
+            while current.mask != NO_MASK {
+                let mask = &self.nodes[current.mask as usize];
+                if track.depth <= current.timeline.tracks[mask.track as usize].clip_depth {
                     break;
                 }
-                level.mask = mask.mask;
+                current.mask = mask.mask;
             }
-            let (_, key) = level.timeline.key_at(track, frame);
+            let (_, key) = current.timeline.key_at(track, frame);
             let symbol = library.symbol_by_index(key.symbol);
-            let world = level.world * key.matrix.to_player();
+            let world = current.world * key.matrix.to_player();
             let bounds = world * symbol.own_bounds(key.ratio);
-            let (parent, end, mask) = (level.node, index + 1, level.mask);
             self.nodes.push(Node {
                 key,
                 world,
                 bounds,
                 track: track_index,
-                parent,
-                end,
-                mask,
+                parent: current.node,
+                end: index + 1,
+                mask: current.mask,
                 frame: 0,
             });
-            level.bounds = level.bounds.union(bounds);
+            current.bounds = current.bounds.union(bounds);
             if track.clip_depth != 0 {
-                level.mask = index;
+                current.mask = index;
             }
             if symbol.kind().has_timeline() {
-                let age = level.playhead.age_of(track);
-                self.open.push(level);
-                level = self.enter(symbol, age, world, Some(track_index))?;
+                let age = current.playhead.age_of(track);
+                self.stack.push(current);
+                current = self.enter(symbol, age, world, Some(track_index))?;
             }
         }
     }
 
-    /// Starts on the timeline of the latest node, which its parent has on `track`.
+    /// Opens the timeline of the node that was added last. `track` is that node's track in its
+    /// parent, and is `None` for the root.
     #[inline(always)]
     fn enter(
         &mut self,
@@ -198,51 +244,76 @@ impl<'a> Scene<'a> {
         age: u64,
         world: PlayerMatrix,
         track: Option<u32>,
-    ) -> Result<Level<'a>, Error> {
-        if self.open.iter().any(|outer| outer.symbol == symbol) {
+    ) -> Result<OpenTimeline<'a>, Error> {
+        if self.stack.iter().any(|parent| parent.symbol == symbol) {
             return Err(Error::Cycle(symbol.to_string()));
         }
-        symbol.library.limits().check(Limit::Nesting, self.open.len() as u64)?;
-        let (timeline, followed) = (symbol.compiled(), self.followed.len());
+        symbol.library.limits().check(Limit::Nesting, self.stack.len() as u64)?;
+        let timeline = symbol.compiled();
+        let hold_progress_start = self.hold_progress.len();
         let held = if self.holds.is_empty() { None } else { self.follow_holds(symbol, track)? };
-        let playhead = match held {
-            Some(frame) => Playhead::held(age, frame),
-            None if symbol.kind() == Kind::Button && track.is_some() => Playhead::held(age, 1),
-            None => match self.stops.then(|| symbol.timeline()?.stops().first()).flatten() {
-                Some(&stop) => Playhead::playing(age, stop, false),
-                None => Playhead::playing(age, timeline.frames, timeline.loops),
-            },
+        let playhead = if let Some(frame) = held {
+            Playhead::held(age, frame)
+        } else if symbol.kind() == Kind::Button && track.is_some() {
+            // A placed button shows its up state. Only a button that is the root plays its states.
+            Playhead::held(age, 1)
+        } else if self.stops
+            && let Some(&stop) = symbol.timeline().and_then(|timeline| timeline.stops().first())
+        {
+            Playhead::playing(age, stop, false)
+        } else {
+            Playhead::playing(age, timeline.frames, timeline.loops)
         };
-        let rest = timeline.windows.around(playhead.frame).iter();
-        let (node, bounds) = (self.nodes.len() as u32 - 1, Bounds::EMPTY);
-        Ok(Level { symbol, timeline, rest, playhead, world, bounds, node, mask: 0, followed })
+        Ok(OpenTimeline {
+            symbol,
+            timeline,
+            remaining_tracks: timeline.frame_index.candidates(playhead.frame).iter(),
+            playhead,
+            world,
+            bounds: Bounds::EMPTY,
+            node: self.nodes.len() as u32 - 1,
+            mask: NO_MASK,
+            hold_progress_start,
+        })
     }
 
-    /// Takes the holds one step down, and returns the frame of the first that ends here.
+    /// Matches the holds' paths against the timeline that is being entered. Returns the frame of the
+    /// first hold whose path ends there.
     fn follow_holds(
         &mut self,
         symbol: Symbol<'a>,
         track: Option<u32>,
     ) -> Result<Option<u32>, Error> {
-        let start = self.followed.len();
-        let outer =
-            self.open.last().and_then(|outer| Some((outer.followed, outer.symbol.timeline()?)));
-        if let Some(((outer_start, timeline), track)) = outer.zip(track) {
-            for at in outer_start..start {
-                let (hold, taken) = self.followed[at];
-                let next = self.holds[hold].path.steps.get(taken);
-                if next.is_some_and(|step| step.matches(timeline.track(track))) {
-                    self.followed.push((hold, taken + 1));
+        let start = self.hold_progress.len();
+        if let Some(track) = track
+            && let Some(parent) = self.stack.last()
+            && let Some(parent_timeline) = parent.symbol.timeline()
+        {
+            for index in parent.hold_progress_start..start {
+                let HoldProgress { hold, matched_steps } = self.hold_progress[index];
+                let next_step = self.holds[hold].path.steps.get(matched_steps);
+                if next_step.is_some_and(|step| step.matches(parent_timeline.track(track))) {
+                    self.hold_progress
+                        .push(HoldProgress { hold, matched_steps: matched_steps + 1 });
                 }
             }
         }
-        let starting = (0..self.holds.len()).filter(|&hold| self.hold_roots[hold] == symbol);
-        self.followed.extend(starting.map(|hold| (hold, 0)));
-        let ending = self.followed[start..]
+        for (hold, &root) in self.hold_roots.iter().enumerate() {
+            if root == symbol {
+                self.hold_progress.push(HoldProgress { hold, matched_steps: 0 });
+            }
+        }
+        let first_complete = self.hold_progress[start..]
             .iter()
-            .filter(|&&(hold, taken)| taken == self.holds[hold].path.steps.len());
-        let first = ending.map(|&(hold, _)| hold).min().zip(symbol.timeline());
-        first.map(|(hold, timeline)| timeline.frame_number(&self.holds[hold].frame)).transpose()
+            .filter(|progress| progress.matched_steps == self.holds[progress.hold].path.steps.len())
+            .map(|progress| progress.hold)
+            .min();
+        match (first_complete, symbol.timeline()) {
+            (Some(hold), Some(timeline)) => {
+                timeline.frame_number(&self.holds[hold].frame).map(Some)
+            }
+            _ => Ok(None),
+        }
     }
 }
 

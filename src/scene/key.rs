@@ -8,54 +8,62 @@ use crate::format::place::Place;
 use crate::format::{BlendMode, ColorTransform, Filter, Kind, Text, filter};
 use crate::geom::StoredMatrix;
 
-/// The whole state of an instance from one frame on.
+/// A keyframe: the complete state of an instance from one frame until its next keyframe.
 #[derive(Clone, Copy)]
+#[doc(alias("keyframe", "PlaceObject"))]
 pub struct Key<'a> {
-    /// The symbol whose timeline holds it.
+    /// The symbol whose timeline has this keyframe.
     pub(crate) owner: Symbol<'a>,
     pub(crate) frame: u32,
     pub(crate) data: &'a KeyData,
 }
 
 impl<'a> Key<'a> {
-    /// The frame from which it holds.
+    /// Returns the first frame that it applies to, counted from 1.
     pub fn frame(self) -> u32 {
         self.frame
     }
 
-    /// The character id as the timeline places it; `None` for a class placed by name.
+    /// Returns the character id that the timeline places, or `None` for a class that is placed by
+    /// name.
     pub fn id(self) -> Option<u16> {
         self.data.id
     }
 
-    /// The symbol that it shows.
+    /// Returns the symbol that the instance shows.
     pub fn symbol(self) -> Symbol<'a> {
         self.owner.library.symbol_by_index(self.data.symbol)
     }
 
-    /// Its matrix in the parent's space.
+    /// Returns the stored matrix, which maps the instance's coordinates to its parent's.
+    #[doc(alias = "transform")]
     pub fn matrix(self) -> StoredMatrix {
         self.data.matrix
     }
 
-    /// Its colour transform.
+    /// Returns the instance's colour transform. The parts of a first-generation button get theirs
+    /// from the button's DefineButtonCxform tag.
+    #[doc(alias = "cxform")]
     pub fn color(self) -> ColorTransform {
         self.data.color
     }
 
-    /// How far a morph has come, out of 65535. On a sprite, authoring tools use it as an identity.
+    /// Returns the progress of a morph, from 0 to 65535. On a sprite, authoring tools use this
+    /// number to tell one instance from another.
     pub fn ratio(self) -> u16 {
         self.data.ratio
     }
 
-    /// Its own visibility flag, which counts from version 11 of the format.
+    /// Returns the instance's own visibility flag. It is always true before version 11 of the
+    /// format.
     pub fn visible(self) -> bool {
         self.data.visible
     }
 
-    /// For a symbol whose file is not at hand: the name that it is imported by.
+    /// Returns the name by which the symbol is imported, if its file has not been loaded.
     pub fn imported_name(self) -> Option<Text<'a>> {
-        let (symbol, movie) = (self.symbol(), self.owner.movie());
+        let symbol = self.symbol();
+        let movie = self.owner.movie();
         let name = match (symbol.kind(), self.id()) {
             (Kind::Import, Some(_)) => symbol.data.import_name,
             (Kind::Import, None) => {
@@ -66,7 +74,7 @@ impl<'a> Key<'a> {
         name.map(|name| movie.text(name))
     }
 
-    /// Its blend mode.
+    /// Returns the instance's blend mode.
     pub fn blend_mode(self) -> BlendMode {
         self.data.blend
     }

@@ -1,3 +1,5 @@
+//! The symbols of a movie and of its imports.
+
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -7,70 +9,79 @@ use crate::Limits;
 use crate::format::tag::code;
 use crate::format::{Irregularity, Kind, Movie, settings};
 
-/// The index of the symbol that stands in for a class whose file is not at hand.
+/// The index of the placeholder symbol for a class that no loaded file defines.
 pub(super) const UNKNOWN_CLASS: u32 = 0;
 
-/// The symbols of a movie, and of the files that it imports from.
+/// The symbols (characters) of a movie, and of the files that it imports from.
 ///
-/// Making one reads little more than the tag headers. It can be shared between threads.
+/// Creating a library reads little more than the tag headers, and timelines are compiled on first
+/// use. A library can be shared between threads.
+#[doc(alias = "dictionary")]
 pub struct Library {
-    /// The movie itself, then its imports.
+    /// The movie itself, followed by the files that it imports.
     pub(crate) files: Vec<File>,
     pub(crate) symbols: Vec<SymbolData>,
     irregularities: OnceLock<Vec<Irregularity>>,
 }
 
 impl Library {
-    /// The library of one movie. What it imports stays of [`Kind::Import`].
+    /// Creates the library of a single movie. Imported symbols stay placeholders of
+    /// [`Kind::Import`]; [`with_imports`](Self::with_imports) resolves them.
     pub fn new(movie: Movie) -> Self {
         let mut symbols = vec![SymbolData::new(Kind::Import, 0, None)];
         let files = vec![File::read(movie, None, 0, &mut symbols)];
         Self { files, symbols, irregularities: OnceLock::new() }
     }
 
-    /// The movie.
+    /// Returns the movie that the library was created from.
     pub fn movie(&self) -> &Movie {
         &self.files[0].movie
     }
 
-    /// The main timeline.
+    /// Returns the main timeline as a symbol.
+    #[doc(alias = "_root")]
     pub fn main(&self) -> Symbol<'_> {
         self.symbol_by_index(self.files[0].main)
     }
 
-    /// The symbols that the movie itself defines or imports, in file order, without the main
-    /// timeline.
+    /// Iterates over the symbols that the movie itself defines or imports, in file order. The main
+    /// timeline is not included.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol<'_>> {
         let end = self.files.get(1).map_or(self.symbols.len() as u32, |next| next.main);
         (self.files[0].main + 1..end).map(|index| self.symbol_by_index(index))
     }
 
-    /// The symbol with this character id. 0 is the main timeline, unless a character has it.
+    /// Returns the symbol with this character id. Id 0 is the main timeline, unless a character has
+    /// that id.
+    #[doc(alias = "character")]
     pub fn by_id(&self, id: u16) -> Option<Symbol<'_>> {
         self.in_file(0, id).map(|index| self.symbol_by_index(index))
     }
 
-    /// The symbol with this export name or class name.
+    /// Returns the symbol with this export name or class name.
+    #[doc(alias = "linkage")]
     pub fn by_name(&self, name: &str) -> Option<Symbol<'_>> {
         self.by_id(self.files[0].id_of(name)?)
     }
 
-    /// The red, green and blue of the background, if the movie sets one.
+    /// Returns the red, green and blue of the stage's background, if the movie sets it.
     pub fn background(&self) -> Option<[u8; 3]> {
         let tag = self.files[0].tags_with_code(code::BACKGROUND).next()?;
         settings::background_color(self.movie(), tag).ok()
     }
 
-    /// Whether the movie's scripts are ActionScript 3.
+    /// Returns whether the movie's scripts are ActionScript 3.
+    #[doc(alias("avm2", "as3"))]
     pub fn is_actionscript3(&self) -> bool {
         self.files[0].is_actionscript3()
     }
 
-    /// All that is irregular or damaged in the movie, in file order. This reads every record.
+    /// Returns all of the movie's irregularities and damage, in file order. The first call parses
+    /// every record, and later calls reuse the result.
     pub fn irregularities(&self) -> Vec<Irregularity> {
         let find_all = || {
             let mut found = self.movie().scan(|_| {});
-            found.extend_from_slice(&self.files[0].notes);
+            found.extend_from_slice(&self.files[0].irregularities);
             found.sort();
             found.dedup();
             found
@@ -87,6 +98,7 @@ impl Library {
         Symbol { library: self, data: &self.symbols[index as usize], index }
     }
 
+    /// Returns the index of the symbol that a character id refers to in one of the files.
     pub(crate) fn in_file(&self, file: u32, id: u16) -> Option<u32> {
         let file = &self.files[file as usize];
         file.catalog.symbol(id).or((id == 0).then_some(file.main))

@@ -1,8 +1,9 @@
-//! Symbols, their timelines as tracks, and where everything is on any frame.
+//! Symbols, their timelines, and the display list on any frame.
 //!
-//! A [`Library`] lists the symbols of a movie. The timeline of each is compiled on first use into
-//! [`Track`]s, one for each instance's life, so a [`Scene`] is a look-up and never a replay.
-//! Scripts are not run.
+//! A [`Library`] holds the symbols (characters) of a movie. On first use, a symbol's [`Timeline`] is
+//! compiled into [`Track`]s: one for each instance, with its keyframes ([`Key`]s). A [`Scene`] is
+//! the tree of display objects ([`Object`]s) on one frame. It is looked up in the tracks, so earlier
+//! frames are never replayed. Scripts are not run.
 //!
 //! ```
 //! use swfgeom::format::Movie;
@@ -23,6 +24,7 @@ mod compile;
 mod compiled;
 mod error;
 mod evaluate;
+mod frame_index;
 mod frame_range;
 mod imports;
 mod key;
@@ -39,7 +41,6 @@ mod symbol;
 mod timeline;
 mod track;
 mod track_data;
-mod windows;
 
 pub use error::Error;
 #[cfg(feature = "edit")]

@@ -1,16 +1,17 @@
-//! Choosing a scene: a frame, and clips to hold.
+//! Choosing which scene to build: a frame, and the clips to hold on frames of their own.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::{Error, Library, Path, Scene, Symbol, parse_path};
 
-/// A frame, by number or by label. It parses from either.
+/// A frame, given by its number or by a label. Parsing a string gives a number if it is one, and
+/// otherwise a label.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Frame {
-    /// From 1.
+    /// A frame number, counted from 1.
     Number(u64),
-    /// A frame label, the name of a scene, or the state of a button.
+    /// A frame label, the name of an authoring scene, or the state of a button.
     Label(String),
 }
 
@@ -25,7 +26,7 @@ impl FromStr for Frame {
                 u64::try_from(number).map(Self::Number).or(fail("the number is too large"))
             }
             Err(_) if text.is_empty() => fail("a frame is a number or a label"),
-            // A backslash in front keeps a label of digits from being a number.
+            // A leading backslash marks a label that would otherwise be read as a number.
             Err(_) => Ok(Self::Label(text.strip_prefix('\\').unwrap_or(text).into())),
         }
     }
@@ -40,13 +41,14 @@ impl fmt::Display for Frame {
     }
 }
 
-/// Keeps a nested clip on one frame, as `gotoAndStop` on its first tick would. Its children play
-/// on. It parses from `PATH=FRAME`.
+/// Keeps a nested clip on one frame, as if it called `gotoAndStop` when it was created. Its
+/// children keep playing. It is written as `PATH=FRAME`.
 ///
-/// A path that starts from a symbol holds the clip in every instance of that symbol.
+/// If the path starts from a symbol, the clip is held in every instance of that symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias = "gotoAndStop")]
 pub struct Hold {
-    /// The sprite or button.
+    /// The path of the sprite or button.
     pub path: Path,
     /// The frame to keep it on.
     pub frame: Frame,
@@ -69,27 +71,65 @@ impl fmt::Display for Hold {
     }
 }
 
-/// Which scene [`Library::scene`] builds.
+/// The options of [`Library::scene`], which say where every playhead is.
+///
+/// ```
+/// use swfgeom::scene::Moment;
+///
+/// let moment = Moment::default()
+///     .with_frame("alert".parse()?)
+///     .with_hold("hud/health=low".parse()?)
+///     .with_stops(true);
+/// assert_eq!(moment.holds.len(), 1);
+/// # Ok::<(), swfgeom::scene::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Moment {
-    /// The frame of the root. If `None`, the first on which the path's object exists.
+    /// The frame of the root. If it is `None`, the first frame that has the path's object is used.
     pub frame: Option<Frame>,
-    /// The clips to hold.
+    /// The clips to hold on a frame.
     pub holds: Vec<Hold>,
-    /// Whether playheads rest on the first of their timeline's [`stops`](super::Timeline::stops).
+    /// Whether each timeline stops at the first of its [`stops`](super::Timeline::stops).
     pub stops: bool,
 }
 
 impl Moment {
-    /// This frame, with nothing held.
+    /// Returns the moment at this frame number, with no clips held.
     pub fn at(frame: u64) -> Self {
         Self { frame: Some(Frame::Number(frame)), ..Self::default() }
+    }
+
+    /// Returns this moment with the root on another frame.
+    #[must_use]
+    pub fn with_frame(mut self, frame: Frame) -> Self {
+        self.frame = Some(frame);
+        self
+    }
+
+    /// Returns this moment with one more held clip.
+    #[must_use]
+    pub fn with_hold(mut self, hold: Hold) -> Self {
+        self.holds.push(hold);
+        self
+    }
+
+    /// Returns this moment with another value for [`stops`](Self::stops).
+    #[must_use]
+    pub fn with_stops(mut self, stops: bool) -> Self {
+        self.stops = stops;
+        self
     }
 }
 
 impl Symbol<'_> {
-    /// The number of a frame with this symbol as the root, where numbers go on past the end.
+    /// Returns the number of a frame when this symbol is the root of a scene. A number may be past
+    /// the end of the timeline.
+    ///
+    /// # Errors
+    ///
+    /// For a label, returns [`Error::NoTimeline`] if the symbol has no timeline, and
+    /// [`Error::UnknownFrame`] if the timeline does not have the label.
     pub fn frame_number(self, frame: &Frame) -> Result<u64, Error> {
         match (frame, self.timeline()) {
             (&Frame::Number(number), _) => Ok(number),
@@ -100,10 +140,17 @@ impl Symbol<'_> {
 }
 
 impl Library {
-    /// The scene of a path's root at a moment. [`Scene::find`] then gives the object.
+    /// Builds the scene of a path's root at a moment. [`Scene::find`] then gives the path's object.
     ///
-    /// Without a frame, it is the first scene that has the object. If playing alone never gets
-    /// there, the clips above it are held, which [`Scene::holds`] shows.
+    /// If the moment has no frame, this is the first scene that contains the object. If normal
+    /// playback never reaches the object, its ancestors are held on the right frames, and
+    /// [`Scene::holds`] lists them.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the path's root, a hold or the frame label cannot be resolved, and in the same
+    /// cases as [`Scene::seek`]. If the moment has no frame, it also fails in the same cases as
+    /// [`route`](Self::route).
     pub fn scene(&self, path: &Path, moment: &Moment) -> Result<Scene<'_>, Error> {
         let root = self.root(path)?;
         if let Some(frame) = &moment.frame {
@@ -113,25 +160,27 @@ impl Library {
         if scene.contains(path) {
             return Ok(scene);
         }
+
+        // Try the frame on which every ancestor has played just long enough to place its child.
         let route = self.route(path)?;
-        let firsts = route.iter().map(|track| u64::from(*track.frames().start()));
-        scene.seek(1 + firsts.clone().map(|first| first - 1).sum::<u64>())?;
+        let first_frames: Vec<u64> =
+            route.iter().map(|track| u64::from(*track.frames().start())).collect();
+        scene.seek(1 + first_frames.iter().map(|first| first - 1).sum::<u64>())?;
         if scene.contains(path) {
             return Ok(scene);
         }
-        let (mut above, mut holds) = (root.path(), moment.holds.clone());
-        if moment.stops {
-            holds.extend(
-                firsts
-                    .clone()
-                    .next()
-                    .map(|first| Hold { path: above.clone(), frame: Frame::Number(first) }),
-            );
+
+        // Playback does not reach the object, so hold each ancestor where its child appears.
+        let root_frame = first_frames.first().copied().unwrap_or(1);
+        let mut ancestor = root.path();
+        let mut holds = moment.holds.clone();
+        if moment.stops && !route.is_empty() {
+            holds.push(Hold { path: ancestor.clone(), frame: Frame::Number(root_frame) });
         }
-        for (track, childs_first) in route.iter().zip(firsts.clone().skip(1)) {
-            above.steps.push(track.step());
-            holds.push(Hold { path: above.clone(), frame: Frame::Number(childs_first) });
+        for (track, &child_frame) in route.iter().zip(first_frames.iter().skip(1)) {
+            ancestor.steps.push(track.step());
+            holds.push(Hold { path: ancestor.clone(), frame: Frame::Number(child_frame) });
         }
-        Scene::new(root, firsts.clone().next().unwrap_or(1), holds, moment.stops)
+        Scene::new(root, root_frame, holds, moment.stops)
     }
 }

@@ -1,8 +1,8 @@
-//! The tracks of a timeline by name and by depth, and the step that singles out each.
+//! Converting between tracks and path steps.
 
 use std::collections::HashMap;
 
-use super::compiled::{Needs, TrackIndex};
+use super::compiled::{Qualifiers, TrackIndex};
 use super::{Step, Timeline, Track};
 
 impl TrackIndex {
@@ -17,27 +17,31 @@ impl TrackIndex {
         }
         by_depth.sort_by_key(|index| track(index).depth());
 
-        let mut needs = vec![Needs::default(); by_depth.len()];
-        for lane in by_depth.chunk_by(|a, b| track(a).depth() == track(b).depth()) {
-            for &index in lane {
-                needs[index as usize] = Needs { depth: true, frame: lane.len() > 1 };
+        // An unnamed track needs its depth, and also a frame if the depth is reused.
+        let mut needs = vec![Qualifiers::default(); by_depth.len()];
+        for same_depth in by_depth.chunk_by(|a, b| track(a).depth() == track(b).depth()) {
+            for &index in same_depth {
+                needs[index as usize] = Qualifiers { depth: true, frame: same_depth.len() > 1 };
             }
         }
-        for namesakes in by_name.values() {
-            let depth = overlap(namesakes.iter().map(track));
-            // A later placement of another symbol has other children, so it needs its own step.
+        // A named track only needs its depth if the name is used twice at the same time.
+        for same_name in by_name.values() {
+            let depth = overlap(same_name.iter().map(track));
+            // A later placement of a different symbol has different children, so it needs a frame.
             let mut first_symbols = HashMap::new();
-            for named in namesakes.iter().map(track) {
-                let first =
-                    *first_symbols.entry(depth.then(|| named.depth())).or_insert(named.symbol());
-                needs[named.index as usize] = Needs { depth, frame: first != named.symbol() };
+            for named in same_name.iter().map(track) {
+                let group = depth.then(|| named.depth());
+                let first_symbol = *first_symbols.entry(group).or_insert(named.symbol());
+                needs[named.index as usize] =
+                    Qualifiers { depth, frame: first_symbol != named.symbol() };
             }
         }
-        Self { by_depth, by_name, needs }
+        Self { by_depth, by_name, qualifiers: needs }
     }
 
+    /// Returns the shortest path step that identifies a track.
     pub fn step(&self, track: Track<'_>) -> Step {
-        let needs = self.needs[track.index as usize];
+        let needs = self.qualifiers[track.index as usize];
         Step {
             name: track.name().map(|name| name.to_string()),
             depth: needs.depth.then(|| track.depth()),
@@ -46,28 +50,19 @@ impl TrackIndex {
     }
 }
 
-/// Whether two of these tracks, which are in time order, live at once.
+/// Returns whether any two of these tracks exist on the same frame. They must be sorted by first
+/// frame.
 pub(crate) fn overlap<'a>(tracks: impl Iterator<Item = Track<'a>> + Clone) -> bool {
     tracks.clone().zip(tracks.skip(1)).any(|(earlier, later)| later.data.first <= earlier.data.last)
 }
 
 impl<'a> Timeline<'a> {
-    /// The tracks that a step matches on any frame, in time order.
+    /// Returns the tracks that a path step refers to on any frame, sorted by first frame.
     pub(crate) fn matching(self, step: &Step) -> Vec<Track<'a>> {
         let naming = self.naming();
         let candidates = match (&step.name, step.depth) {
             (Some(name), _) => naming.by_name.get(name).map_or(&[][..], Vec::as_slice),
-            (None, Some(depth)) => {
-                let before = |depth: u32, frame: u32| {
-                    naming.by_depth.partition_point(|&index| {
-                        let track = self.track(index);
-                        (u32::from(track.depth()), track.data.last) < (depth, frame)
-                    })
-                };
-                let start = before(depth.into(), step.frame.unwrap_or(0));
-                let lane = &naming.by_depth[start..before(u32::from(depth) + 1, 0)];
-                if step.frame.is_some() { &lane[..lane.len().min(1)] } else { lane }
-            }
+            (None, Some(depth)) => self.tracks_at_depth(depth, step.frame),
             (None, None) => &[],
         };
         candidates
@@ -76,10 +71,22 @@ impl<'a> Timeline<'a> {
             .filter(|&track| step.matches(track))
             .collect()
     }
+
+    /// Returns the indices of the tracks at a depth. If a frame is given, only the one track that
+    /// could exist on it is returned.
+    fn tracks_at_depth(self, depth: u16, frame: Option<u32>) -> &'a [u32] {
+        let by_depth = &self.naming().by_depth;
+        let start = by_depth.partition_point(|&index| {
+            let track = self.track(index);
+            (track.depth(), track.data.last) < (depth, frame.unwrap_or(0))
+        });
+        let end = by_depth.partition_point(|&index| self.track(index).depth() <= depth);
+        if frame.is_some() { &by_depth[start..end.min(start + 1)] } else { &by_depth[start..end] }
+    }
 }
 
 impl Step {
-    /// Whether a track has all that the step asks for.
+    /// Returns whether a track has the name, the depth and the frame that this step specifies.
     pub fn matches(&self, track: Track<'_>) -> bool {
         self.depth.is_none_or(|depth| depth == track.depth())
             && self.frame.is_none_or(|frame| track.frames().contains(&frame))

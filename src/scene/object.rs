@@ -1,12 +1,15 @@
+//! One display object in a scene.
+
 use std::fmt;
 
-use super::evaluate::Node;
+use super::evaluate::{NO_MASK, Node};
 use super::{Key, Path, Scene, Symbol, Track};
 use crate::format::{ColorTransform, Filter, Kind, Text};
 use crate::geom::{Bounds, PlayerMatrix, script};
 
-/// One instance in a [`Scene`].
+/// A display object: one instance in a [`Scene`], with its world matrix and bounds on that frame.
 #[derive(Clone, Copy)]
+#[doc(alias("DisplayObject", "display object", "instance"))]
 pub struct Object<'a> {
     pub(super) scene: &'a Scene<'a>,
     pub(super) index: u32,
@@ -18,16 +21,18 @@ impl<'a> Object<'a> {
         &self.scene.nodes[self.index as usize]
     }
 
-    fn other(self, index: u32) -> Self {
+    fn with_index(self, index: u32) -> Self {
         Self { index, ..self }
     }
 
-    /// Its place in the scene: 0 for the root, then in the order of [`Scene::objects`].
+    /// Returns its index in the scene. The root is 0, and the others follow in the order of
+    /// [`Scene::objects`].
     pub fn index(self) -> usize {
         self.index as usize
     }
 
-    /// The symbol that it shows.
+    /// Returns the symbol that it is an instance of.
+    #[doc(alias = "character")]
     pub fn symbol(self) -> Symbol<'a> {
         if self.index == 0 {
             self.scene.root
@@ -36,133 +41,157 @@ impl<'a> Object<'a> {
         }
     }
 
-    /// What it is.
+    /// Returns the type of its symbol.
     pub fn kind(self) -> Kind {
         self.symbol().kind()
     }
 
-    /// The character id as its parent places it; `None` for a class placed by name.
+    /// Returns the character id that its parent places, or `None` for a class that is placed by
+    /// name.
     pub fn id(self) -> Option<u16> {
         if self.index == 0 { self.scene.root.id() } else { self.node().key.id }
     }
 
-    /// Its life on its parent's timeline; `None` for the root.
+    /// Returns its track on its parent's timeline, or `None` for the root.
     pub fn track(self) -> Option<Track<'a>> {
         Some(self.parent()?.symbol().timeline()?.track(self.node().track))
     }
 
-    /// Its state on its parent's current frame; `None` for the root.
+    /// Returns the keyframe that applies on its parent's current frame, or `None` for the root.
+    #[doc(alias = "keyframe")]
     pub fn key(self) -> Option<Key<'a>> {
         self.track()?.key_at(self.parent()?.node().frame)
     }
 
-    /// Its instance name.
+    /// Returns its instance name, if it has one.
     pub fn name(self) -> Option<Text<'a>> {
         self.track()?.name()
     }
 
-    /// The frame that a sprite is on, or the state of a button.
+    /// Returns the current frame of a sprite or the state of a button, counted from 1. Other
+    /// objects have none.
+    #[doc(alias("currentFrame", "playhead"))]
     pub fn frame(self) -> Option<u32> {
         self.kind().has_timeline().then(|| self.node().frame)
     }
 
-    /// A path that means this object on any frame.
+    /// Returns a path that identifies this object on every frame.
     pub fn path(self) -> Path {
         let mut path = self.scene.root.path();
-        path.steps.extend(self.lineage().flat_map(Self::track).map(Track::step));
+        path.steps.extend(self.lineage().filter_map(Self::track).map(Track::step));
         path.steps.reverse();
         path
     }
 
-    /// The depth of each step of its path.
+    /// Returns the depth of each step of its path, from the root down.
     pub fn depths(self) -> Vec<u16> {
-        let mut depths: Vec<u16> = self.lineage().flat_map(Self::track).map(Track::depth).collect();
+        let mut depths: Vec<u16> =
+            self.lineage().filter_map(Self::track).map(Track::depth).collect();
         depths.reverse();
         depths
     }
 
-    /// The object that holds it; `None` for the root.
+    /// Returns the object that contains it, or `None` for the root.
     pub fn parent(self) -> Option<Self> {
-        (self.index != 0).then(|| self.other(self.node().parent))
+        (self.index != 0).then(|| self.with_index(self.node().parent))
     }
 
-    /// Itself, its parent, and so on up to the root.
+    /// Iterates over the object itself, its parent, and so on up to the root.
+    #[doc(alias = "ancestors")]
     pub fn lineage(self) -> impl Iterator<Item = Self> + Clone {
         std::iter::successors(Some(self), |object| object.parent())
     }
 
-    /// The objects that it holds, in depth order.
+    /// Iterates over its direct children, in depth order.
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        let within = move |index: u32| (index < self.node().end).then(|| self.other(index));
-        std::iter::successors(within(self.index + 1), move |child| within(child.node().end))
+        // Each child's descendants come right after it, so its `end` is the next sibling.
+        let child_at = move |index: u32| (index < self.node().end).then(|| self.with_index(index));
+        std::iter::successors(child_at(self.index + 1), move |child| child_at(child.node().end))
     }
 
-    /// Everything below it: parents first, in depth order.
+    /// Iterates over everything that it contains. Parents come before their children, and siblings
+    /// are in depth order.
     pub fn descendants(self) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-        (self.index + 1..self.node().end).map(move |index| self.other(index))
+        (self.index + 1..self.node().end).map(move |index| self.with_index(index))
     }
 
-    /// Its matrix in its parent's space.
+    /// Returns the matrix that maps its coordinates to its parent's.
     #[inline]
+    #[doc(alias("matrix", "transform"))]
     pub fn local(self) -> PlayerMatrix {
         self.node().key.matrix.to_player()
     }
 
-    /// Its matrix in the root's space, multiplied from the root down as the player draws.
+    /// Returns the matrix that maps its coordinates to the root's. It is multiplied from the root
+    /// down, as the player does when it renders.
     #[inline]
+    #[doc(alias("concatenatedMatrix", "global transform"))]
     pub fn world(self) -> PlayerMatrix {
         self.node().world
     }
 
-    /// The union of its leaves' boxes in the root's space. Masks and hidden objects count, and
-    /// nothing is clipped.
+    /// Returns its bounding box in the root's coordinates, in twips.
+    ///
+    /// This is the union of the transformed bounds of every shape, text and image in it. Masks and
+    /// hidden objects are included, and nothing is clipped.
     #[inline]
+    #[doc(alias("bounding box", "bbox"))]
     pub fn bounds(self) -> Bounds {
         self.node().bounds
     }
 
-    /// What its [`bounds`](Self::bounds) would be if `matrix` were its world matrix. The identity
-    /// gives its box in its own space.
+    /// Returns what its [`bounds`](Self::bounds) would be if `matrix` were its world matrix. The
+    /// identity matrix gives its bounds in its own coordinates.
     pub fn bounds_under(self, matrix: PlayerMatrix) -> Bounds {
-        self.leaves_under(matrix, Self::ratio)
+        self.union_of_leaves(matrix, Self::ratio)
     }
 
-    /// What `getBounds(_root)` would say. It is larger than [`bounds`](Self::bounds) under a
-    /// rotation, and takes a morph at its start.
+    /// Returns what `getBounds(_root)` would return in ActionScript, in twips. This is larger than
+    /// [`bounds`](Self::bounds) for a rotated object, and it uses the start shape of a morph.
+    #[doc(alias = "getBounds")]
     pub fn script_bounds(self) -> Bounds {
-        let own_space = self.leaves_under(PlayerMatrix::IDENTITY, |_| 0);
-        script::get_bounds(
-            own_space,
-            script::concatenated(self.lineage().map(Self::local)),
-            PlayerMatrix::IDENTITY,
-        )
+        let local_bounds = self.union_of_leaves(PlayerMatrix::IDENTITY, |_| 0);
+        let to_root = script::concatenated(self.lineage().map(Self::local));
+        script::get_bounds(local_bounds, to_root, PlayerMatrix::IDENTITY)
     }
 
-    fn leaves_under(self, matrix: PlayerMatrix, ratio: impl Fn(Self) -> u16) -> Bounds {
+    /// Unites the stored bounds of this object and its descendants, with `matrix` as its world
+    /// matrix. `ratio` chooses the ratio of each morph.
+    fn union_of_leaves(self, matrix: PlayerMatrix, ratio: impl Fn(Self) -> u16) -> Bounds {
+        struct Ancestor {
+            /// One past the index of its last descendant.
+            end: u32,
+            world: PlayerMatrix,
+        }
         let mut bounds = matrix * self.symbol().own_bounds(ratio(self));
-        // The ends and matrices of the objects between this one and the descendant at hand.
-        let mut between: Vec<(u32, PlayerMatrix)> = Vec::new();
+        // This stack holds the objects between `self` and the current descendant.
+        let mut ancestors: Vec<Ancestor> = Vec::new();
         for object in self.descendants() {
-            while between.pop_if(|&mut (end, _)| end <= object.index).is_some() {}
-            let matrix = between.last().map_or(matrix, |&(_, outer)| outer) * object.local();
-            bounds = bounds.union(matrix * object.symbol().own_bounds(ratio(object)));
-            between.push((object.node().end, matrix));
+            while ancestors.last().is_some_and(|ancestor| ancestor.end <= object.index) {
+                ancestors.pop();
+            }
+            let world = ancestors.last().map_or(matrix, |parent| parent.world) * object.local();
+            bounds = bounds.union(world * object.symbol().own_bounds(ratio(object)));
+            ancestors.push(Ancestor { end: object.node().end, world });
         }
         bounds
     }
 
-    /// How far a morph has come, out of 65535.
+    /// Returns the progress of a morph, from 0 to 65535.
     pub fn ratio(self) -> u16 {
         if self.index == 0 { self.scene.root_ratio } else { self.node().key.ratio }
     }
 
-    /// Its own colour transform.
+    /// Returns its own colour transform.
+    #[doc(alias("cxform", "colorTransform"))]
     pub fn color(self) -> ColorTransform {
         self.node().key.color
     }
 
-    /// Its colour transform together with those of all above it.
+    /// Returns its colour transform combined with those of all its ancestors.
+    #[doc(alias = "concatenatedColorTransform")]
     pub fn world_color(self) -> ColorTransform {
+        // Each product is rounded, so the transforms must be combined from the root down.
         let inner_first: Vec<_> = self.lineage().map(Self::color).collect();
         inner_first.into_iter().rfold(ColorTransform::IDENTITY, |outer, own| outer * own)
     }
@@ -172,28 +201,35 @@ impl<'a> Object<'a> {
         self.key().map(Key::filters).unwrap_or_default()
     }
 
-    /// Whether its own visibility flag is set, and those of all above it.
+    /// Returns whether the visibility flag is set on it and on all its ancestors.
     pub fn visible(self) -> bool {
         self.lineage().all(|object| object.node().key.visible)
     }
 
-    /// Whether anything of it can show: it is visible, not wholly transparent, and no part of a mask.
+    /// Returns whether it can appear in a picture: it is visible, is not fully transparent, and is
+    /// not part of a mask.
     pub fn is_drawn(self) -> bool {
-        self.visible()
-            && self.world_color().apply([255; 4])[3] > 0
-            && self.lineage().all(|object| object.clip_depth().is_none())
+        const OPAQUE_WHITE: [u8; 4] = [255; 4];
+        if !self.visible() {
+            return false;
+        }
+        let [_, _, _, alpha] = self.world_color().apply(OPAQUE_WHITE);
+        alpha > 0 && self.lineage().all(|object| object.clip_depth().is_none())
     }
 
-    /// If it is a mask: the last of the depths above its own that it masks.
+    /// Returns the highest depth that it masks, or `None` if it is not a mask.
     pub fn clip_depth(self) -> Option<u16> {
         self.track()?.clip_depth()
     }
 
-    /// The siblings that mask it, the innermost first.
+    /// Iterates over the siblings that mask it, starting with the innermost.
     pub fn masks(self) -> impl Iterator<Item = Self> {
-        let over =
-            |object: &Self| (object.node().mask != 0).then(|| object.other(object.node().mask));
-        std::iter::successors(over(&self), over)
+        std::iter::successors(self.innermost_mask(), |mask| mask.innermost_mask())
+    }
+
+    fn innermost_mask(self) -> Option<Self> {
+        let mask = self.node().mask;
+        (mask != NO_MASK).then(|| self.with_index(mask))
     }
 }
 

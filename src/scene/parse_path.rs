@@ -1,77 +1,99 @@
 //! Parsing a path from text.
 
+use std::num::NonZeroU32;
 use std::str::FromStr;
 
 use super::Error;
 use super::path::{Path, Root, Step, is_number};
 
-/// Splits at the first `mark` that no backslash escapes.
-pub(super) fn split(text: &str, mark: char) -> Option<(&str, &str)> {
-    let mut escaped = false;
-    let is_mark = |character| {
-        let found = character == mark && !escaped;
-        escaped = character == '\\' && !escaped;
-        found
-    };
-    text.split_once(is_mark)
+/// The error is the cause, in words for the user.
+type Parsed<T> = Result<T, &'static str>;
+
+/// Splits the text at the first `separator` that is not escaped by a backslash.
+pub(super) fn split(text: &str, separator: char) -> Option<(&str, &str)> {
+    let mut is_escaped = false;
+    text.split_once(|character| {
+        let is_separator = character == separator && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        is_separator
+    })
 }
 
-type Parsed<T> = Result<T, &'static str>;
+/// Splits off what follows the first unescaped `separator`, if there is one.
+fn split_suffix(text: &str, separator: char) -> (&str, Option<&str>) {
+    match split(text, separator) {
+        Some((before, after)) => (before, Some(after)),
+        None => (text, None),
+    }
+}
 
 fn unescape(mut text: &str) -> Parsed<String> {
     let mut name = String::new();
-    while let Some((plain, rest)) = text.split_once('\\') {
+    while let Some((plain, escape)) = text.split_once('\\') {
+        let (character, rest) = parse_escape(escape)?;
         name.push_str(plain);
-        let (character, rest) = match rest.strip_prefix("u{") {
-            Some(code) => code
-                .split_once('}')
-                .and_then(|(hex, rest)| {
-                    Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest))
-                })
-                .ok_or(r"`\u{` must be followed by a character's number in hex, and `}`")?,
-            None => {
-                let mut characters = rest.chars();
-                (characters.next().ok_or("it ends in a backslash")?, characters.as_str())
-            }
-        };
         name.push(character);
         text = rest;
     }
     Ok(name + text)
 }
 
-fn parse_step(text: &str) -> Parsed<Step> {
-    let (text, frame) = split(text, '~').map_or((text, None), |(text, frame)| (text, Some(frame)));
-    let (name, depth) = split(text, '@').map_or((text, None), |(name, depth)| (name, Some(depth)));
-    let depth = depth.map(str::parse).transpose();
-    let frame = frame.map(str::parse::<std::num::NonZeroU32>).transpose();
-    let step = Step {
-        name: Some(unescape(name)?).filter(|name| !name.is_empty()),
-        depth: depth.or(Err(r"`@` must be followed by a depth (in a name, write `\@`)"))?,
-        frame: frame
-            .or(Err(r"`~` must be followed by a frame from 1 (in a name, write `\~`)"))?
-            .map(u32::from),
+/// Parses what follows a backslash. Returns the character and the rest of the text.
+fn parse_escape(text: &str) -> Parsed<(char, &str)> {
+    const BAD_CODE_POINT: &str = r"`\u{` must be followed by a character's number in hex, and `}`";
+    let Some(code_point) = text.strip_prefix("u{") else {
+        let mut characters = text.chars();
+        let character = characters.next().ok_or("it ends in a backslash")?;
+        return Ok((character, characters.as_str()));
     };
+    let (hex, rest) = code_point.split_once('}').ok_or(BAD_CODE_POINT)?;
+    let character = u32::from_str_radix(hex, 16).ok().and_then(char::from_u32);
+    Ok((character.ok_or(BAD_CODE_POINT)?, rest))
+}
+
+fn parse_step(text: &str) -> Parsed<Step> {
+    const BAD_DEPTH: &str = r"`@` must be followed by a depth (in a name, write `\@`)";
+    const BAD_FRAME: &str = r"`~` must be followed by a frame from 1 (in a name, write `\~`)";
+    let (text, frame) = split_suffix(text, '~');
+    let (name, depth) = split_suffix(text, '@');
+    let mut step = Step::default();
+    if !name.is_empty() {
+        step.name = Some(unescape(name)?);
+    }
+    if let Some(depth) = depth {
+        step.depth = Some(depth.parse().map_err(|_| BAD_DEPTH)?);
+    }
+    if let Some(frame) = frame {
+        step.frame = Some(frame.parse::<NonZeroU32>().map_err(|_| BAD_FRAME)?.get());
+    }
     if step.name.is_none() && step.depth.is_none() {
-        Err("each step needs a name or a depth")
+        return Err("each step needs a name or a depth");
+    }
+    Ok(step)
+}
+
+fn parse_root(text: &str) -> Parsed<Root> {
+    if text.is_empty() {
+        Ok(Root::Main)
+    } else if is_number(text) {
+        text.parse().map(Root::Id).map_err(|_| "ids go up to 65535")
     } else {
-        Ok(step)
+        unescape(text).map(Root::Name)
     }
 }
 
 fn parse_path(text: &str) -> Parsed<Path> {
-    let symbol = split(text, ':').filter(|(symbol, _)| split(symbol, '/').is_none());
-    let root = match symbol {
-        None | Some(("", _)) => Root::Main,
-        Some((id, _)) if is_number(id) => Root::Id(id.parse().or(Err("ids go up to 65535"))?),
-        Some((name, _)) => Root::Name(unescape(name)?),
+    // A colon only ends the root's name if it comes before the first slash.
+    let (root, steps) = match split(text, ':') {
+        Some((root, steps)) if split(root, '/').is_none() => (parse_root(root)?, steps),
+        _ => (Root::Main, text),
     };
-    let steps = symbol.map_or(text, |(_, steps)| steps);
-    let (mut path, mut rest) = (Path::from(root), steps.strip_prefix('/').unwrap_or(steps));
+    let mut path = Path::from(root);
+    let mut rest = steps.strip_prefix('/').unwrap_or(steps);
     while !rest.is_empty() {
-        let step;
-        (step, rest) = split(rest, '/').unwrap_or((rest, ""));
+        let (step, later_steps) = split_suffix(rest, '/');
         path.steps.push(parse_step(step)?);
+        rest = later_steps.unwrap_or_default();
     }
     Ok(path)
 }

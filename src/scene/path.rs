@@ -1,17 +1,17 @@
-//! How paths are written.
+//! Paths to display objects, and how they are printed.
 
 use std::fmt::{self, Write};
 
-/// The steps down to an object, such as `hud/health/@3`.
+/// The address of a display object, such as `hud/health/@3`.
 ///
-/// | Written | Means |
+/// | Syntax | Meaning |
 /// |---|---|
-/// | `health` | the instance of that name, with its later placements under the same name |
+/// | `health` | the instance with that name, including later placements with the same name |
 /// | `@3` | the instance at depth 3 |
-/// | `health@3`, `@3~12` | narrowed by depth, or by a frame of its parent on which it exists |
-/// | `Chicken:` or `12:` in front | from that symbol instead of the main timeline |
+/// | `health@3`, `@3~12` | the same, narrowed by a depth or by a frame of the parent on which the instance exists |
+/// | `Chicken:` or `12:` in front | start from that symbol instead of the main timeline |
 ///
-/// A backslash escapes these marks inside a name, and `\u{1b}` is a character by its number.
+/// A backslash escapes these characters inside a name, and `\u{1b}` is a Unicode code point in hex.
 ///
 /// ```
 /// use swfgeom::scene::{Path, Root};
@@ -22,14 +22,15 @@ use std::fmt::{self, Write};
 /// # Ok::<(), swfgeom::scene::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[doc(alias = "target path")]
 pub struct Path {
-    /// Where it starts.
+    /// The symbol that the path starts from.
     pub root: Root,
-    /// The steps from there. With none, the path means the root.
+    /// The steps from the root down to the object. Without any, the path refers to the root itself.
     pub steps: Vec<Step>,
 }
 
-/// Where a [`Path`] starts.
+/// The symbol that a [`Path`] starts from.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Root {
@@ -42,20 +43,20 @@ pub enum Root {
     Name(String),
 }
 
-/// One step of a [`Path`]. An instance must match all that is given.
+/// One step of a [`Path`], which selects a child. The child must match every field that is set.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Step {
-    /// Its name.
+    /// The child's instance name.
     pub name: Option<String>,
-    /// Its depth.
+    /// The child's depth.
     pub depth: Option<u16>,
-    /// A frame of its parent on which it exists.
+    /// A frame of the parent on which the child exists.
     pub frame: Option<u32>,
 }
 
 impl Path {
-    /// This path with one more step.
+    /// Returns this path with one more step at the end.
     #[must_use]
     pub fn join(&self, step: Step) -> Self {
         let mut path = self.clone();
@@ -63,7 +64,7 @@ impl Path {
         path
     }
 
-    /// The first `count` steps.
+    /// Returns the path made of the first `count` steps.
     pub(crate) fn prefix(&self, count: usize) -> Self {
         Self { root: self.root.clone(), steps: self.steps[..count].to_vec() }
     }
@@ -76,12 +77,12 @@ impl From<Root> for Path {
 }
 
 impl Step {
-    /// The instance of this name.
+    /// Returns the step that selects the instance with this name.
     pub fn named(name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..Self::default() }
     }
 
-    /// The instance at this depth on this frame of its parent.
+    /// Returns the step that selects the instance at this depth on this frame of its parent.
     pub fn at(depth: u16, frame: u32) -> Self {
         Self { name: None, depth: Some(depth), frame: Some(frame) }
     }
@@ -91,21 +92,32 @@ pub(super) fn is_number(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Writes a name with the escapes that it needs to be parsed back.
 fn write_name(f: &mut fmt::Formatter<'_>, name: &str) -> fmt::Result {
-    name.chars().enumerate().try_for_each(|(at, character)| match character {
-        '/' | '@' | '~' | ':' | '=' | '\\' => write!(f, "\\{character}"),
-        // In front, these would start a flag or a spreadsheet formula.
-        '-' | '+' if at == 0 => write!(f, "\\{character}"),
-        _ if character.is_control() => write!(f, "{}", character.escape_unicode()),
-        _ => f.write_char(character),
-    })
+    for (index, character) in name.chars().enumerate() {
+        match character {
+            '/' | '@' | '~' | ':' | '=' | '\\' => write!(f, "\\{character}")?,
+            // At the start, these would look like a command-line flag or a spreadsheet formula.
+            '-' | '+' if index == 0 => write!(f, "\\{character}")?,
+            _ if character.is_control() => write!(f, "{}", character.escape_unicode())?,
+            _ => f.write_char(character)?,
+        }
+    }
+    Ok(())
 }
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_name(f, self.name.as_deref().unwrap_or_default())?;
-        self.depth.map_or(Ok(()), |depth| write!(f, "@{depth}"))?;
-        self.frame.map_or(Ok(()), |frame| write!(f, "~{frame}"))
+        if let Some(name) = &self.name {
+            write_name(f, name)?;
+        }
+        if let Some(depth) = self.depth {
+            write!(f, "@{depth}")?;
+        }
+        if let Some(frame) = self.frame {
+            write!(f, "~{frame}")?;
+        }
+        Ok(())
     }
 }
 
@@ -117,12 +129,20 @@ impl fmt::Display for Path {
             Root::Main => {}
             Root::Id(id) => write!(f, "{id}:")?,
             Root::Name(name) => {
-                f.write_str(if is_number(name) { "\\" } else { "" })?;
+                // Without the backslash, a name made of digits would be parsed as an id.
+                if is_number(name) {
+                    f.write_char('\\')?;
+                }
                 write_name(f, name)?;
                 f.write_char(':')?;
             }
         }
-        let separators = std::iter::once("").chain(std::iter::repeat("/"));
-        separators.zip(&self.steps).try_for_each(|(separator, step)| write!(f, "{separator}{step}"))
+        for (index, step) in self.steps.iter().enumerate() {
+            if index > 0 {
+                f.write_char('/')?;
+            }
+            write!(f, "{step}")?;
+        }
+        Ok(())
     }
 }

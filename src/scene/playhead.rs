@@ -1,54 +1,59 @@
-//! Which frame an instance is on, and how old its children are, from its own age alone.
+//! Computing an instance's current frame, and the ages of its children, from its own age.
+//!
+//! An age is the number of ticks placed_on the instance was created.
 
 use super::track_data::TrackData;
 
 #[derive(Clone, Copy)]
 pub(super) struct Playhead {
     pub frame: u32,
-    /// Ticks since the instance was made.
     age: u64,
-    motion: Motion,
+    playback: Playback,
 }
 
 #[derive(Clone, Copy)]
-enum Motion {
-    /// On its first pass, or resting at its end.
+enum Playback {
+    /// The timeline is playing for the first time, or has stopped at its end.
     FirstPass,
-    /// On a later pass of this many frames.
+    /// The timeline, which has this many frames, has looped at least once.
     Looped(u32),
-    /// Sent to its frame as it was made, so its children are as old as itself.
+    /// The instance was sent to its frame when it was created, so its children are as old as it is.
     Held,
 }
 
 impl Playhead {
+    /// Returns the playhead of a timeline that has played for `age` ticks.
     #[inline]
     pub fn playing(age: u64, frames: u32, loops: bool) -> Self {
         if age < u64::from(frames) {
-            Self { frame: age as u32 + 1, age, motion: Motion::FirstPass }
+            Self { frame: age as u32 + 1, age, playback: Playback::FirstPass }
         } else if loops {
             Self {
                 frame: (age % u64::from(frames)) as u32 + 1,
                 age,
-                motion: Motion::Looped(frames),
+                playback: Playback::Looped(frames),
             }
         } else {
-            Self { frame: frames, age, motion: Motion::FirstPass }
+            Self { frame: frames, age, playback: Playback::FirstPass }
         }
     }
 
+    /// Returns a playhead that stays on one frame.
     pub fn held(age: u64, frame: u32) -> Self {
-        Self { frame, age, motion: Motion::Held }
+        Self { frame, age, playback: Playback::Held }
     }
 
+    /// Returns the age of a child that exists on the current frame.
     #[inline]
     pub fn age_of(self, child: &TrackData) -> u64 {
-        match (self.motion, child.survivor_since) {
-            (Motion::FirstPass, _) => self.age - u64::from(child.first - 1),
-            (Motion::Held, _) | (Motion::Looped(_), Some(1)) => self.age,
-            (Motion::Looped(frames), Some(since)) => {
-                u64::from(frames - since) + u64::from(self.frame)
+        match (self.playback, child.survivor_placed_on) {
+            (Playback::FirstPass, _) => self.age - u64::from(child.first - 1),
+            (Playback::Held, _) | (Playback::Looped(_), Some(1)) => self.age,
+            // The child was placed during the previous pass, and has survived the loop.
+            (Playback::Looped(frames), Some(placed_on)) => {
+                u64::from(frames - placed_on) + u64::from(self.frame)
             }
-            (Motion::Looped(_), None) => u64::from(self.frame - child.first),
+            (Playback::Looped(_), None) => u64::from(self.frame - child.first),
         }
     }
 }

@@ -1,15 +1,20 @@
+//! A definition in a library.
+
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::catalog::{File, SymbolData};
 use super::compiled::CompiledTimeline;
 use super::{Error, Library, Path, Root, Scene, Timeline, compile};
+use crate::format::button::STATES;
 use crate::format::tag::Position;
 use crate::format::{FoundMatrix, Kind, Movie, Text};
 use crate::geom::Bounds;
 
-/// Something that can be placed, or a main timeline.
+/// A definition that timelines can place, such as a shape or a movie clip. The SWF format calls it
+/// a character. The main timeline is a symbol too.
 #[derive(Clone, Copy)]
+#[doc(alias("character", "definition", "movie clip"))]
 pub struct Symbol<'a> {
     pub(crate) library: &'a Library,
     pub(crate) data: &'a SymbolData,
@@ -17,47 +22,49 @@ pub struct Symbol<'a> {
 }
 
 impl<'a> Symbol<'a> {
-    /// Its character id in the file that defines it. A main timeline has none.
+    /// Returns its character id in the file that defines it, or `None` for a main timeline.
     pub fn id(self) -> Option<u16> {
         self.data.id
     }
 
-    /// What it is.
+    /// Returns the type of the symbol.
     pub fn kind(self) -> Kind {
         self.data.kind
     }
 
-    /// Whether it is the main timeline.
+    /// Returns whether it is the main timeline of the library's own movie.
     pub fn is_main(self) -> bool {
         self.index == self.library.files[0].main
     }
 
-    /// The name that ExportAssets gives it.
+    /// Returns the linkage name that an ExportAssets tag gives it.
+    #[doc(alias = "linkage")]
     pub fn export_name(self) -> Option<Text<'a>> {
         self.data.export_name.map(|name| self.movie().text(name))
     }
 
-    /// The class that SymbolClass gives it.
+    /// Returns the name of the ActionScript 3 class that a SymbolClass tag links it to.
     pub fn class_name(self) -> Option<Text<'a>> {
         self.data.class_name.map(|name| self.movie().text(name))
     }
 
-    /// Its export name, or else its class name.
+    /// Returns its export name, or its class name if it has no export name.
     pub fn name(self) -> Option<Text<'a>> {
         self.export_name().or(self.class_name())
     }
 
-    /// The movie that defines it.
+    /// Returns the movie that defines it.
     pub fn movie(self) -> &'a Movie {
         &self.file().movie
     }
 
-    /// The URL of the file that defines it, if that is an imported one.
+    /// Returns the URL of the file that defines it, or `None` if that is the library's own movie.
     pub fn imported_from(self) -> Option<&'a str> {
         self.file().url.as_deref()
     }
 
-    /// Its own box, which for a morph depends on the ratio. Sprites and buttons have none.
+    /// Returns the bounds that its definition stores, in twips. For a morph they are interpolated
+    /// by `ratio`, from 0 to 65535. Sprites and buttons store none, so theirs are empty.
     #[inline]
     pub fn own_bounds(self, ratio: u16) -> Bounds {
         match self.data.kind {
@@ -66,61 +73,80 @@ impl<'a> Symbol<'a> {
         }
     }
 
-    /// The centre cell of its nine-slice grid.
+    /// Returns the centre cell of its nine-slice grid, in twips.
+    #[doc(alias("scale9Grid", "nine-slice"))]
     pub fn scaling_grid(self) -> Option<Bounds> {
         self.data.scaling_grid
     }
 
-    /// How many frames it has: 4 for a button, and 1 for what has no timeline. This does not
-    /// compile the timeline.
+    /// Returns its number of frames, without compiling its timeline. A button has 4, and a symbol
+    /// without a timeline has 1.
+    #[doc(alias("frame_count", "totalFrames"))]
     pub fn frames(self) -> u32 {
-        if self.kind() == Kind::Button { 4 } else { self.data.tags.shown_frames.max(1) }
+        if self.kind() == Kind::Button {
+            STATES.len() as u32
+        } else {
+            self.data.tags.shown_frames.max(1)
+        }
     }
 
-    /// How many tags of its timeline place or change an object: a cheap measure of its content.
+    /// Returns the number of PlaceObject tags on its timeline, which is a cheap measure of how much
+    /// it contains.
     pub fn placements(self) -> u32 {
         self.data.tags.placements
     }
 
-    /// The timeline of a sprite or button.
+    /// Returns the timeline of a sprite or button, and compiles it on first use.
     pub fn timeline(self) -> Option<Timeline<'a>> {
         self.kind().has_timeline().then(|| Timeline { symbol: self, data: self.compiled() })
     }
 
-    /// The scene after `frame - 1` ticks, with this symbol as the root.
+    /// Returns the display list on a frame, with this symbol as the root.
+    ///
+    /// Frames count from 1, so this is the state after `frame - 1` ticks. Past their ends,
+    /// timelines loop as they do in the player.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Syntax`] for frame 0, [`Error::Cycle`] if a sprite contains itself, and
+    /// [`Error::Limit`] if the scene is too deep or too large.
     pub fn scene(self, frame: u64) -> Result<Scene<'a>, Error> {
         Scene::new(self, frame, Vec::new(), false)
     }
 
-    /// The path that starts from it: by name where it has one of its own, otherwise by id.
+    /// Returns the path that starts from this symbol and has no steps. It uses the symbol's name if
+    /// that identifies it, and otherwise its id.
     pub fn path(self) -> Path {
-        let name = self.name().map(|name| name.to_string());
-        Path::from(match name.filter(|name| self.library.by_name(name) == Some(self)) {
-            _ if self.is_main() => Root::Main,
-            Some(name) => Root::Name(name),
-            None => Root::Id(self.local_id().unwrap_or_default()),
-        })
-    }
-
-    /// The id under which the library's own movie knows it.
-    fn local_id(self) -> Option<u16> {
-        let catalog = &self.library.files[0].catalog;
-        let mut imported =
-            catalog.imports.iter().flat_map(|import| &import.symbols).map(|&(id, _)| id);
-        match self.data.file {
-            0 => self.id(),
-            _ => imported.find(|&id| catalog.symbol(id) == Some(self.index)),
+        if self.is_main() {
+            return Root::Main.into();
         }
+        if let Some(name) = self.name().map(|name| name.to_string())
+            && self.library.by_name(&name) == Some(self)
+        {
+            return Root::Name(name).into();
+        }
+        Root::Id(self.local_id().unwrap_or_default()).into()
     }
 
-    /// The matrices in its own definition, if it is a shape, morph or static text.
+    /// Returns its character id in the library's own movie, which differs for an imported symbol.
+    fn local_id(self) -> Option<u16> {
+        if self.data.file == 0 {
+            return self.id();
+        }
+        let catalog = &self.library.files[0].catalog;
+        let imported = catalog.imports.iter().flat_map(|import| &import.symbols);
+        imported.map(|&(id, _)| id).find(|&id| catalog.symbol(id) == Some(self.index))
+    }
+
+    /// Returns the matrices in the definition of a shape, a morph or a static text.
     pub(crate) fn embedded_matrices(self) -> Vec<FoundMatrix> {
         let mut found = Vec::new();
         if !self.kind().has_timeline() {
-            let nowhere = Position { sprite: None, frame: 1 };
+            // Only placements use the position. A damaged tag gives the matrices before the damage.
+            let position = Position { sprite: None, frame: 1 };
             let _ = self
                 .movie()
-                .scan_tag(self.data.definition, nowhere, &mut |matrix| found.push(matrix));
+                .scan_tag(self.data.definition, position, &mut |matrix| found.push(matrix));
         }
         found
     }
@@ -149,7 +175,7 @@ impl Hash for Symbol<'_> {
     }
 }
 
-/// In words, such as `sprite 12 (HealthBar)`.
+/// Describes the symbol for a message, such as `sprite 12 (HealthBar)`.
 impl fmt::Display for Symbol<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.id(), self.name()) {
@@ -158,7 +184,10 @@ impl fmt::Display for Symbol<'_> {
             (Some(id), None) => write!(f, "{} {id}", self.kind()),
             (None, _) => write!(f, "{}", self.kind()),
         }?;
-        self.imported_from().map_or(Ok(()), |url| write!(f, " of {url}"))
+        if let Some(url) = self.imported_from() {
+            write!(f, " of {url}")?;
+        }
+        Ok(())
     }
 }
 

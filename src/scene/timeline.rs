@@ -11,52 +11,61 @@ use crate::format::cursor::Span;
 use crate::format::tag::code;
 use crate::format::{Kind, Text, assets};
 
-/// The frames of a sprite or of the main timeline, or the states of a button: 1 `up`, 2 `over`,
-/// 3 `down` and 4 `hit`.
+/// The frames of a sprite or of the main timeline.
+///
+/// A button has a timeline too. Its four frames are its states: 1 is `up`, 2 is `over`, 3 is `down`
+/// and 4 is `hit`.
 #[derive(Clone, Copy)]
+#[doc(alias("MovieClip", "movie clip"))]
 pub struct Timeline<'a> {
     pub(crate) symbol: Symbol<'a>,
     pub(crate) data: &'a CompiledTimeline,
 }
 
-/// A name for a frame, or for the scene that starts there.
+/// The name of a frame, or of the authoring scene that starts on that frame.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[doc(alias = "FrameLabel")]
 pub struct Label<'a> {
-    /// The frame, from 1.
+    /// The frame, counted from 1.
     pub frame: u32,
-    /// The name.
+    /// The label's text.
     pub name: Text<'a>,
 }
 
 impl<'a> Timeline<'a> {
-    /// The symbol whose timeline it is.
+    /// Returns the symbol that the timeline belongs to.
     pub fn symbol(self) -> Symbol<'a> {
         self.symbol
     }
 
-    /// How many frames it shows, whatever it declares; at least 1.
+    /// Returns the number of frames that the timeline really has, whatever its header declares. It
+    /// is at least 1.
+    #[doc(alias("frame_count", "totalFrames"))]
     pub fn frames(self) -> u32 {
         self.data.frames
     }
 
-    /// Whether frame 1 follows the last. Otherwise it stays there, and its children play on.
+    /// Returns whether frame 1 follows the last frame. If not, the playhead stays on the last frame
+    /// while the children keep playing.
     pub fn loops(self) -> bool {
         self.data.loops
     }
 
-    /// Every track, by depth and then by time.
+    /// Iterates over all tracks, sorted by depth and then by first frame.
     pub fn tracks(self) -> impl ExactSizeIterator<Item = Track<'a>> + Clone {
         self.naming().by_depth.iter().map(move |&index| self.track(index))
     }
 
-    /// The tracks that live on a frame, in depth order.
+    /// Iterates over the tracks that exist on a frame, in depth order.
     pub fn tracks_at(self, frame: u32) -> impl Iterator<Item = Track<'a>> {
-        let near = self.data.windows.around(frame).iter().map(move |&index| self.track(index));
-        near.filter(move |track| track.frames().contains(&frame))
+        let candidates = self.data.frame_index.candidates(frame).iter();
+        candidates
+            .map(move |&index| self.track(index))
+            .filter(move |track| track.frames().contains(&frame))
     }
 
-    /// The frame labels, in the order of their frames.
+    /// Returns the frame labels in frame order. A button's labels are the names of its states.
     pub fn labels(self) -> Vec<Label<'a>> {
         let movie = self.symbol.movie();
         if self.symbol.kind() == Kind::Button {
@@ -73,52 +82,64 @@ impl<'a> Timeline<'a> {
         labels
     }
 
-    /// The frames whose script has a plain, unconditional `stop()`, in order. Finding them in
-    /// ActionScript 3 needs the feature `abc`.
+    /// Returns the frames whose script has a plain, unconditional `stop()`, in ascending order.
+    /// Finding them in ActionScript 3 needs the `abc` feature.
     pub fn stops(self) -> &'a [u32] {
         self.data.stops.get_or_init(|| {
             let file = self.symbol.file();
-            let mut stops = match file.is_actionscript3() {
-                true => self
-                    .symbol
-                    .class_name()
-                    .map(|class| file.class_stops(class.bytes(), self.frames()))
-                    .unwrap_or_default(),
-                false => file.movie.action_stops(self.symbol.data.tags.running),
+            let mut stops = if !file.is_actionscript3() {
+                file.movie.action_stops(self.symbol.data.tags.running)
+            } else if let Some(class) = self.symbol.class_name() {
+                file.class_stops(class.bytes(), self.frames())
+            } else {
+                Vec::new()
             };
             stops.retain(|frame| (1..=self.frames()).contains(frame));
             stops
         })
     }
 
-    /// The scenes of a main timeline, each with its first frame.
+    /// Returns the authoring scenes of a main timeline ("Scene 1" and so on), each with its first
+    /// frame.
     pub fn scenes(self) -> Vec<Label<'a>> {
         self.named_frames(self.scenes_and_labels().scenes.iter())
     }
 
-    /// The number of a frame that the timeline has. A label may also be the name of a scene, and
-    /// may differ in case if nothing matches exactly.
+    /// Returns the number of a frame on this timeline. A label may also be the name of an authoring
+    /// scene, and its case is ignored if nothing matches exactly.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::UnknownFrame`] if there is no such label, or if the number is out of range.
     pub fn frame_number(self, frame: &Frame) -> Result<u32, Error> {
-        let labels = || self.labels().into_iter().chain(self.scenes());
-        let found = match frame {
+        let number = match frame {
             Frame::Number(number) => u32::try_from(*number).ok(),
-            Frame::Label(wanted) => labels()
-                .find(|label| label.name.decode() == *wanted)
-                .or_else(|| labels().find(|label| label.name.decode().eq_ignore_ascii_case(wanted)))
-                .map(|label| label.frame),
+            Frame::Label(label) => self.frame_with_label(label),
         };
-        found.filter(|number| (1..=self.frames()).contains(number)).ok_or_else(|| {
-            let frame = frame.to_string();
-            let mut labels: Vec<String> =
-                self.labels().iter().map(|label| label.name.to_string()).collect();
-            labels.sort_by_cached_key(|label| name_distance(&frame, label));
-            Error::UnknownFrame {
-                timeline: self.symbol.to_string(),
-                frame,
-                frames: self.frames(),
-                labels,
-            }
-        })
+        match number {
+            Some(number) if (1..=self.frames()).contains(&number) => Ok(number),
+            _ => Err(self.unknown_frame(frame.to_string())),
+        }
+    }
+
+    fn frame_with_label(self, wanted: &str) -> Option<u32> {
+        let labels = [self.labels(), self.scenes()].concat();
+        let exact = labels.iter().find(|label| label.name.decode() == wanted);
+        let any_case =
+            || labels.iter().find(|label| label.name.decode().eq_ignore_ascii_case(wanted));
+        exact.or_else(any_case).map(|label| label.frame)
+    }
+
+    fn unknown_frame(self, frame: String) -> Error {
+        let mut labels: Vec<String> =
+            self.labels().iter().map(|label| label.name.to_string()).collect();
+        labels.sort_by_cached_key(|label| name_distance(&frame, label));
+        Error::UnknownFrame {
+            timeline: self.symbol.to_string(),
+            frame,
+            frames: self.frames(),
+            labels,
+        }
     }
 
     /// Reads the DefineSceneAndFrameLabelData, which only a main timeline has.
@@ -132,6 +153,7 @@ impl<'a> Timeline<'a> {
         assets::ScenesAndLabels::default()
     }
 
+    /// Sorts names by frame, and drops those past the end of the timeline.
     fn named_frames<'n>(self, names: impl Iterator<Item = &'n (u32, Span)>) -> Vec<Label<'a>> {
         let label =
             |&(frame, name): &(u32, Span)| Label { frame, name: self.symbol.movie().text(name) };

@@ -8,8 +8,9 @@ use super::track_data::TrackData;
 use super::{Key, Step, Symbol, Timeline};
 use crate::format::Text;
 
-/// The life of one instance on a timeline, from its placement to its removal.
+/// One instance on a timeline, from the frame that places it until it is removed.
 #[derive(Clone, Copy)]
+#[doc(alias("instance", "placement"))]
 pub struct Track<'a> {
     pub(crate) timeline: Timeline<'a>,
     pub(crate) data: &'a TrackData,
@@ -17,64 +18,73 @@ pub struct Track<'a> {
 }
 
 impl<'a> Track<'a> {
-    /// The timeline that it is on.
+    /// Returns the timeline that the track is on.
     pub fn timeline(self) -> Timeline<'a> {
         self.timeline
     }
 
-    /// Its depth, as stored. Higher depths lie on top.
+    /// Returns its depth as the file stores it. Higher depths are drawn on top.
     pub fn depth(self) -> u16 {
         self.data.depth
     }
 
-    /// Its first and last frame.
+    /// Returns the range of frames on which the instance exists.
     pub fn frames(self) -> RangeInclusive<u32> {
         self.data.first..=self.data.last
     }
 
-    /// The instance's name.
+    /// Returns the instance name, if it has one.
     pub fn name(self) -> Option<Text<'a>> {
         (!self.data.name.is_empty()).then(|| self.timeline.symbol.movie().text(self.data.name))
     }
 
-    /// If it is a mask: the last of the depths above its own that it masks.
+    /// Returns the highest depth that it masks, or `None` if it is not a mask. A mask applies to
+    /// the depths above its own, up to and including this one.
+    #[doc(alias = "mask")]
     pub fn clip_depth(self) -> Option<u16> {
         (self.data.clip_depth != 0).then_some(self.data.clip_depth)
     }
 
-    /// Whether, when the timeline loops, it carries on the sprite or button that the last frame
-    /// has at its depth, playhead and all, instead of making a new one.
+    /// Returns whether this track continues an existing instance when the timeline loops.
+    ///
+    /// If so, the sprite or button that the last frame has at this depth is kept, with its
+    /// playhead. Otherwise frame 1 creates a new instance.
     pub fn survives_loop(self) -> bool {
-        self.data.survivor_since.is_some()
+        self.data.survivor_placed_on.is_some()
     }
 
-    /// The symbol that it starts with. Only shapes, morphs and static texts are ever swapped.
+    /// Returns the symbol that it shows on its first frame. Later keyframes can only replace the
+    /// symbol of a shape, a morph or a static text.
     pub fn symbol(self) -> Symbol<'a> {
         self.first_key().symbol()
     }
 
-    /// Its state on its first frame.
+    /// Returns its first keyframe.
     pub(crate) fn first_key(self) -> Key<'a> {
         self.key(self.timeline.data.key_at(self.data, self.data.first))
     }
 
-    /// Its state on a frame, if it lives then.
+    /// Returns the keyframe that applies on a frame, or `None` if the instance does not exist then.
     pub fn key_at(self, frame: u32) -> Option<Key<'a>> {
         self.frames()
             .contains(&frame)
             .then(|| self.key(self.timeline.data.key_at(self.data, frame)))
     }
 
-    /// One key for each frame on which a tag changes it. A key holds until the next.
+    /// Iterates over its keyframes: one for each frame on which a tag changes the instance. Each
+    /// applies until the next.
+    #[doc(alias = "keyframes")]
     pub fn keys(self) -> impl Iterator<Item = Key<'a>> {
         let compiled = self.timeline.data;
-        let frames = compiled.keyframes_of(self.data).chunk_by(|a, b| a.0 == b.0);
-        frames
-            .flat_map(<[_]>::last)
+        // If several tags change the instance on one frame, only the last result is ever seen.
+        let by_frame =
+            compiled.keyframes_of(self.data).chunk_by(|(left, _), (right, _)| left == right);
+        by_frame
+            .filter_map(|same_frame| same_frame.last())
             .map(move |&(frame, key)| self.key((frame, &compiled.keys[key as usize])))
     }
 
-    /// The shortest step that means this instance on any frame.
+    /// Returns the shortest path step that identifies this instance on every frame.
     pub fn step(self) -> Step {
         self.timeline.naming().step(self)
     }

@@ -6,13 +6,17 @@ use crate::format::cursor::Span;
 
 pub(crate) struct TrackData {
     pub depth: u16,
-    /// 0 unless it is a mask.
+    /// The highest depth that it masks, or 0 if it is not a mask.
     pub clip_depth: u16,
+    /// The first frame on which the instance exists.
     pub first: u32,
+    /// The last frame on which the instance exists.
     pub last: u32,
-    /// Empty if it has none.
+    /// The instance name, or an empty span if it has none.
     pub name: Span,
-    pub slots: Range<u32>,
-    /// If it takes over an instance when the timeline loops: the frame that made that instance.
-    pub survivor_since: Option<u32>,
+    /// Its part of the timeline's `keyframes`.
+    pub keyframes: Range<u32>,
+    /// If this track continues an instance of the last frame when the timeline loops, this is the
+    /// frame that placed that instance.
+    pub survivor_placed_on: Option<u32>,
 }

@@ -1,3 +1,5 @@
+//! Signatures, compression, the header, and files that are damaged or are not movies.
+
 use swfgeom::format::{Error, IrregularityKind, Movie, NotAMovie, ReadOptions, Signature};
 use swfgeom::geom::Bounds;
 
@@ -26,7 +28,7 @@ fn damage(file: &[u8]) -> Vec<IrregularityKind> {
 }
 
 #[test]
-fn every_container_gives_the_same_whatever_its_length_says() {
+fn every_container_gives_the_same_matrices_despite_a_wrong_length() {
     for signature in ["FWS", "CWS", "ZWS", "GFX", "CFX"] {
         for length in [plain().len() as u32, 0, 100, 1 << 20, u32::MAX] {
             let mut file =
@@ -54,7 +56,7 @@ fn a_bad_checksum_loses_nothing_and_is_reported() {
 }
 
 #[test]
-fn a_file_that_breaks_off_gives_what_came_before() {
+fn a_truncated_file_gives_the_matrices_before_the_cut() {
     for signature in ["FWS", "CWS", "ZWS"] {
         let whole = packed(signature, &plain());
         let cut = &whole[..whole.len() * 2 / 3];
@@ -89,7 +91,7 @@ fn the_stage_need_not_start_at_the_origin() {
 }
 
 #[test]
-fn what_is_no_movie_is_named() {
+fn other_kinds_of_file_are_identified() {
     let files: [(&[u8], _); 8] = [
         (b"", NotAMovie::Empty),
         (b"\xef\xbb\xbf\n <!DOCTYPE html>", NotAMovie::Html),
@@ -108,7 +110,7 @@ fn what_is_no_movie_is_named() {
 }
 
 #[test]
-fn the_body_limit_holds_to_the_byte() {
+fn the_body_limit_is_exact() {
     for signature in ["FWS", "CWS", "ZWS"] {
         let mut options = ReadOptions::default();
         options.limits.body_bytes = plain().len() as u64 - 8;

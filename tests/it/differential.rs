@@ -1,4 +1,4 @@
-//! Generated movies, read by the `swf` crate and played tick by tick, against our look-ups.
+//! Compares our results on generated movies with the `swf` crate and a frame-by-frame player.
 
 use std::collections::BTreeMap;
 
@@ -18,7 +18,7 @@ fn raw(matrix: &swf::Matrix) -> [i32; 6] {
     ]
 }
 
-fn of_fill(fill: &FillStyle) -> Option<[i32; 6]> {
+fn fill_matrix(fill: &FillStyle) -> Option<[i32; 6]> {
     match fill {
         FillStyle::Color(_) => None,
         FillStyle::Bitmap { matrix, .. } => Some(raw(matrix)),
@@ -28,8 +28,8 @@ fn of_fill(fill: &FillStyle) -> Option<[i32; 6]> {
     }
 }
 
-fn of_styles(fills: &[FillStyle], lines: &[swf::LineStyle]) -> Vec<[i32; 6]> {
-    fills.iter().chain(lines.iter().map(|line| line.fill_style())).flat_map(of_fill).collect()
+fn style_matrices(fills: &[FillStyle], lines: &[swf::LineStyle]) -> Vec<[i32; 6]> {
+    fills.iter().chain(lines.iter().map(|line| line.fill_style())).flat_map(fill_matrix).collect()
 }
 
 fn matrices(tag: &Tag<'_>) -> Vec<[i32; 6]> {
@@ -42,7 +42,7 @@ fn matrices(tag: &Tag<'_>) -> Vec<[i32; 6]> {
         Tag::DefineText(text) | Tag::DefineText2(text) => vec![raw(&text.matrix)],
         Tag::DefineMorphShape(morph) => {
             let [start, end] = [&morph.start, &morph.end]
-                .map(|shape| of_styles(&shape.fill_styles, &shape.line_styles));
+                .map(|shape| style_matrices(&shape.fill_styles, &shape.line_styles));
             start.into_iter().zip(end).flat_map(<[_; 2]>::from).collect()
         }
         Tag::DefineShape(shape) => {
@@ -53,7 +53,7 @@ fn matrices(tag: &Tag<'_>) -> Vec<[i32; 6]> {
             [&shape.styles]
                 .into_iter()
                 .chain(later)
-                .flat_map(|styles| of_styles(&styles.fill_styles, &styles.line_styles))
+                .flat_map(|styles| style_matrices(&styles.fill_styles, &styles.line_styles))
                 .collect()
         }
         _ => Vec::new(),
@@ -61,8 +61,8 @@ fn matrices(tag: &Tag<'_>) -> Vec<[i32; 6]> {
 }
 
 #[test]
-fn we_find_the_matrices_that_the_swf_crate_finds() {
-    let mut carriers = std::collections::BTreeSet::new();
+fn scanning_finds_the_same_matrices_as_the_swf_crate() {
+    let mut tag_names = std::collections::BTreeSet::new();
     for seed in 0..200 {
         let file = generate::movie(seed, SMALL, Compression::Zlib);
         let buffer = swf::decompress_swf(&file[..]).unwrap();
@@ -70,12 +70,12 @@ fn we_find_the_matrices_that_the_swf_crate_finds() {
             swf::parse_swf(&buffer).unwrap().tags.iter().flat_map(matrices).collect();
         let mut ours = Vec::new();
         let irregularities = open(file).movie().scan(|found| {
-            carriers.insert(found.tag_name());
+            tag_names.insert(found.tag_name());
             ours.push(found.record.matrix().to_raw());
         });
         assert_eq!((ours, irregularities), (theirs, vec![]), "seed {seed}");
     }
-    assert_eq!(carriers.len(), 14, "{carriers:?}");
+    assert_eq!(tag_names.len(), 14, "{tag_names:?}");
 }
 
 /// An instance in a player that replays every tag.
@@ -109,18 +109,23 @@ impl Instance {
                 BTreeMap::new()
             };
             self.frame = self.frame % frames.len() + 1;
-            frames[self.frame - 1].iter().for_each(|tag| self.run(tag));
+            for tag in frames[self.frame - 1] {
+                self.run(tag);
+            }
             for (depth, old) in before_loop {
                 if let Some(new) = self
                     .children
                     .get_mut(&depth)
                     .filter(|new| (new.id, new.ratio) == (old.id, old.ratio))
                 {
-                    (new.frame, new.children) = (old.frame, old.children);
+                    new.frame = old.frame;
+                    new.children = old.children;
                 }
             }
         }
-        self.children.values_mut().for_each(|child| child.tick(timelines));
+        for child in self.children.values_mut() {
+            child.tick(timelines);
+        }
     }
 
     fn run(&mut self, tag: &Tag<'_>) {
@@ -158,9 +163,9 @@ fn frames<'a>(tags: &'a [Tag<'a>]) -> Vec<&'a [Tag<'a>]> {
 }
 
 #[test]
-fn a_look_up_gives_what_a_replay_gives() {
+fn seeking_matches_a_frame_by_frame_replay() {
     for seed in 0..120 {
-        // Long timelines have several windows of live tracks.
+        // A long timeline has several segments in its frame index.
         let size = generate::Size { frames: if seed % 10 == 0 { 90 } else { 6 }, ..SMALL };
         let file = generate::movie(seed, size, Compression::None);
         let buffer = swf::decompress_swf(&file[..]).unwrap();
@@ -170,7 +175,8 @@ fn a_look_up_gives_what_a_replay_gives() {
             _ => None,
         });
         let timelines: Frames<'_> = sprites.chain([(0, frames(&tags))]).collect();
-        let (library, mut root) = (open(file), Instance::new(0));
+        let library = open(file);
+        let mut root = Instance::new(0);
         let mut scene = library.main().scene(1).unwrap();
         for frame in 1..=u64::from(size.frames) * 4 {
             root.tick(&timelines);

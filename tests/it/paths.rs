@@ -1,3 +1,5 @@
+//! Parsing, printing and resolving paths to display objects.
+
 use proptest::prelude::*;
 use swfgeom::scene::{Moment, Path, Root, Step};
 
@@ -5,8 +7,9 @@ use crate::support::build::*;
 use crate::support::generate::{self, SMALL};
 use crate::support::{HUD, open, seeded};
 
-fn complaint(file: &[u8], path: &str, moment: &Moment) -> String {
-    let (library, path) = (open(file), path.parse().unwrap());
+fn error_message(file: &[u8], path: &str, moment: &Moment) -> String {
+    let library = open(file);
+    let path = path.parse().unwrap();
     library
         .scene(&path, moment)
         .and_then(|scene| scene.find(&path).map(drop))
@@ -18,7 +21,7 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn any_name_survives_printing(symbol in r"[a1:/\\@~=\x00-\x1f]{1,4}", name in r"[-+u{}1:/\\@~= é\x00-\x1f]{1,8}", depth: Option<u16>) {
+    fn any_name_round_trips_through_a_path(symbol in r"[a1:/\\@~=\x00-\x1f]{1,4}", name in r"[-+u{}1:/\\@~= é\x00-\x1f]{1,8}", depth: Option<u16>) {
         let mut step = Step::named(name);
         step.depth = depth;
         let path = Path { root: Root::Name(symbol), steps: vec![step.clone(), step, Step::at(0, 1)] };
@@ -41,7 +44,7 @@ fn malformed_paths_are_explained() {
 }
 
 #[test]
-fn every_printed_path_means_its_object() {
+fn every_printed_path_finds_its_object() {
     for seed in 0..40 {
         let library = open(generate::movie(seed, SMALL, swf::Compression::None));
         for frame in 1..10 {
@@ -49,7 +52,7 @@ fn every_printed_path_means_its_object() {
             for object in scene.objects() {
                 let path: Path = object.path().to_string().parse().unwrap();
                 assert_eq!(scene.find(&path).unwrap(), object);
-                // Without a frame it is the same instance, or an earlier one of that name.
+                // Without a frame, the path finds this instance or an earlier one with its name.
                 let first = library.scene(&path, &Moment::default()).unwrap();
                 let found = first.find(&path).unwrap();
                 assert_eq!(
@@ -64,7 +67,7 @@ fn every_printed_path_means_its_object() {
 }
 
 #[test]
-fn a_step_says_no_more_than_it_must() {
+fn steps_are_as_short_as_possible() {
     let library = open(movie(&[
         shape(1, [0; 4]),
         [
@@ -86,14 +89,14 @@ fn a_step_says_no_more_than_it_must() {
 }
 
 #[test]
-fn a_wrong_path_gets_help() {
+fn a_wrong_path_gets_suggestions() {
     let any = Moment::default();
     assert!(
-        complaint(HUD, "hud/helth/bar", &any)
+        error_message(HUD, "hud/helth/bar", &any)
             .starts_with("there is no object `hud/helth`; the nearest are `hud/health`")
     );
-    assert!(complaint(HUD, "Healthbar:", &any).contains("the nearest are `HealthBar:`"));
-    assert!(complaint(HUD, "Radar", &any).contains("the nearest are `Radar:`"));
+    assert!(error_message(HUD, "Healthbar:", &any).contains("the nearest are `HealthBar:`"));
+    assert!(error_message(HUD, "Radar", &any).contains("the nearest are `Radar:`"));
     let twins = movie(&[
         shape(1, [0; 4]),
         show(),
@@ -101,15 +104,36 @@ fn a_wrong_path_gets_help() {
         place(2, 1).name("a").tag(),
         show(),
     ]);
-    assert_eq!(complaint(&twins, "a", &any), "`a` is ambiguous; it could be `a@1`, `a@2`");
+    assert_eq!(error_message(&twins, "a", &any), "`a` is ambiguous; it could be `a@1`, `a@2`");
     assert_eq!(
-        complaint(&twins, "a@1", &Moment::at(1)),
+        error_message(&twins, "a@1", &Moment::at(1)),
         "`a@1` is not there on frame 1 of the main timeline; it is on frames 2-2"
     );
 }
 
 #[test]
-fn an_object_that_playing_never_reaches_is_found_by_holding() {
+fn get_tells_an_object_on_other_frames_from_a_wrong_path() {
+    let late = sprite(2, &[show(), place(1, 1).name("late").tag(), show()]);
+    let library = open(movie(&[
+        shape(1, [0; 4]),
+        late,
+        place(1, 1).name("clip").tag(),
+        show(),
+        remove(1),
+        place(1, 2).name("clip").tag(),
+        place(2, 1).name("second").tag(),
+        show(),
+    ]));
+    let scene = library.main().scene(1).unwrap();
+    let get = |path: &str| scene.get(&path.parse().unwrap()).map(|found| found.is_some());
+    assert_eq!(get("clip"), Ok(true));
+    assert_eq!(get("second"), Ok(false));
+    assert_eq!(get("clip/late"), Ok(false));
+    assert!(get("secnd").unwrap_err().to_string().contains("the nearest are `second`"));
+}
+
+#[test]
+fn an_object_that_playback_never_reaches_is_found_by_holding_its_parent() {
     let late = sprite(2, &[shows(4), place(1, 1).name("late").tag(), show()]);
     let library =
         open(movie(&[shape(1, [0; 4]), late, show(), place(1, 2).name("brief").tag(), show()]));

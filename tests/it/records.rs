@@ -1,3 +1,5 @@
+//! Parsing matrices, image sizes, placements and names.
+
 use proptest::prelude::*;
 use swfgeom::format::{CodePage, Kind, MatrixRecord, Movie, ReadOptions};
 use swfgeom::geom::{Bounds, StoredMatrix};
@@ -7,7 +9,7 @@ use crate::support::build::*;
 use crate::support::{hex, open, seeded};
 
 #[test]
-fn a_record_has_its_terms_in_their_places() {
+fn matrix_values_are_parsed_in_the_right_order() {
     let record = MatrixRecord::from_bytes(&hex("c6 26 04 dd b4 c6 ee 5b 80 01 43 5e 80")).unwrap();
     assert_eq!(record.matrix().to_raw(), [-60670, -35027, -32767, 56756, 107, -48]);
     let flat = MatrixRecord::from_bytes(&hex("83 20 00 02 00 00 00")).unwrap();
@@ -15,7 +17,7 @@ fn a_record_has_its_terms_in_their_places() {
 }
 
 #[test]
-fn wasteful_records_are_written_as_they_came() {
+fn wasteful_records_are_written_back_unchanged() {
     for (bytes, shortest) in [("02 00", "00"), ("20 00 28 00 00", "0c a0 00"), ("01", "00")] {
         let record = MatrixRecord::from_bytes(&hex(bytes)).unwrap();
         assert_eq!(record.to_bytes(), hex(bytes));
@@ -24,7 +26,7 @@ fn wasteful_records_are_written_as_they_came() {
 }
 
 #[test]
-fn a_term_stops_at_31_bits() {
+fn a_matrix_value_has_at_most_31_bits() {
     let with_tx = |tx| MatrixRecord::new(StoredMatrix::from_raw([ONE, 0, 0, ONE, tx, 0]));
     assert_eq!(with_tx(20400).unwrap().to_bytes(), hex("20 9f 60 00 00"));
     assert!(with_tx((1 << 30) - 1).is_ok() && with_tx(-1 << 30).is_ok());
@@ -35,14 +37,14 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn any_bytes_come_back(bytes in prop::collection::vec(any::<u8>(), 26)) {
+    fn any_record_round_trips(bytes in prop::collection::vec(any::<u8>(), 26)) {
         let record = MatrixRecord::from_bytes(&bytes).unwrap();
         assert_eq!(record.to_bytes(), bytes[..record.size()]);
         assert_eq!(MatrixRecord::from_bytes(&bytes[..record.size() - 1]), None);
     }
 
     #[test]
-    fn any_values_come_back(raw in prop::array::uniform6((any::<i32>(), 1..32).prop_map(|(value, shift)| value >> shift))) {
+    fn any_matrix_round_trips(raw in prop::array::uniform6((any::<i32>(), 1..32).prop_map(|(value, shift)| value >> shift))) {
         let record = MatrixRecord::new(StoredMatrix::from_raw(raw)).unwrap();
         assert_eq!(MatrixRecord::from_bytes(&record.to_bytes()), Some(record));
         assert_eq!(record.matrix().to_raw(), raw);
@@ -50,7 +52,7 @@ proptest! {
 }
 
 #[test]
-fn pictures_are_as_large_as_their_pixels() {
+fn images_and_videos_get_their_bounds_from_their_pixel_size() {
     // Flash puts an end and a start marker in front of a JPEG, and between its tables and its image.
     let jpeg = hex("ff d9 ff d8 ff d8 ff db 00 03 00 ff d9 ff d8 ff c0 00 08 08 00 14 00 1e 01");
     let png = hex("89 50 4e 47 0d 0a 1a 0a 00 00 00 0d 49 48 44 52 00 00 00 1e 00 00 00 14");
@@ -112,7 +114,9 @@ fn an_unreadable_tag_is_reported_and_the_rest_is_read() {
 fn old_names_are_decoded_and_keep_their_bytes() {
     let name_in = |bytes: &[u8], code_page: Option<&str>| {
         let mut options = ReadOptions::default();
-        options.code_page = code_page.map(|label| CodePage::from_label(label).unwrap());
+        if let Some(label) = code_page {
+            options = options.with_code_page(CodePage::from_label(label).unwrap());
+        }
         let file = movie_on([0; 4], 4, &[shape(1, [0; 4]), place(1, 1).name(bytes).tag(), show()]);
         let library = Library::new(Movie::from_bytes_with(file, options).unwrap());
         let scene = library.main().scene(1).unwrap();

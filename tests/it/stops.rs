@@ -1,4 +1,4 @@
-//! Finding `stop()` in scripts that are built here, byte by byte and op by op.
+//! Finding `stop()` in ActionScript 1, 2 and 3 bytecode that the tests assemble.
 
 use swf::avm2::types::*;
 use swf::avm2::write::Writer;
@@ -12,7 +12,7 @@ fn stops(file: Bytes) -> Vec<u32> {
 }
 
 #[test]
-fn only_a_plain_stop_action_counts() {
+fn only_an_unconditional_stop_action_is_found() {
     let scripts = [
         ("alone", "07 00", true),
         ("after other actions", "96 02 00 05 07 17 07 00", true),
@@ -189,9 +189,9 @@ fn shared_constructors_and_methods_are_decoded_once() {
 }
 
 #[test]
-fn a_method_that_add_frame_script_registers_counts() {
-    let (this, call) =
-        (Op::GetLocal { index: 0 }, Op::CallProperty { index: name("stop"), num_args: 0 });
+fn a_stop_in_a_method_passed_to_add_frame_script_is_found() {
+    let this = Op::GetLocal { index: 0 };
+    let call = Op::CallProperty { index: name("stop"), num_args: 0 };
     assert_eq!(
         stops(actionscript3(&[this.clone(), Op::DebugLine { line_num: 4 }, call.clone(), Op::Pop])),
         [3, 300]
@@ -208,12 +208,11 @@ fn a_method_that_add_frame_script_registers_counts() {
 }
 
 #[test]
-fn a_stopped_clip_rests_and_its_children_play_on() {
+fn the_children_of_a_stopped_clip_keep_playing() {
     let stopping = sprite(2, &[show(), place(1, 1).tag(), tag(12, &[7, 0]), shows(3)]);
     let library = open(movie(&[sprite(1, &[shows(100)]), stopping, place(1, 2).tag(), show()]));
     let frames = |stops| {
-        let mut moment = Moment::at(10);
-        moment.stops = stops;
+        let moment = Moment::at(10).with_stops(stops);
         library
             .scene(&Path::default(), &moment)
             .unwrap()

@@ -1,3 +1,6 @@
+//! The rules of playback: placing, replacing, looping, holding and importing.
+
+use swfgeom::Limits;
 use swfgeom::format::{Kind, Movie, ReadOptions};
 use swfgeom::geom::{Bounds, Point};
 use swfgeom::scene::{Error, Library, Moment, Object, Path};
@@ -7,15 +10,15 @@ use crate::support::{HUD, hex, open};
 
 const BOX: [i32; 4] = [0, 0, 100, 100];
 
-/// Something about each object on a frame of the main timeline.
+/// Returns what `read` gives for each object on a frame of the main timeline.
 fn each<T>(file: &[u8], frame: u64, read: impl Fn(Object<'_>) -> T) -> Vec<T> {
     open(file).main().scene(frame).unwrap().objects().map(read).collect()
 }
 
 #[test]
-fn swapping_the_art_keeps_the_matrix() {
-    let (placed, swapped) =
-        (tag(26, &hex("06 01 00 01 00 16 96 39 c0")), tag(26, &hex("03 01 00 02 00")));
+fn replacing_a_shape_keeps_the_matrix() {
+    let placed = tag(26, &hex("06 01 00 01 00 16 96 39 c0"));
+    let swapped = tag(26, &hex("03 01 00 02 00"));
     let file = movie(&[shape(1, BOX), shape(2, BOX), placed, show(), swapped, show()]);
     assert_eq!(
         each(&file, 2, |object| (object.id(), object.local().translation())),
@@ -24,7 +27,7 @@ fn swapping_the_art_keeps_the_matrix() {
 }
 
 #[test]
-fn name_and_clip_depth_keep_their_places() {
+fn name_and_clip_depth_are_parsed_in_the_right_order() {
     let file = movie(&[
         shape(1, BOX),
         tag(26, &hex("62 01 00 01 00 6d 00 03 00")),
@@ -55,7 +58,7 @@ fn a_symbol_placed_twice_is_the_same_both_times() {
 }
 
 #[test]
-fn a_morph_has_two_sizes() {
+fn script_bounds_use_the_start_shape_of_a_morph() {
     let file = movie(&[
         morph(1, [0, 0, 1000, 9], [0, 0, 3000, 9]),
         place(1, 1).ratio(13107).tag(),
@@ -68,12 +71,12 @@ fn a_morph_has_two_sizes() {
 }
 
 #[test]
-fn scripts_see_a_box_around_a_box() {
-    let turned = |sign: i32| [46341, sign * 46341, -sign * 46341, 46341, 0, 0];
+fn script_bounds_grow_under_nested_rotations() {
+    let rotated = |sign: i32| [46341, sign * 46341, -sign * 46341, 46341, 0, 0];
     let file = movie(&[
         shape(1, BOX),
-        sprite(2, &[place(1, 1).raw(turned(1)).tag(), show()]),
-        place(1, 2).raw(turned(-1)).tag(),
+        sprite(2, &[place(1, 1).raw(rotated(1)).tag(), show()]),
+        place(1, 2).raw(rotated(-1)).tag(),
         show(),
     ]);
     assert_eq!(
@@ -83,7 +86,7 @@ fn scripts_see_a_box_around_a_box() {
 }
 
 #[test]
-fn tags_that_make_no_sense_do_nothing() {
+fn invalid_display_list_tags_are_ignored() {
     let file = movie(&[
         place(0, 1).at(1, 0).tag(),
         place(0, 2).at(2, 0).tag(),
@@ -108,13 +111,13 @@ fn tags_that_make_no_sense_do_nothing() {
 }
 
 #[test]
-fn a_definition_inside_a_sprite_counts() {
+fn a_character_can_be_defined_inside_a_sprite() {
     let file = movie(&[sprite(2, &[shape(1, BOX), show()]), place(1, 1).tag(), show()]);
     assert_eq!(each(&file, 1, |object| object.kind()), [Kind::Shape]);
 }
 
 #[test]
-fn without_an_end_tag_a_timeline_rests_and_its_children_play_on() {
+fn a_timeline_without_an_end_tag_stops_while_its_children_keep_playing() {
     let resting = tag(39, &[words(&[2, 7]), place(1, 1).tag(), shows(2)].concat());
     let file = movie(&[
         sprite(1, &[shows(3)]),
@@ -141,7 +144,7 @@ fn only_the_same_symbol_with_the_same_ratio_survives_the_loop() {
 }
 
 #[test]
-fn the_visible_byte_counts_from_version_11() {
+fn the_visible_byte_is_ignored_before_version_11() {
     let tags = [
         shape(1, BOX),
         sprite(2, &[place(1, 1).alpha(128).tag(), show()]),
@@ -157,8 +160,7 @@ fn the_visible_byte_counts_from_version_11() {
 fn a_hold_keeps_a_clip_or_a_button_on_a_label() {
     let library = open(HUD);
     let scale_of = |path: &str, hold: &str| {
-        let mut moment = Moment::at(1);
-        moment.holds.push(hold.parse().unwrap());
+        let moment = Moment::at(1).with_hold(hold.parse().unwrap());
         library
             .scene(&Path::default(), &moment)
             .unwrap()
@@ -174,7 +176,7 @@ fn a_hold_keeps_a_clip_or_a_button_on_a_label() {
 }
 
 #[test]
-fn a_scene_that_never_ends_is_refused() {
+fn a_sprite_that_contains_itself_is_an_error() {
     let library = open(movie(&[
         sprite(1, &[place(1, 2).tag()]),
         sprite(2, &[place(1, 1).tag()]),
@@ -187,8 +189,8 @@ fn a_scene_that_never_ends_is_refused() {
 #[test]
 fn limits_on_a_scene_are_exact() {
     let with = |nesting, objects| {
-        let mut options = ReadOptions::default();
-        (options.limits.nesting, options.limits.objects) = (nesting, objects);
+        let limits = Limits::default().with_nesting(nesting).with_objects(objects);
+        let options = ReadOptions::default().with_limits(limits);
         let file = movie(&[
             sprite(1, &[]),
             sprite(2, &[place(1, 1).tag(), place(2, 1).tag()]),

@@ -1,4 +1,4 @@
-//! A write that goes wrong loses nothing.
+//! A failed or interrupted write never loses a file.
 
 use serde_json::json;
 
@@ -71,9 +71,9 @@ mod unix {
         "draw hud.swf -o old.svg",
     ];
 
-    /// Lets no file grow past 512 bytes. The system ends a process that goes on writing, unless
-    /// `prelude` tells it to fail the write instead, as a full disk does.
-    fn run_cramped(prelude: &str, arguments: &str) -> (Sandbox, Output) {
+    /// Runs the command with files limited to 512 bytes. The system kills a process that writes more,
+    /// unless `prelude` ignores the signal. Then the write fails, as it does on a full disk.
+    fn run_with_file_size_limit(prelude: &str, arguments: &str) -> (Sandbox, Output) {
         let sandbox = Sandbox::new().with("old.svg", "old");
         let script = format!("{prelude} ulimit -c 0; ulimit -f 1; exec \"$0\" {arguments}");
         let output = Command::new("sh")
@@ -88,7 +88,7 @@ mod unix {
     #[test]
     fn a_full_disk_leaves_the_old_files_and_no_others() {
         for arguments in WRITERS {
-            let (sandbox, output) = run_cramped("trap '' XFSZ;", arguments);
+            let (sandbox, output) = run_with_file_size_limit("trap '' XFSZ;", arguments);
             assert_eq!(output.status.code(), Some(1));
             assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write it"));
             assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 2);
@@ -98,7 +98,11 @@ mod unix {
     #[test]
     fn a_kill_in_the_middle_of_a_write_leaves_the_old_files() {
         for arguments in WRITERS {
-            assert_eq!(run_cramped("", arguments).1.status.code(), None, "{arguments}");
+            assert_eq!(
+                run_with_file_size_limit("", arguments).1.status.code(),
+                None,
+                "{arguments}"
+            );
         }
     }
 
@@ -109,7 +113,7 @@ mod unix {
         let set_mode = |name, mode| {
             fs::set_permissions(sandbox.path(name), fs::Permissions::from_mode(mode)).unwrap()
         };
-        // Nothing is read-only to the superuser, so then a copy is run as somebody else.
+        // The superuser can write anywhere, so in that case the command runs as another user.
         let is_superuser = fs::metadata(sandbox.path("")).unwrap().uid() == 0;
         assert!(
             Command::new("cp")
