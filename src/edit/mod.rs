@@ -28,7 +28,6 @@ mod change_warnings;
 mod diff;
 mod draft;
 mod error;
-#[allow(dead_code)]
 mod history;
 mod patch;
 mod plan;
@@ -44,7 +43,7 @@ pub use apply::{Applied, ApplyOptions, Outcome, apply};
 pub use change_warnings::change_warnings;
 pub use diff::{Diff, diff};
 pub use error::{Error, Problem};
-#[allow(unused_imports)]
+#[cfg_attr(not(feature = "document"), allow(unused_imports))]
 pub(crate) use history::{net_changes, rerecord};
 pub use patch::{Action, Change, Patch, PatchError, PatchFile, Was};
 pub use plan::{Plan, plan};

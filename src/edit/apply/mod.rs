@@ -50,7 +50,6 @@ pub struct Applied {
     pub outcomes: Vec<Outcome>,
     /// The changes as they were really made. An adapted change has the action that took effect,
     /// one that was already made is left out, and `was` and `at` describe what each one found.
-    #[allow(dead_code)]
     pub(crate) made: Vec<Change>,
 }
 
