@@ -15,6 +15,7 @@ mod filters;
 mod geometry;
 mod images;
 mod kernels;
+mod layers;
 mod limits;
 mod manual;
 mod model;
