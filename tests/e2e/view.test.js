@@ -5,11 +5,15 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import test from "node:test";
+import { inflateSync } from "node:zlib";
 import { movie, place, shape, show, sprite } from "./support/movies.js";
 import { BINARY, HUD, ROOT, scratch, swfgeom } from "./support/project.js";
 import { click, drag, inWindow, openViewer } from "./support/viewer.js";
 
 const RED = [200, 40, 40];
+const FIELDS = ["x", "y", "scale-x", "scale-y", "rotation", "skew"];
+const WITH_CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
+const SWF_HEADER_SIZE = 8;
 
 const changeCount = (page, count) =>
   page
@@ -34,6 +38,56 @@ function edited(t, file, ...words) {
   const output = join(scratch(t), "edited.swf");
   swfgeom("edit", file, ...words, "-o", output);
   return readFileSync(output);
+}
+
+/** Returns a movie's uncompressed body. Saving in several steps may compress the same body differently. */
+function uncompressed(bytes) {
+  const body = bytes.subarray(SWF_HEADER_SIZE);
+  return bytes.toString("latin1", 0, 3) === "CWS" ? inflateSync(body) : body;
+}
+
+async function typeInto(page, id, value) {
+  await page.fill(`#${id}`, String(value));
+  await page.press(`#${id}`, "Enter");
+  await settled(page);
+}
+
+/** Drags a handle by screen pixels, checks that the preview showed the final numbers, and returns them. */
+async function dragHandle(page, handle, dx, dy) {
+  const { x, y } = await page.locator(`[data-handle="${handle}"]`).boundingBox();
+  await page.mouse.move(x + 4, y + 4);
+  await page.mouse.down();
+  await page.mouse.move(x + dx, y + dy, { steps: 4 });
+  const previewed = await numbers(page, ...FIELDS);
+  await page.mouse.up();
+  await settled(page);
+  const stored = await numbers(page, ...FIELDS);
+  for (const [index, value] of stored.entries()) {
+    assert.ok(Math.abs(value - previewed[index]) < 0.11, `previewed ${previewed}, but stored ${stored}`);
+  }
+  return Object.fromEntries(FIELDS.map((id, index) => [id, stored[index]]));
+}
+
+/** Clicks "Copy commands", runs them in a folder, and returns their text. */
+async function runCopiedCommands(page, folder) {
+  await page.click("#copy");
+  await settled(page);
+  const commands = await page.evaluate(() => navigator.clipboard.readText());
+  const env = { ...process.env, PATH: dirname(BINARY) + delimiter + process.env.PATH };
+  execFileSync("sh", ["-ec", commands], { cwd: folder, env, stdio: "pipe" });
+  return commands;
+}
+
+/** Returns the scale, rotation and skew that `tree` prints for a mirrored object, in the fields' units. */
+function printedByTree(file, path) {
+  const [header, row] = String(swfgeom("tree", file, path)).split("\n");
+  const columns = header.split(/ +/);
+  const cells = row.trim().split(/ +/);
+  const cell = (name) => cells[columns.indexOf(name)];
+  const percentages = cell("scale")
+    .split(",")
+    .map((factor) => Math.round(factor * 100));
+  return [...percentages, Number(cell("rot")), Number(cell("skew"))];
 }
 
 test("a nested unnamed object is dragged, undone, redone and saved as `edit` saves it", async (t) => {
@@ -66,37 +120,130 @@ test("a nested unnamed object is dragged, undone, redone and saved as `edit` sav
 
 test("handles, fields and keys give what the copied commands give", async (t) => {
   const file = written(t, "hud.swf", readFileSync(HUD));
-  const page = await openViewer(t, [file, "hud/ammo"], { permissions: ["clipboard-read", "clipboard-write"] });
-  const pull = async (handle, dx, dy) => {
-    const { x, y } = await page.locator(`[data-handle="${handle}"]`).boundingBox();
-    await page.mouse.move(x + 4, y + 4);
-    await page.mouse.down();
-    await page.mouse.move(x + dx, y + dy, { steps: 4 });
-    const previewed = await numbers(page, "x", "y", "scale-x", "scale-y", "rotation", "skew");
-    await page.mouse.up();
-    await settled(page);
-    const stored = await numbers(page, "x", "y", "scale-x", "scale-y", "rotation", "skew");
-    stored.forEach((value, at) => assert.ok(Math.abs(value - previewed[at]) < 0.11, `${stored} for ${previewed}`));
-    return stored;
-  };
-  assert.ok((await pull("0,0", -40, -15))[2] > 110);
-  assert.ok((await pull("rotate", 40, 0))[4] > 10);
-  await pull("1,0.5", -30, -10);
-  await page.fill("#x", "500");
-  await page.press("#x", "Enter");
-  await settled(page);
-  await page.fill("#skew", "12");
-  await page.press("#skew", "Enter");
-  await settled(page);
+  const page = await openViewer(t, [file, "hud/ammo"], WITH_CLIPBOARD);
+  assert.ok((await dragHandle(page, "0,0", -40, -15))["scale-x"] > 110);
+  assert.ok((await dragHandle(page, "rotate", 40, 0)).rotation > 10);
+  await dragHandle(page, "1,0.5", -30, -10);
+  await typeInto(page, "x", 500);
+  await typeInto(page, "skew", 12);
   for (const key of ["Shift+ArrowLeft", "ArrowLeft", "h"]) await page.press("#stage", key);
   await settled(page);
   assert.deepEqual(await numbers(page, "x", "skew", "alpha"), [489, 12, 0]);
 
+  await runCopiedCommands(page, dirname(file));
+  const fromCommands = readFileSync(join(dirname(file), "hud-edited.swf"));
+  assert.deepEqual(uncompressed(await download(page, "#save-movie")), uncompressed(fromCommands));
+});
+
+test("a mirrored object shows the numbers that `tree` prints, and a typed value changes only itself", async (t) => {
+  const path = "hud/crosshair/right";
+  const page = await openViewer(t, [HUD, path]);
+  const shown = () => numbers(page, "scale-x", "scale-y", "rotation", "skew");
+  assert.deepEqual(await shown(), [100, -100, 180, 0]);
+  assert.deepEqual(await shown(), printedByTree(HUD, path));
+
+  const sent = page.waitForRequest((request) => request.postDataJSON()?.type === "edit");
+  await typeInto(page, "rotation", 150);
+  assert.deepEqual((await sent).postDataJSON().edit.properties, { rotation: 150 });
+  assert.deepEqual(await shown(), [100, -100, 150, 0]);
+  const saved = written(t, "saved.swf", await download(page, "#save-movie"));
+  assert.deepEqual(await shown(), printedByTree(saved, path));
+});
+
+test("the preview has the final numbers when a drag mirrors an object, and inside a mirrored parent", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/ammo"]);
+  const mirrored = await dragHandle(page, "1,0.5", -300, 4);
+  assert.ok(mirrored["scale-x"] > 0);
+  assert.deepEqual([mirrored["scale-y"], mirrored.rotation], [-100, 180]);
+
+  await page.click('#tree [title="hud/ammo"] .twisty');
+  await page.click('#tree [title="hud/ammo/count"]');
+  await page.check("#space-parent", { force: true });
+  await typeInto(page, "x", 10);
+  assert.deepEqual(await numbers(page, "x"), [10]);
+
+  const inMirror = await openViewer(t, [HUD, "hud/crosshair/right/@1"]);
+  await inMirror.check("#space-parent", { force: true });
+  assert.ok((await dragHandle(inMirror, "rotate", 40, 0)).rotation < -10);
+});
+
+test("one change is removed from the list, and the removal can be undone", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/ammo"], WITH_CLIPBOARD);
+  await typeInto(page, "x", 700);
+  await page.click('#tree [title="hud/radar"]');
+  await typeInto(page, "x", 758);
+  await changeCount(page, 2);
+
+  await page.click("#change-list > li:first-child .remove");
+  await changeCount(page, 1);
+  const expected = edited(t, HUD, "hud/radar", "--move", "-100,0");
+  assert.deepEqual(uncompressed(await download(page, "#save-movie")), uncompressed(expected));
+
+  // No command removes a change, so the page must explain that instead of copying.
+  await page.evaluate(() => navigator.clipboard.writeText("untouched"));
   await page.click("#copy");
-  const commands = await page.evaluate(() => navigator.clipboard.readText());
-  const env = { ...process.env, PATH: dirname(BINARY) + delimiter + process.env.PATH };
-  execFileSync("sh", ["-ec", commands], { cwd: dirname(file), env, stdio: "pipe" });
-  assert.deepEqual(await download(page, "#save-movie"), readFileSync(join(dirname(file), "hud-edited.swf")));
+  await page.locator("#toast.failure", { hasText: "Save the patch" }).waitFor();
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "untouched");
+
+  await page.click("#undo");
+  await changeCount(page, 2);
+});
+
+test("edits that cancel out leave no changes, and can still be undone", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/radar"]);
+  assert.ok(await page.isDisabled("#undo"));
+  await typeInto(page, "x", 758);
+  await typeInto(page, "x", 858);
+  await changeCount(page, 0);
+  await page.click("#undo");
+  await settled(page);
+  assert.deepEqual(await numbers(page, "x"), [758]);
+});
+
+test("an edit's warning is shown until the next change", async (t) => {
+  const page = await openViewer(t, [HUD, "warning"]);
+  const cases = [
+    { percent: 200, warning: /motion path/ },
+    { percent: 0, warning: /scale of zero/ },
+    { percent: 15000, warning: /100 times/ },
+  ];
+  for (const { percent, warning } of cases) {
+    await typeInto(page, "scale-x", percent);
+    assert.ok(await page.isVisible("#edit-warnings"));
+    assert.match(await page.textContent("#edit-warnings"), warning);
+    await page.click("#undo");
+    await settled(page);
+    assert.ok(await page.isHidden("#edit-warnings"));
+  }
+});
+
+test("after the patch is saved, the copied commands make each edit once", async (t) => {
+  const file = written(t, "hud.swf", readFileSync(HUD));
+  const folder = dirname(file);
+  const page = await openViewer(t, [file, "hud/radar", "--patch", join(folder, "mod.toml")], WITH_CLIPBOARD);
+  const result = () => uncompressed(readFileSync(join(folder, "hud-edited.swf")));
+  await typeInto(page, "x", 758);
+  await page.click("#save-patch");
+  await settled(page);
+  assert.match(await runCopiedCommands(page, folder), /^swfgeom apply .*\n$/);
+  assert.deepEqual(result(), uncompressed(edited(t, HUD, "hud/radar", "--move", "-100,0")));
+
+  await typeInto(page, "y", 112);
+  assert.match(await runCopiedCommands(page, folder), /^swfgeom apply .*\nswfgeom edit .*\n$/);
+  assert.deepEqual(result(), uncompressed(await download(page, "#save-movie")));
+});
+
+test("saving the movie leaves the patch marked as not saved", async (t) => {
+  const folder = scratch(t);
+  const files = ["--patch", join(folder, "mod.toml"), "-o", join(folder, "out.swf")];
+  const page = await openViewer(t, [HUD, "hud/radar", ...files]);
+  await typeInto(page, "x", 758);
+  await page.click("#save-movie");
+  await page.locator("#toast", { hasText: "out.swf" }).waitFor();
+  assert.ok(await page.isVisible("#unsaved"));
+  assert.equal(await page.textContent("#unsaved"), "patch not saved");
+  await page.click("#save-patch");
+  await page.locator("#unsaved").waitFor({ state: "hidden" });
 });
 
 test("it starts from a patch, saves into it, and asks before changes are lost", async (t) => {

@@ -15,9 +15,9 @@ macro_rules! page_files {
 }
 
 const PAGE_FILES: &[(&str, &[u8])] = page_files!(
-    "index.html" "style.css" "stage.css" "panels.css" "icon.svg" "camera.js" "changes.js" "dom.js"
-    "gestures.js" "inspector.js" "keys.js" "library.js" "list.js" "main.js" "matrix.js" "overlay.js"
-    "screens.js" "snapping.js" "stage.js" "store.js" "timeline.js" "tree.js"
+    "index.html" "style.css" "stage.css" "panels.css" "icon.svg" "api.js" "camera.js" "changes.js"
+    "dom.js" "gestures.js" "inspector.js" "keys.js" "library.js" "list.js" "main.js" "matrix.js"
+    "overlay.js" "preview.js" "screens.js" "snapping.js" "stage.js" "store.js" "timeline.js" "tree.js"
 );
 
 /// The route below `api/` that takes every typed request.

@@ -9,7 +9,9 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const PACKAGES = join(ROOT, "tests/e2e/node_modules");
 export const HUD = join(ROOT, "examples/hud.swf");
-export const BINARY = resolve(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), "release/swfgeom");
+const TARGET = process.env.CARGO_TARGET_DIR ?? join(ROOT, "target");
+/** The command under test: the one that `$SWFGEOM` names, or else the release build. */
+export const BINARY = resolve(process.env.SWFGEOM ?? join(TARGET, "release/swfgeom"));
 
 /** Runs the command, and returns its standard output as bytes. */
 export function swfgeom(...words) {

@@ -1,58 +1,123 @@
 // The list of changes, and saving it.
 
-import { button, byId, html, inputById, toast } from "./dom.js";
-import { call, change, complain, inTurn, movie, on, select, state } from "./store.js";
+import { request, requestSave } from "./api.js";
+import { button, byId, html, icon, inputById, toast } from "./dom.js";
+import { change, inTurn, movie, on, select, state } from "./store.js";
 
-let savedRevision = Number(sessionStorage.getItem(location.pathname) ?? movie.startRevision);
+/** @import {History, SaveRequest} from "./api.js" */
 
-const isUnsaved = () => state.edits.revision !== savedRevision;
+/** How long the browser has to start a download before its bytes are freed. */
+const DOWNLOAD_TIMEOUT_MS = 60_000;
 
-export function showChanges() {
-  const { changes, canRedo } = state.edits;
-  const list = byId("change-list");
-  list.replaceChildren(
-    ...changes.map(({ text, path }) =>
-      html(
-        "li",
-        {},
-        button(text, () => state.byPath.has(path) && select(path), {}),
-      ),
-    ),
-  );
-  list.scrollTop = list.scrollHeight;
-  for (const id of ["undo", "copy"]) inputById(id).disabled = changes.length === 0;
-  for (const id of ["save-patch", "save-movie"]) inputById(id).disabled = changes.length === 0 && !isUnsaved();
-  inputById("redo").disabled = !canRedo;
-  byId("unsaved").hidden = !isUnsaved();
+/**
+ * The saved revisions are kept in the tab's storage, so that they survive a reload.
+ * @param {SaveRequest["type"]} type
+ */
+const storageKey = (type) => `${location.pathname} ${type}`;
+
+/**
+ * Whether the patch, or the movie, was last saved as it is now. Saving one does not save the other.
+ * @param {SaveRequest["type"]} type
+ */
+function isSaved(type) {
+  const savedRevision = Number(sessionStorage.getItem(storageKey(type)) ?? movie.start_revision);
+  return savedRevision === state.edits.revision;
+}
+
+/** @param {number} index */
+function removeChange(index) {
+  // While another request is pending, the index may be about to mean a different change.
+  if (state.pending === 0) change({ type: "remove-change", index });
 }
 
 /**
- * To the file that the command line named, or else as a download.
- * @param {"save-patch" | "save-movie"} what
+ * @param {History["changes"][number]} entry
+ * @param {number} index
  */
-export const save = (what) =>
-  inTurn(async () => {
-    const response = await call(what);
-    let name = what === "save-movie" ? movie.outputName : `${movie.name.replace(/\.[^.]*$/, "")}.toml`;
-    if (response.headers.get("content-type") === "application/json") {
-      name = (await response.json()).saved;
-    } else {
-      const href = URL.createObjectURL(await response.blob());
-      html("a", { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    }
-    savedRevision = state.edits.revision;
-    sessionStorage.setItem(location.pathname, String(savedRevision));
-    toast(`Saved ${name}`);
-    showChanges();
+function makeRow({ text, path }, index) {
+  const selectTarget = () => {
+    if (path && state.byPath.has(path)) select(path);
+  };
+  const removeButton = button("", () => removeChange(index), {
+    class: "quiet remove",
+    title: "Remove this change",
+    "aria-label": `Remove: ${text}`,
   });
+  removeButton.append(icon("remove"));
+  return html("li", {}, button(text, selectTarget, { class: "description" }), removeButton);
+}
+
+function showSaveState() {
+  const hasChanges = state.edits.changes.length > 0;
+  inputById("save-patch").disabled = !hasChanges && isSaved("save-patch");
+  inputById("save-movie").disabled = !hasChanges && isSaved("save-movie");
+  inputById("copy").disabled = !hasChanges;
+  byId("unsaved").hidden = isSaved("save-patch");
+  byId("unsaved").textContent = isSaved("save-movie") ? "patch not saved" : "not saved";
+}
+
+/** Shows the latest history: the changes, the last edit's warnings, and which buttons can be used. */
+export function showChanges() {
+  const { changes, warnings, can_undo, can_redo } = state.edits;
+  byId("edit-warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
+
+  const list = byId("change-list");
+  const hasShrunk = changes.length < list.childElementCount;
+  list.replaceChildren(...changes.map(makeRow));
+  // New changes are at the end. After a removal, the list stays where the user has scrolled it.
+  if (!hasShrunk) list.scrollTop = list.scrollHeight;
+
+  inputById("undo").disabled = !can_undo;
+  inputById("redo").disabled = !can_redo;
+  showSaveState();
+}
+
+/**
+ * Has the browser download a file, and returns the file's name.
+ * @param {SaveRequest["type"]} type
+ * @param {Blob} bytes
+ */
+function download(type, bytes) {
+  const stem = movie.name.replace(/\.[^.]*$/, "");
+  const name = type === "save-movie" ? movie.output_name : `${stem}.toml`;
+  const href = URL.createObjectURL(bytes);
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_TIMEOUT_MS);
+  return name;
+}
+
+/**
+ * Saves the patch or the movie: to the file that the command line names, or else as a download.
+ * @param {SaveRequest["type"]} type
+ */
+export function save(type) {
+  return inTurn(async () => {
+    const answer = await requestSave({ type });
+    const name = answer instanceof Blob ? download(type, answer) : answer.saved;
+    sessionStorage.setItem(storageKey(type), String(state.edits.revision));
+    // The commands start from the files on the disk, so a save changes them.
+    state.edits.commands = (await request({ type: "history" })).commands;
+    toast(`Saved ${name}`);
+    showSaveState();
+  });
+}
+
+async function copyCommands() {
+  const { commands } = state.edits;
+  if (commands.startsWith("#")) {
+    toast(commands.trim(), true);
+    return;
+  }
+  await navigator.clipboard.writeText(commands);
+  toast("Copied the commands");
+}
 
 on(["edits"], showChanges);
-byId("undo").addEventListener("click", () => change("undo"));
-byId("redo").addEventListener("click", () => change("redo"));
+byId("undo").addEventListener("click", () => change({ type: "undo" }));
+byId("redo").addEventListener("click", () => change({ type: "redo" }));
 byId("save-patch").addEventListener("click", () => save("save-patch"));
 byId("save-movie").addEventListener("click", () => save("save-movie"));
-byId("copy").addEventListener("click", () =>
-  navigator.clipboard.writeText(state.edits.commands).then(() => toast("Copied the commands"), complain),
-);
-addEventListener("beforeunload", (event) => (isUnsaved() || state.pending > 0) && event.preventDefault());
+byId("copy").addEventListener("click", () => inTurn(copyCommands));
+addEventListener("beforeunload", (event) => {
+  if (!isSaved("save-patch") || state.pending > 0) event.preventDefault();
+});

@@ -2,16 +2,18 @@
 
 import { inMovie, onElement, pan } from "./camera.js";
 import { byId, inputById, rounded } from "./dom.js";
-import { about, apply, compose, DEGREE, inverse, product, translation, within } from "./matrix.js";
+import { apply, DEGREE, inverse, within } from "./matrix.js";
 import { showGuides } from "./overlay.js";
+import { normalizeAngle, previewMove, previewRotation, previewScale } from "./preview.js";
 import { snapper } from "./snapping.js";
 import { itemAt } from "./stage.js";
-import { chainOf, edit, hover, localFor, preview, select, selected, state } from "./store.js";
+import { chainOf, edit, hover, preview, select, selected, state } from "./store.js";
 import { pause } from "./timeline.js";
 
 /** @import {Box, Matrix, Point} from "./matrix.js" */
-/** @import {Item} from "./store.js" */
-/** @typedef {(event: PointerEvent) => {world: Matrix, flags: string[]}} Gesture */
+/** @import {DisplayObject, Edit} from "./api.js" */
+/** @import {Preview} from "./preview.js" */
+/** @typedef {(event: PointerEvent) => {preview: Preview, edit: Edit}} Gesture */
 
 /** In screen pixels: less than this is a click. */
 const SLOP = 3;
@@ -19,18 +21,15 @@ const stage = byId("stage");
 let cancel = /** @type {?() => void} */ (null);
 
 /** @param {Point} point */
-const written = (point) => point.map((value) => rounded(value, 2)).join(",");
+const roundPoint = (point) => point.map((value) => rounded(value, 2));
 
-/** @param {Matrix} local */
-export const setFlags = (local) => [
-  "--set",
-  `matrix(${local.map((term, at) => rounded(term, at < 4 ? 6 : 2)).join(", ")})`,
-];
+/** @param {Matrix} matrix */
+const roundMatrix = (matrix) => [...matrix.slice(0, 4).map((term) => rounded(term, 6)), ...roundPoint(matrix.slice(4))];
 
 /** @param {PointerEvent} event */
 const snaps = (event) => inputById("snap").checked !== event.altKey;
 
-/** @type {(item: Item, start: Point) => Gesture} */
+/** @type {(item: DisplayObject, start: Point) => Gesture} */
 function moving(item, start) {
   const snap = snapper(item);
   return (event) => {
@@ -39,29 +38,23 @@ function moving(item, start) {
     const pulls = snaps(event) ? snap(wish) : wish.map((distance) => ({ distance, line: undefined }));
     const by = pulls.map(({ distance }) => distance);
     showGuides(pulls.map(({ line }) => line));
-    return { world: product(translation(by), item.world), flags: ["--move", written(by)] };
+    return { preview: previewMove(item, by), edit: { move: roundPoint(by) } };
   };
 }
 
-/** @type {(item: Item, box: Box, start: Point) => Gesture} */
+/** @type {(item: DisplayObject, box: Box, start: Point) => Gesture} */
 function turning(item, box, start) {
   const pivot = apply(item.world, within(box, [0.5, 0.5]));
   const direction = (/** @type {Point} */ [x, y]) => Math.atan2(y - pivot[1], x - pivot[0]) / DEGREE;
   return (event) => {
     const step = event.shiftKey ? 15 : snaps(event) ? 1 : 0.1;
-    const rotation = rounded(
-      Math.round((((direction(inMovie(event)) - direction(start) + 540) % 360) - 180) / step) * step,
-      1,
-    );
-    const turn = compose({ x: 0, y: 0, scaleX: 1, scaleY: 1, rotation, skew: 0 });
-    return {
-      world: product(about(turn, pivot), item.world),
-      flags: ["--rotate", String(rotation), "--pivot", written(pivot)],
-    };
+    const dragged = normalizeAngle(direction(inMovie(event)) - direction(start));
+    const degrees = rounded(Math.round(dragged / step) * step, 1);
+    return { preview: previewRotation(item, degrees, pivot), edit: { rotate: degrees, pivot: roundPoint(pivot) } };
   };
 }
 
-/** @type {(item: Item, box: Box, handle: Point) => Gesture} along its own axes, from the opposite handle */
+/** @type {(item: DisplayObject, box: Box, handle: Point) => Gesture} along its own axes, from the opposite handle */
 function scaling(item, box, handle) {
   const anchor = within(
     box,
@@ -76,10 +69,10 @@ function scaling(item, box, handle) {
     const [x, y] = arm.map(
       (length, axis) => rounded(isEven ? even : length ? reach[axis] / length : 1, snaps(event) ? 2 : 4) || 0.01,
     );
-    const world = product(item.world, about([x, 0, 0, y, 0, 0], anchor));
+    const preview = previewScale(item, [x, y], anchor);
     const isUpright = item.world[1] === 0 && item.world[2] === 0;
-    const flags = ["--scale", x === y ? String(x) : `${x},${y}`, "--pivot", written(apply(item.world, anchor))];
-    return { world, flags: x === y || isUpright ? flags : setFlags(localFor(item, world)) };
+    if (x !== y && !isUpright) return { preview, edit: { set: roundMatrix(preview.local) } };
+    return { preview, edit: { scale: [x, y], pivot: roundPoint(apply(item.world, anchor)) } };
   };
 }
 
@@ -92,10 +85,10 @@ function clickTarget(event) {
   return (event.ctrlKey || event.metaKey ? undefined : chain.find((item) => !current.includes(item))) ?? chain.at(-1);
 }
 
-/** @type {(item: Item, point: Point) => boolean} */
-function boxHolds({ world, ownBounds }, point) {
+/** @type {(item: DisplayObject, point: Point) => boolean} */
+function boxHolds({ world, own_bounds }, point) {
   const own = apply(inverse(world), point);
-  return ownBounds !== null && own.every((value, axis) => ownBounds[axis] <= value && value <= ownBounds[axis + 2]);
+  return own_bounds !== null && own.every((value, axis) => own_bounds[axis] <= value && value <= own_bounds[axis + 2]);
 }
 
 /**
@@ -147,27 +140,27 @@ function startEditing(down) {
     current &&
     (handle ||
       chainOf(itemAt(down.target)).includes(current) ||
-      ((!current.isDrawn || !target || current.frame === null) && boxHolds(current, start)));
+      ((!current.is_drawn || !target || current.frame === null) && boxHolds(current, start)));
   const item = isOnSelection && !down.ctrlKey && !down.metaKey ? current : target;
   if (!item) return startPanning(down);
   pause();
   select(item.path);
-  const box = item.ownBounds;
+  const box = item.own_bounds;
   const gesture =
     !handle || !box
       ? moving(item, start)
       : handle === "rotate"
         ? turning(item, box, start)
         : scaling(item, box, handle.split(",").map(Number));
-  let flags = /** @type {string[]} */ ([]);
+  let latestEdit = /** @type {Edit} */ ({});
   const onDrag = (/** @type {PointerEvent} */ event) => {
     const step = gesture(event);
-    flags = step.flags;
-    preview(localFor(item, step.world));
+    latestEdit = step.edit;
+    preview(step.preview);
   };
   track(down, onDrag, (ending) => {
     showGuides([]);
-    if (ending === "drop") edit(item, flags);
+    if (ending === "drop") edit(item, latestEdit);
     else preview(null);
     if (ending === "click" && !handle) select(target?.path ?? null);
   });

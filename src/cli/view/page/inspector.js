@@ -1,20 +1,26 @@
 // The selection's numbers, to read and to type.
 
+import { request } from "./api.js";
 import { byId, html, inputById, rounded } from "./dom.js";
-import { setFlags } from "./gestures.js";
-import { apply, compose, corners, decompose, hull } from "./matrix.js";
-import { call, edit, localFor, on, selected, state, worldOf } from "./store.js";
+import { apply, corners, hull } from "./matrix.js";
+import { edit, on, selected, state, worldOf } from "./store.js";
 
-/** @import {Matrix, Parts} from "./matrix.js" */
+/** @import {Edit, Properties} from "./api.js" */
+/** @import {Matrix} from "./matrix.js" */
 
-/** @type {[string, keyof Parts, number][]} each field, its part, and what that is multiplied by */
+const PERCENT = 100;
+
+/**
+ * Each field shows one property, multiplied by `factor`.
+ * @type {{id: string, property: keyof Properties, factor: number}[]}
+ */
 const FIELDS = [
-  ["x", "x", 1],
-  ["y", "y", 1],
-  ["scale-x", "scaleX", 100],
-  ["scale-y", "scaleY", 100],
-  ["rotation", "rotation", 1],
-  ["skew", "skew", 1],
+  { id: "x", property: "x", factor: 1 },
+  { id: "y", property: "y", factor: 1 },
+  { id: "scale-x", property: "scale_x", factor: PERCENT },
+  { id: "scale-y", property: "scale_y", factor: PERCENT },
+  { id: "rotation", property: "rotation", factor: 1 },
+  { id: "skew", property: "skew", factor: 1 },
 ];
 
 let warnedOf = /** @type {?string} */ (null);
@@ -27,24 +33,29 @@ const showMatrix = (id, matrix) =>
     ...[0, 2, 4, 1, 3, 5].map((at) => html("span", {}, String(rounded(matrix[at], at < 4 ? 3 : 2)))),
   );
 
-/** @type {(id: string, value: number) => void} */
+/** @type {(id: string, value: ?number) => void} */
 function showNumber(id, value) {
   const field = inputById(id);
   // What someone is typing is not overwritten.
   if (field !== document.activeElement || field.value === field.defaultValue) {
-    field.value = field.defaultValue = String(rounded(value, 2));
+    field.value = field.defaultValue = value === null ? "" : String(rounded(value, 2));
   }
 }
 
 function showNumbers() {
   const item = selected();
   if (!item) return;
-  const [local, world] = [state.preview ?? item.local, worldOf(item)];
+  const shown = state.preview ?? item;
+  const local = shown.local;
+  const world = worldOf(item);
   const matrix = isLocal() ? local : world;
-  const parts = decompose(matrix);
-  for (const [id, part, unit] of FIELDS) showNumber(id, parts[part] * unit);
+  const properties = isLocal() ? shown.local_properties : shown.world_properties;
+  for (const { id, property, factor } of FIELDS) {
+    const value = properties[property];
+    showNumber(id, value === undefined ? null : value * factor);
+  }
   showNumber("alpha", rounded(item.alpha * 100, 0));
-  const box = item.ownBounds && hull(corners(item.ownBounds).map((corner) => apply(matrix, corner)));
+  const box = item.own_bounds && hull(corners(item.own_bounds).map((corner) => apply(matrix, corner)));
   byId("size").textContent = box ? `${rounded(box[2] - box[0], 1)} × ${rounded(box[3] - box[1], 1)}` : "empty";
   showMatrix("local", local);
   showMatrix("world", world);
@@ -61,41 +72,32 @@ async function showObject() {
   if (warnedOf === item.path) return;
   warnedOf = item.path;
   byId("warnings").replaceChildren();
-  /** @type {string[]} */
-  const warnings = await call("warnings", { path: item.path }).then(
-    (response) => response.json(),
-    () => [],
-  );
+  const warnings = await request({ type: "warnings", path: item.path }).catch(() => []);
   if (warnedOf === item.path) byId("warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
 }
 
 export function toggleHidden() {
   const item = selected();
-  if (item) edit(item, item.alpha > 0 ? ["--hide"] : ["--alpha", "1"]);
+  if (item) edit(item, { alpha: item.alpha > 0 ? 0 : 1 });
 }
 
-/** @type {(id: string, flagsFor: (item: import("./store.js").Item, typed: number) => string[]) => void} */
-function onTyped(id, flagsFor) {
+/** @type {(id: string, editFor: (typed: number) => Edit) => void} */
+function onTyped(id, editFor) {
   const field = inputById(id);
   let owner = selected();
   field.addEventListener("input", () => (owner = selected()));
   field.addEventListener("change", () => {
     // A click on the stage selects another object before the field hears that it has been left.
     const item = state.byPath.get(owner?.path ?? "");
-    if (item && Number.isFinite(field.valueAsNumber)) edit(item, flagsFor(item, field.valueAsNumber));
+    if (item && Number.isFinite(field.valueAsNumber)) edit(item, editFor(field.valueAsNumber));
     field.defaultValue = field.value;
   });
 }
 
-for (const [id, part, unit] of FIELDS) {
-  onTyped(id, (item, typed) => {
-    const parts = { ...decompose(isLocal() ? item.local : item.world), [part]: typed / unit };
-    if (part === "x" || part === "y") return ["--to", `${parts.x},${parts.y}`, ...(isLocal() ? ["--local"] : [])];
-    const local = isLocal() ? compose(parts) : localFor(item, compose(parts));
-    return setFlags([...local.slice(0, 4), ...item.local.slice(4)]);
-  });
+for (const { id, property, factor } of FIELDS) {
+  onTyped(id, (typed) => ({ properties: { [property]: typed / factor }, local: isLocal() }));
 }
-onTyped("alpha", (_, typed) => ["--alpha", `${typed}%`]);
+onTyped("alpha", (typed) => ({ alpha: typed / PERCENT }));
 
 on(["scene", "selection"], showObject);
 on(["scene", "selection", "preview"], showNumbers);

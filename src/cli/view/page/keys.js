@@ -5,9 +5,9 @@ import { save } from "./changes.js";
 import { byId, inputById } from "./dom.js";
 import { cancelGesture } from "./gestures.js";
 import { toggleHidden } from "./inspector.js";
-import { product, translation } from "./matrix.js";
+import { previewMove } from "./preview.js";
 import { fitAll } from "./screens.js";
-import { change, childrenOf, edit, localFor, on, parentOf, preview, select, selected, state } from "./store.js";
+import { change, childrenOf, edit, on, parentOf, preview, select, selected, state } from "./store.js";
 import { rootSlider } from "./timeline.js";
 
 /** @type {Record<string, number[]>} */
@@ -15,12 +15,12 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 /** Nudges that follow one another within this many milliseconds are one change. */
 const NUDGE_PAUSE = 400;
 
-let nudging = /** @type {?{item: import("./store.js").Item, by: number[], timer: number}} */ (null);
+let nudging = /** @type {?{item: import("./api.js").DisplayObject, by: number[], timer: number}} */ (null);
 
 function finishNudging() {
   if (!nudging) return;
   clearTimeout(nudging.timer);
-  edit(nudging.item, ["--move", nudging.by.join(",")]);
+  edit(nudging.item, { move: nudging.by });
   nudging = null;
 }
 
@@ -31,7 +31,7 @@ function nudge(step) {
   clearTimeout(nudging?.timer);
   const by = step.map((distance, axis) => distance + (nudging?.by[axis] ?? 0));
   nudging = { item, by, timer: setTimeout(finishNudging, NUDGE_PAUSE) };
-  preview(localFor(item, product(translation(by), item.world)));
+  preview(previewMove(item, by));
 }
 
 /** @param {number} step */
@@ -41,11 +41,11 @@ function selectSibling(step) {
   select(siblings.at(((item ? siblings.indexOf(item) : -1) + step) % siblings.length)?.path ?? null);
 }
 
-/** @type {Record<string, (item: import("./store.js").Item | undefined) => unknown>} */
+/** @type {Record<string, (item: import("./api.js").DisplayObject | undefined) => unknown>} */
 const ACTIONS = {
-  "ctrl z": () => change("undo"),
-  "ctrl shift z": () => change("redo"),
-  "ctrl y": () => change("redo"),
+  "ctrl z": () => change({ type: "undo" }),
+  "ctrl shift z": () => change({ type: "redo" }),
+  "ctrl y": () => change({ type: "redo" }),
   "ctrl s": () => save("save-patch"),
   escape: (item) => cancelGesture() || select((item && parentOf(item)?.path) ?? null),
   enter: (item) => select(childrenOf(item ?? state.scene.objects[0]).at(-1)?.path ?? state.selectedPath),

@@ -4,7 +4,7 @@ import { byId, html, icon, inputById } from "./dom.js";
 import { List } from "./list.js";
 import { movie, on, openSymbol, state } from "./store.js";
 
-/** @param {import("./store.js").LibraryEntry} symbol */
+/** @param {import("./api.js").LibrarySymbol} symbol */
 function makeRow({ path, name, kind, frames }) {
   const attributes = { class: "row", role: "option", title: path, "aria-selected": path === state.root };
   const note = html("small", {}, frames > 1 && kind === "sprite" ? `${frames} frames` : "");
@@ -25,7 +25,7 @@ function refresh() {
   list.show(movie.symbols.filter(({ name }) => name.toLowerCase().includes(wanted)));
 }
 
-/** @param {import("./store.js").LibraryEntry | undefined} symbol */
+/** @param {import("./api.js").LibrarySymbol | undefined} symbol */
 function open(symbol) {
   if (!symbol) return;
   openSymbol(symbol.path);

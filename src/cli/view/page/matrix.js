@@ -3,7 +3,6 @@
 /** @typedef {number[]} Matrix [a, b, c, d, tx, ty] */
 /** @typedef {number[]} Point [x, y] */
 /** @typedef {number[]} Box [xmin, ymin, xmax, ymax] */
-/** @typedef {{x: number, y: number, scaleX: number, scaleY: number, rotation: number, skew: number}} Parts */
 
 export const DEGREE = Math.PI / 180;
 
@@ -45,30 +44,13 @@ export const corners = ([x0, y0, x1, y1]) => [
 export const hull = (points) =>
   [Math.min, Math.max].flatMap((pick) => [0, 1].map((axis) => pick(...points.map((point) => point[axis]))));
 
-/** @type {(parts: Parts) => Matrix} */
-export function compose({ x, y, scaleX, scaleY, rotation, skew }) {
-  const [across, down] = [rotation * DEGREE, (rotation + skew) * DEGREE];
-  return [
-    scaleX * Math.cos(across),
-    scaleX * Math.sin(across),
-    -scaleY * Math.sin(down),
-    scaleY * Math.cos(down),
-    x,
-    y,
-  ];
-}
-
-/** @type {(matrix: Matrix) => Parts} a mirror goes on the axis that needs the smaller turn */
-export function decompose([a, b, c, d, x, y]) {
-  const determinant = a * d - b * c;
-  const mirror = determinant < 0 ? -1 : 1;
-  const signX = mirror < 0 && a < 0 ? -1 : 1;
-  return {
-    x,
-    y,
-    scaleX: signX * Math.hypot(a, b),
-    scaleY: signX * mirror * Math.hypot(c, d),
-    rotation: (a || b ? Math.atan2(signX * b, signX * a) : Math.atan2(-c, d)) / DEGREE,
-    skew: Math.atan2(-mirror * (a * c + b * d), Math.abs(determinant)) / DEGREE,
-  };
+/**
+ * Returns a clockwise rotation about the origin.
+ * @param {number} degrees
+ * @returns {Matrix}
+ */
+export function rotation(degrees) {
+  const cos = Math.cos(degrees * DEGREE);
+  const sin = Math.sin(degrees * DEGREE);
+  return [cos, sin, -sin, cos, 0, 0];
 }

@@ -6,7 +6,7 @@ import { apply, corners, hull, product, within } from "./matrix.js";
 import { hasArt } from "./stage.js";
 import { chainOf, copiesOf, emit, movie, on, openSymbol, parentOf, select, selected, state, worldOf } from "./store.js";
 
-/** @import {Item} from "./store.js" */
+/** @import {DisplayObject} from "./api.js" */
 /** @import {Matrix} from "./matrix.js" */
 
 /** As fractions of the selection's own box. */
@@ -25,7 +25,7 @@ const CURSORS = ["ew", "nwse", "ns", "nesw"];
 const ROOM_FOR_HANDLES = 24;
 const MOST_COPIES = 300;
 
-/** @type {Item[]} */
+/** @type {DisplayObject[]} */
 let copies = [];
 /** @type {(number | undefined)[]} for each axis, the line that a drag has snapped to */
 let guides = [];
@@ -35,14 +35,14 @@ export const showGuides = (lines) => (guides = lines);
 
 /**
  * An object's own box on the screen; for an empty one, a diamond around its origin.
- * @param {Item} item
+ * @param {DisplayObject} item
  * @param {Matrix} [world]
  */
 export function outline(item, world = item.world) {
   const toScreen = product(camera, world);
   const [x, y] = toScreen.slice(4);
-  return item.ownBounds
-    ? corners(item.ownBounds).map((corner) => apply(toScreen, corner))
+  return item.own_bounds
+    ? corners(item.own_bounds).map((corner) => apply(toScreen, corner))
     : [
         [x, y - 8],
         [x + 8, y],
@@ -55,11 +55,11 @@ export function outline(item, world = item.world) {
 const polygon = (className, points, path) =>
   svg("polygon", { class: className, points: points.join(" "), "data-path": path });
 
-/** @param {Item} item */
+/** @param {DisplayObject} item */
 function handles(item) {
   const toScreen = product(camera, worldOf(item));
   const origin = svg("circle", { class: "origin", cx: toScreen[4], cy: toScreen[5], r: 3 });
-  const box = item.ownBounds;
+  const box = item.own_bounds;
   if (!box) return [origin];
   const at = (/** @type {number[]} */ fractions) => apply(toScreen, within(box, fractions));
   const [[cx, cy], [topX, topY]] = [at([0.5, 0.5]), at([0.5, 0])];
@@ -111,11 +111,12 @@ function drawOverlay() {
   );
 }
 
-/** @param {Item} item */
+/** @param {DisplayObject} item */
 function isUnseen(item) {
-  const isOutermost = !item.isDrawn && parentOf(item)?.isDrawn;
+  const isOutermost = !item.is_drawn && parentOf(item)?.is_drawn;
   return (
-    item.parent !== null && (isOutermost || !item.bounds || (item.isDrawn && item.frame === null && !hasArt(item.path)))
+    item.parent !== null &&
+    (isOutermost || !item.bounds || (item.is_drawn && item.frame === null && !hasArt(item.path)))
   );
 }
 

@@ -16,10 +16,10 @@ const linesOf = (box, axis) => [box[axis], (box[axis] + box[axis + 2]) / 2, box[
 
 /**
  * Returns what turns a wished move into a snapped one, with the lines that it has snapped to.
- * @param {import("./store.js").Item} item
+ * @param {import("./api.js").DisplayObject} item
  */
 export function snapper(item) {
-  const siblings = childrenOf(parentOf(item)).filter((sibling) => sibling !== item && sibling.isDrawn);
+  const siblings = childrenOf(parentOf(item)).filter((sibling) => sibling !== item && sibling.is_drawn);
   const boxes = [
     state.scene.stage,
     screenBox(),

@@ -31,10 +31,10 @@ on(["scene", "selection"], () => {
   showPreview(null);
   const item = selected();
   previewed = (item ? copiesOf(item) : []).map(({ path, local }) => ({ group: groups.get(path), local }));
-  if (state.preview) showPreview(state.preview);
+  if (state.preview) showPreview(state.preview.local);
 });
 
-on(["preview"], () => showPreview(state.preview));
+on(["preview"], () => showPreview(state.preview?.local ?? null));
 
 /** @param {?number[]} matrix */
 function showPreview(matrix) {

@@ -1,69 +1,34 @@
 // What the page knows, and its calls to the server.
 
+import { request } from "./api.js";
 import { byId, toast } from "./dom.js";
 import { inverse, product } from "./matrix.js";
 
-/** @import {Box, Matrix} from "./matrix.js" */
+/** @import {ChangeRequest, DisplayObject, Edit, Moment, Scene} from "./api.js" */
+/** @import {Matrix} from "./matrix.js" */
+/** @import {Preview} from "./preview.js" */
 
-/**
- * @typedef {object} Item an object of the scene; the first is the root
- * @property {string} path
- * @property {?string} step
- * @property {?string} name
- * @property {?number} parent
- * @property {string} kind
- * @property {string} symbol
- * @property {?string} symbolName
- * @property {?number} frame
- * @property {number} frames
- * @property {{frame: number, name: string}[]} labels
- * @property {Matrix} local
- * @property {Matrix} world
- * @property {?Box} bounds
- * @property {?Box} ownBounds
- * @property {number} alpha
- * @property {boolean} isDrawn
- * @property {boolean} isMask
- */
-/** @typedef {{svg: string, omissions: string[], stage: ?Box, screens: Record<string, Record<string, Box>>, objects: Item[]}} Scene */
-/** @typedef {{path: string, name: string, kind: string, frames: number}} LibraryEntry */
-/** @typedef {{root: string, frame: number, holds: [string, string][], selected: ?string}} Start */
-/** @typedef {{name: string, outputName: string, background: string, frameRate: number, symbols: LibraryEntry[], start: Start, startRevision: number, damage: string[]}} Movie */
-/** @typedef {{revision: number, changes: {text: string, path: string}[], canRedo: boolean, commands: string}} Edits */
 /** @typedef {"scene" | "selection" | "hover" | "preview" | "camera" | "edits" | "options"} Topic */
-
-/**
- * @param {string} name
- * @param {object} [parameters]
- */
-export async function call(name, parameters = {}) {
-  const response = await fetch(`api/${name}`, { method: "POST", body: JSON.stringify(parameters) }).catch(() => {
-    throw new Error("swfgeom view is no longer running");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
 
 /** @param {Error} error */
 export const complain = (error) => toast(error.message, true);
 
-/** @type {Movie} */
-export const movie = await (await call("movie")).json();
+export const movie = await request({ type: "movie" });
 
 export const state = {
   root: movie.start.root,
   frame: movie.start.frame,
   /** The frames that nested clips are held on, by path. */
-  holds: new Map(movie.start.holds.map(([path, frame]) => [path, Number(frame)])),
+  holds: new Map(movie.start.holds.map(({ path, frame }) => [path, frame])),
   stops: false,
   zoom: 1,
   scene: /** @type {Scene} */ ({ svg: "", omissions: [], stage: null, screens: {}, objects: [] }),
-  byPath: /** @type {Map<string, Item>} */ (new Map()),
-  edits: /** @type {Edits} */ (await (await call("history")).json()),
+  byPath: /** @type {Map<string, DisplayObject>} */ (new Map()),
+  edits: await request({ type: "history" }),
   selectedPath: movie.start.selected,
   hoveredPath: /** @type {?string} */ (null),
-  /** The selection's local matrix while a gesture lasts. */
-  preview: /** @type {?Matrix} */ (null),
+  /** The selection's matrix and properties during a gesture. */
+  preview: /** @type {?Preview} */ (null),
   /** How many edits are on their way. */
   pending: 0,
 };
@@ -78,36 +43,36 @@ export const emit = (topic) => events.dispatchEvent(new Event(topic));
 
 export const selected = () => state.byPath.get(state.selectedPath ?? "");
 
-/** @param {Item} item */
+/** @param {DisplayObject} item */
 export const parentOf = (item) => (item.parent === null ? undefined : state.scene.objects[item.parent]);
 
-/** @param {Item | undefined} item */
+/** @param {DisplayObject | undefined} item */
 export const childrenOf = (item) => state.scene.objects.filter((other) => item && parentOf(other) === item);
 
 /**
  * From the outermost object below the root down to this one.
- * @param {Item | undefined} item
- * @returns {Item[]}
+ * @param {DisplayObject | undefined} item
+ * @returns {DisplayObject[]}
  */
 export const chainOf = (item) => (item && item.parent !== null ? [...chainOf(parentOf(item)), item] : []);
 
 /**
  * The same instance in every copy of its parent's symbol, itself included: what an edit moves.
- * @param {Item} item
+ * @param {DisplayObject} item
  */
 export const copiesOf = (item) =>
   state.scene.objects.filter((other) => other.step === item.step && parentOf(other)?.symbol === parentOf(item)?.symbol);
 
 /**
  * The world matrix of the selection or of one of its copies, as a gesture has it.
- * @param {Item} item
+ * @param {DisplayObject} item
  */
 export const worldOf = (item) =>
-  state.preview ? product(parentOf(item)?.world ?? item.world, state.preview) : item.world;
+  state.preview ? product(parentOf(item)?.world ?? item.world, state.preview.local) : item.world;
 
 /**
  * The local matrix that gives an object this world matrix.
- * @param {Item} item
+ * @param {DisplayObject} item
  * @param {Matrix} world
  */
 export const localFor = (item, world) => product(inverse((parentOf(item) ?? item).world), world);
@@ -126,13 +91,17 @@ export function hover(path) {
   emit("hover");
 }
 
-/** @param {?Matrix} local */
-export function preview(local) {
-  state.preview = local?.every(Number.isFinite) ? local : null;
+/** @param {?Preview} next */
+export function preview(next) {
+  state.preview = next?.local.every(Number.isFinite) ? next : null;
   emit("preview");
 }
 
-const holdWords = () => [...state.holds].map(([path, frame]) => `${path}=${frame}`);
+/** @returns {Moment} */
+function currentMoment() {
+  const holds = [...state.holds].map(([path, frame]) => ({ path, frame }));
+  return { frame: state.frame, holds, stops: state.stops };
+}
 
 let queue = Promise.resolve();
 let jobs = 0;
@@ -149,8 +118,7 @@ export function inTurn(job) {
 }
 
 async function fetchScene() {
-  const { root, frame, stops, zoom } = state;
-  state.scene = await (await call("scene", { root, frame, stops, zoom, holds: holdWords() })).json();
+  state.scene = await request({ type: "scene", root: state.root, moment: currentMoment(), zoom: state.zoom });
   state.byPath = new Map(state.scene.objects.map((item) => [item.path, item]));
   emit("scene");
 }
@@ -172,14 +140,14 @@ export function openSymbol(root) {
 }
 
 /**
- * @param {"edit" | "undo" | "redo"} name
- * @param {object} [parameters]
+ * Sends a request that changes the movie, and then shows the result.
+ * @param {ChangeRequest} body
  */
-export function change(name, parameters) {
+export function change(body) {
   state.pending++;
   return inTurn(async () => {
     try {
-      state.edits = await (await call(name, parameters)).json();
+      state.edits = await request(body);
       emit("edits");
       state.preview = null;
       await fetchScene();
@@ -191,12 +159,13 @@ export function change(name, parameters) {
 }
 
 /**
- * Runs `swfgeom edit` on an object, in the scene that is shown.
- * @param {Item} item
- * @param {string[]} flags
+ * Edits an object, as measured in the scene that is shown.
+ * @param {DisplayObject} item
+ * @param {Edit} fields
  */
-export function edit(item, flags) {
-  const scene = [...holdWords().flatMap((hold) => ["--goto", hold]), ...(state.stops ? ["--stops"] : [])];
-  const frame = state.frame > 1 || scene.length > 0 ? ["--frame", String(state.frame)] : [];
-  return change("edit", { words: [item.path, ...flags, ...frame, ...scene] });
+export function edit(item, fields) {
+  const moment = currentMoment();
+  // The first frame is the default, and leaving it out keeps the copied commands short.
+  if (moment.frame === 1 && moment.holds.length === 0 && !moment.stops) delete moment.frame;
+  return change({ type: "edit", path: item.path, edit: { ...fields, moment } });
 }

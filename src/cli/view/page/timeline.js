@@ -3,7 +3,7 @@
 import { button, byId, html, icon, inputById } from "./dom.js";
 import { chainOf, load, movie, on, selected, state } from "./store.js";
 
-/** @import {Item} from "./store.js" */
+/** @import {DisplayObject} from "./api.js" */
 
 const MOST_MARKS = 200;
 /** More labels than this cannot be read along the slider, and get a menu. */
@@ -11,7 +11,7 @@ const MOST_NAMED_MARKS = 6;
 let playing = /** @type {?Slider} */ (null);
 
 class Slider {
-  item = /** @type {Item | undefined} */ (undefined);
+  item = /** @type {DisplayObject | undefined} */ (undefined);
   #playButton = button("", () => this.togglePlaying());
   #name = html("span");
   #range = html("input", { type: "range", min: 1 });
@@ -51,7 +51,7 @@ class Slider {
     return this.#isRoot ? Math.max(Number(this.#range.max), state.frame) : (this.item?.frames ?? 1);
   }
 
-  /** @param {Item | undefined} item */
+  /** @param {DisplayObject | undefined} item */
   show(item) {
     const isOther = item?.path !== this.item?.path || item?.symbol !== this.item?.symbol;
     this.item = item;
@@ -64,7 +64,7 @@ class Slider {
     this.#range.max = String(isOther ? own : Math.max(own, Number(this.#range.max)));
     this.#range.value = String(this.frame);
     this.#name.textContent = this.#name.title = this.#isRoot
-      ? (item.symbolName ?? "Timeline")
+      ? (item.symbol_name ?? "Timeline")
       : (item.name ?? item.step ?? "");
     this.#range.ariaLabel = `Frame of ${this.#name.textContent}`;
     this.#count.textContent = `${this.frame} / ${this.#length}`;
@@ -80,7 +80,7 @@ class Slider {
     this.#playButton.ariaLabel = label;
   }
 
-  /** @param {Item} item */
+  /** @param {DisplayObject} item */
   #showLabels({ labels }) {
     const place = (/** @type {number} */ frame) => (100 * (frame - 1)) / Math.max(1, this.#length - 1);
     const isCrowded = labels.length > MOST_NAMED_MARKS;
@@ -131,7 +131,7 @@ class Slider {
     this.showPlaying();
     const [first, start] = [this.frame, performance.now()];
     for (let shown = 0; playing === this && this.item; await new Promise(requestAnimationFrame)) {
-      const due = Math.floor(((performance.now() - start) / 1000) * (movie.frameRate || 1));
+      const due = Math.floor(((performance.now() - start) / 1000) * (movie.frame_rate || 1));
       if (due > shown) await this.#goTo(first + (shown = due));
     }
   }

@@ -4,26 +4,26 @@ import { byId, html, icon, inputById } from "./dom.js";
 import { List } from "./list.js";
 import { chainOf, childrenOf, copiesOf, hover, on, parentOf, select, selected, state } from "./store.js";
 
-/** @import {Item} from "./store.js" */
+/** @import {DisplayObject} from "./api.js" */
 
 const SHORT_LIST = 5;
 
 /** @type {Set<string>} */
 const expanded = new Set();
-/** @type {Set<Item | undefined>} */
+/** @type {Set<DisplayObject | undefined>} */
 let parents = new Set();
-/** @type {Set<Item>} */
+/** @type {Set<DisplayObject>} */
 let copies = new Set();
 
 const query = () => inputById("search").value.trim().toLowerCase();
 
-/** @param {Item} item */
+/** @param {DisplayObject} item */
 function makeRow(item) {
   const level = query() ? 1 : chainOf(item).length;
   const classes = {
     row: true,
     unnamed: !item.name,
-    unseen: !item.isDrawn,
+    unseen: !item.is_drawn,
     twin: copies.has(item) && item !== selected(),
   };
   const attributes = {
@@ -36,7 +36,7 @@ function makeRow(item) {
     "aria-selected": item === selected(),
     "aria-expanded": parents.has(item) && !query() ? expanded.has(item.path) : undefined,
   };
-  const note = query() ? item.path : item.isMask ? "mask" : (item.symbolName ?? (item.name ? "" : item.symbol));
+  const note = query() ? item.path : item.is_mask ? "mask" : (item.symbol_name ?? (item.name ? "" : item.symbol));
   const row = html(
     "div",
     attributes,
@@ -54,9 +54,9 @@ const list = new List(byId("tree"), makeRow);
 function refresh() {
   const [root, ...items] = state.scene.objects;
   const [open, wanted] = [new Set([root]), query()];
-  const isFound = (/** @type {Item} */ item) =>
-    [item.name ?? item.step, item.symbolName].some((text) => text?.toLowerCase().includes(wanted));
-  const isUnfolded = (/** @type {Item} */ item) => {
+  const isFound = (/** @type {DisplayObject} */ item) =>
+    [item.name ?? item.step, item.symbol_name].some((text) => text?.toLowerCase().includes(wanted));
+  const isUnfolded = (/** @type {DisplayObject} */ item) => {
     const isShown = open.has(parentOf(item) ?? root);
     if (isShown && expanded.has(item.path)) open.add(item);
     return isShown;
@@ -66,7 +66,7 @@ function refresh() {
   list.show(items.filter(wanted ? isFound : isUnfolded));
 }
 
-/** @type {(item: Item, isOpen: boolean) => void} */
+/** @type {(item: DisplayObject, isOpen: boolean) => void} */
 function unfold(item, isOpen) {
   expanded[isOpen ? "add" : "delete"](item.path);
   refresh();

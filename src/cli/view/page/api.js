@@ -1,0 +1,144 @@
+// The requests that the server takes, and its answers. The same types are in `../requests.rs`.
+// Lengths are pixels, angles are degrees clockwise, and frames count from 1.
+
+/** @import {Box, Matrix, Point} from "./matrix.js" */
+
+/**
+ * @typedef {object} Properties A matrix as the server decomposes it, which is how `swfgeom tree` prints it.
+ * @property {number} x
+ * @property {number} y
+ * @property {number} scale_x Never negative.
+ * @property {number} scale_y Negative for a mirrored object.
+ * @property {number} rotation
+ * @property {number} skew
+ */
+
+/**
+ * @typedef {object} DisplayObject One object of a scene.
+ * @property {string} path
+ * @property {?string} step The last step of the path. The root has none.
+ * @property {?string} name Its instance name.
+ * @property {?number} parent The index of its parent in the scene's objects. The root has none.
+ * @property {?number} id Its character id.
+ * @property {string} kind
+ * @property {string} symbol Its symbol in words, such as `sprite 12 (HealthBar)`.
+ * @property {?string} symbol_name
+ * @property {?number} frame The frame that a sprite is on, or the state of a button.
+ * @property {number} frames
+ * @property {{frame: number, name: string}[]} labels
+ * @property {Matrix} local
+ * @property {Matrix} world
+ * @property {Properties} local_properties
+ * @property {Properties} world_properties
+ * @property {?Box} bounds Its box on the stage, unless it is empty.
+ * @property {?Box} own_bounds Its box in its own coordinates, unless it is empty.
+ * @property {number} alpha
+ * @property {boolean} is_drawn
+ * @property {boolean} is_mask
+ * @property {string[]} filters
+ */
+
+/** @typedef {{path: string, frame: number}} Hold A nested clip that is held on one frame. */
+/** @typedef {{frame?: number, holds: Hold[], stops: boolean}} Moment */
+/** @typedef {{path: string, name: string, kind: string, frames: number}} LibrarySymbol */
+
+/**
+ * @typedef {object} Edit The fields of the library's `Edit` that the page uses.
+ * @property {Point} [move]
+ * @property {Point} [scale]
+ * @property {number} [rotate]
+ * @property {Point} [pivot]
+ * @property {Matrix} [set] A new matrix, in the parent's coordinates.
+ * @property {Partial<Properties>} [properties] New values for these properties. The others stay.
+ * @property {number} [alpha]
+ * @property {boolean} [local] Whether the parent's coordinates are meant, instead of the stage's.
+ * @property {Moment} [moment]
+ */
+
+/**
+ * @typedef {object} Movie Everything about the movie that no edit changes.
+ * @property {string} name
+ * @property {string} output_name
+ * @property {string} background
+ * @property {number} frame_rate
+ * @property {LibrarySymbol[]} symbols
+ * @property {{root: string, frame: number, holds: Hold[], selected: ?string}} start
+ * @property {number} start_revision
+ * @property {string[]} damage
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {string} svg
+ * @property {string[]} omissions What the picture leaves out.
+ * @property {?Box} stage The stage, if the root is the main timeline.
+ * @property {Record<string, Record<string, Box>>} screens The visible area, by aspect ratio and then by scale mode.
+ * @property {DisplayObject[]} objects The root comes first, and each parent before its children.
+ */
+
+/**
+ * @typedef {object} History
+ * @property {number} revision A number that identifies the current state of the movie.
+ * @property {{text: string, path: ?string}[]} changes The net patch, which may be empty after several edits.
+ * @property {boolean} can_undo
+ * @property {boolean} can_redo
+ * @property {string} commands Shell commands, or a `#` comment that says why there are none.
+ * @property {string[]} warnings The warnings about the edit that was just made.
+ */
+
+/**
+ * @typedef {{type: "edit", path: string, edit: Edit}
+ *   | {type: "undo"}
+ *   | {type: "redo"}
+ *   | {type: "remove-change", index: number}} ChangeRequest
+ */
+/**
+ * @typedef {ChangeRequest
+ *   | {type: "movie"}
+ *   | {type: "scene", root: string, moment: Moment, zoom: number}
+ *   | {type: "warnings", path: string}
+ *   | {type: "history"}} JsonRequest
+ */
+/** @typedef {{type: "save-patch" | "save-movie"}} SaveRequest */
+/**
+ * @typedef {{movie: Movie, scene: Scene, warnings: string[]}
+ *   & Record<"history" | ChangeRequest["type"], History>} Answers The answer to each type of request.
+ */
+
+/**
+ * Sends a request. If the server refuses it, this throws an error with the server's message.
+ * @param {JsonRequest | SaveRequest} body
+ */
+async function post(body) {
+  let response;
+  try {
+    response = await fetch("api/request", { method: "POST", body: JSON.stringify(body) });
+  } catch {
+    throw new Error("swfgeom view is no longer running");
+  }
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+/**
+ * Sends a request, and returns its answer.
+ * @template {JsonRequest} R
+ * @param {R} body
+ * @returns {Promise<Answers[R["type"]]>}
+ */
+export async function request(body) {
+  const response = await post(body);
+  return response.json();
+}
+
+/**
+ * Asks the server to save. The answer is the name of the file that it wrote or, if the command
+ * line names no file, the bytes to download.
+ * @param {SaveRequest} body
+ * @returns {Promise<{saved: string} | Blob>}
+ */
+export async function requestSave(body) {
+  const response = await post(body);
+  const isJson = response.headers.get("content-type") === "application/json";
+  return isJson ? response.json() : response.blob();
+}
