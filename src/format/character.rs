@@ -105,7 +105,7 @@ impl Character {
                 rect::read(&mut cursor)?
             }
             Some(Kind::Bitmap | Kind::Video) => {
-                pixel_size(&mut cursor, tag.code)?.map_or(Bounds::EMPTY, PixelSize::to_bounds)
+                pixel_size(&mut cursor, tag.code)?.map_or(Bounds::EMPTY, PixelSize::into_bounds)
             }
             _ => Bounds::EMPTY,
         };
@@ -120,7 +120,7 @@ struct PixelSize {
 }
 
 impl PixelSize {
-    fn to_bounds(self) -> Bounds {
+    fn into_bounds(self) -> Bounds {
         const TWIPS_PER_PIXEL: i32 = 20;
         let twips = |pixels: u16| i32::from(pixels) * TWIPS_PER_PIXEL;
         Bounds::new(0, 0, twips(self.width), twips(self.height))

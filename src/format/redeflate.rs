@@ -106,8 +106,9 @@ impl Blocks {
         // A copied block must not refer back into the changed bytes. It must also start at an even
         // bit, because the empty blocks that realign it are ten bits long.
         let earliest_tail = old.len() - suffix + WINDOW_SIZE;
-        let can_be_tail =
-            |boundary: &&Boundary| boundary.output >= earliest_tail && boundary.bit % 2 == 0;
+        let can_be_tail = |boundary: &&Boundary| {
+            boundary.output >= earliest_tail && boundary.bit.is_multiple_of(2)
+        };
         let tail = self.boundaries.iter().find(can_be_tail);
         (head.copied().unwrap_or_default(), tail.copied())
     }
