@@ -19,14 +19,6 @@ pub fn replace_with_backup(file: &Path, old_bytes: &[u8], new_bytes: &[u8]) -> R
     commit_with_backup(Staged::new(file, new_bytes)?, old_bytes)
 }
 
-/// Keeps `bytes` in a backup of `file`, or finds one that has them, and returns its name.
-pub fn back_up(file: &Path, bytes: &[u8]) -> Result<PathBuf> {
-    match find_identical(file, bytes) {
-        Some(backup) => Ok(backup),
-        None => create(file, bytes),
-    }
-}
-
 fn commit_with_backup(staged: Staged, old_bytes: &[u8]) -> Result<PathBuf> {
     if let Some(backup) = find_identical(&staged.name, old_bytes) {
         staged.commit()?;
