@@ -1,4 +1,4 @@
-// Exported projects in a real Godot 4, frame by frame against `tree` and `draw`.
+// Plays exported projects in Godot 4, and compares each frame with `swfgeom tree` and `swfgeom draw`.
 
 import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
@@ -8,21 +8,21 @@ import { openPage } from "./support/browser.js";
 import { play } from "./support/godot.js";
 import { movie, place, label, shape, show, sprite } from "./support/movies.js";
 import { assertAlike } from "./support/pictures.js";
-import { HUD, ROOT, scratch, swfgeom } from "./support/project.js";
+import { HUD, ROOT, tempFolder, swfgeom } from "./support/project.js";
 
 const CORPUS = process.env.SWFGEOM_CORPUS ?? join(ROOT, "../shared/corpus");
-/** Mirrors, skews and characters: each a movie, and how many frames to play. */
-const REAL = [
-  ["flump/mirror_test.swf", 70],
-  ["flump/skew_test.swf", 70],
-  ["flump/squaredance.swf", 70],
-  ["flump/bella.swf", 200],
-  ["flump/male_player_base.swf", 60],
-  ["unity-flash-tools/npc_chicken.swf", 200],
-  ["unity-flash-tools/npc_bureaucrat.swf", 100],
+/** Real movies with mirrors, skews and animated characters, and how many frames of each to play. */
+const CORPUS_MOVIES = [
+  { name: "flump/mirror_test.swf", frames: 70 },
+  { name: "flump/skew_test.swf", frames: 70 },
+  { name: "flump/squaredance.swf", frames: 70 },
+  { name: "flump/bella.swf", frames: 200 },
+  { name: "flump/male_player_base.swf", frames: 60 },
+  { name: "unity-flash-tools/npc_chicken.swf", frames: 200 },
+  { name: "unity-flash-tools/npc_bureaucrat.swf", frames: 100 },
 ];
 
-const times = ([a, b, c, d, x, y], [e, f, g, h, u, v]) => [
+const multiply = ([a, b, c, d, x, y], [e, f, g, h, u, v]) => [
   a * e + c * f,
   b * e + d * f,
   a * g + c * h,
@@ -41,31 +41,33 @@ function assertPlaysLike(played, file, root, ...flags) {
     const rows = frames[row.root_frame - 1];
     rows.set(String(row.depths), {
       ...row,
-      matrix: times(rows.get(String(row.depths.slice(0, -1))).matrix, row.local),
+      matrix: multiply(rows.get(String(row.depths.slice(0, -1))).matrix, row.local),
     });
   }
   frames.forEach((rows, index) => {
     rows.delete("");
     assert.deepEqual(Object.keys(played[index].rows).sort(), [...rows.keys()].sort(), `frame ${index + 1}`);
-    for (const [depths, want] of rows) {
-      const got = played[index].rows[depths];
-      const where = `frame ${index + 1}, ${want.path}`;
-      const isNear = want.matrix.every((term, at) => Math.abs(term - got.matrix[at]) <= (at < 4 ? 0.001 : 0.05));
-      assert.ok(isNear, `${where}: ${got.matrix} is not ${want.matrix}`);
-      if (want.frame) assert.equal(got.frame, want.frame, where);
+    for (const [depths, expected] of rows) {
+      const actual = played[index].rows[depths];
+      const where = `frame ${index + 1}, ${expected.path}`;
+      const isNear = expected.matrix.every(
+        (term, termIndex) => Math.abs(term - actual.matrix[termIndex]) <= (termIndex < 4 ? 0.001 : 0.05),
+      );
+      assert.ok(isNear, `${where}: ${actual.matrix} is not ${expected.matrix}`);
+      if (expected.frame) assert.equal(actual.frame, expected.frame, where);
     }
   });
 }
 
 test("Godot plays the exports", async (t) => {
   const page = await openPage(t, { viewport: { width: 960, height: 540 } });
-  const run = (t, file, plan, ...flags) => {
-    const folder = scratch(t);
+  const exportAndPlay = (t, file, plan, ...flags) => {
+    const folder = tempFolder(t);
     swfgeom("export", file, ...flags, "--to", "godot", "-o", folder);
     return play(t, page, folder, plan);
   };
-  const saved = (t, bytes) => {
-    const file = join(scratch(t), "movie.swf");
+  const writeMovie = (t, bytes) => {
+    const file = join(tempFolder(t), "movie.swf");
     writeFileSync(file, bytes);
     return file;
   };
@@ -79,7 +81,7 @@ test("Godot plays the exports", async (t) => {
   };
 
   await t.test("the example, through two loops, with its mask and names", async (t) => {
-    const played = await run(t, HUD, { frames: 160 }, "--scale", 2);
+    const played = await exportAndPlay(t, HUD, { frames: 160 }, "--scale", 2);
     assertPlaysLike(played, HUD, "/");
     assert.deepEqual(
       ["2", "2,1", "2,1,5", "2,1,2"].map((depths) => played[0].rows[depths].name),
@@ -88,16 +90,16 @@ test("Godot plays the exports", async (t) => {
     await assertLooksLike(HUD, 160);
   });
 
-  await t.test("by itself, once it is run", async (t) => {
-    assert.ok((await run(t, HUD, { frames: 1, seconds: 1 }))[0].frame > 1);
+  await t.test("the project starts playing by itself", async (t) => {
+    assert.ok((await exportAndPlay(t, HUD, { frames: 1, seconds: 1 }))[0].frame > 1);
   });
 
-  await t.test("stops", async (t) => {
-    assertPlaysLike(await run(t, HUD, { frames: 70 }, "--stops"), HUD, "/", "--stops");
+  await t.test("timelines halt at stop()", async (t) => {
+    assertPlaysLike(await exportAndPlay(t, HUD, { frames: 70 }, "--stops"), HUD, "/", "--stops");
   });
 
   await t.test("a label's animation, which loops", async (t) => {
-    const played = await run(t, HUD, { frames: 18, animation: "alert" });
+    const played = await exportAndPlay(t, HUD, { frames: 18, animation: "alert" });
     assert.deepEqual(
       [0, 15, 16].map((index) => played[index].frame),
       [45, 60, 45],
@@ -105,11 +107,11 @@ test("Godot plays the exports", async (t) => {
     assert.equal(played[0].rows["3"].matrix[5], 160);
   });
 
-  await t.test("colours, blends, art swaps and hostile names", async (t) => {
+  await t.test("colours, blends, replaced characters, and names that need escaping", async (t) => {
     const names = ['a"]\n[node name="x', "../b:c@%\\", "AnimationPlayer", "same", "same", "ボタン", " "];
     const parts = names.map((name, index) => place(index + 1, { id: 1, name, x: 110 * index }));
     const tint = { multiply: [128, 256, 256, 200], add: [0, 90, 0, 0] };
-    const file = saved(
+    const file = writeMovie(
       t,
       movie(
         shape(1, [200, 30, 30]),
@@ -129,7 +131,7 @@ test("Godot plays the exports", async (t) => {
         show(),
       ),
     );
-    assertPlaysLike(await run(t, file, { frames: 4 }), file, "/");
+    assertPlaysLike(await exportAndPlay(t, file, { frames: 4 }), file, "/");
     await assertLooksLike(file, 4);
   });
 
@@ -139,14 +141,14 @@ test("Godot plays the exports", async (t) => {
       place(index + 1, { id: 1, x: index }),
       show(),
     ]);
-    const [{ frame, rows }] = await run(t, saved(t, movie(shape(1, [0, 0, 0]), ...frames.flat())), {
+    const [{ frame, rows }] = await exportAndPlay(t, writeMovie(t, movie(shape(1, [0, 0, 0]), ...frames.flat())), {
       frames: 1,
       animation: "step99",
     });
     assert.deepEqual([frame, Object.keys(rows).length], [100, 100]);
   });
 
-  for (const [name, frames] of REAL) {
+  for (const { name, frames } of CORPUS_MOVIES) {
     await t.test(name, { skip: !existsSync(CORPUS) && !process.env.CI && "there is no corpus" }, async (t) => {
       const file = join(CORPUS, name);
       const [{ symbols }] = JSON.parse(swfgeom("info", file, "--format", "json"));
@@ -159,7 +161,7 @@ test("Godot plays the exports", async (t) => {
         (root) => swfgeom("tree", file, root, "--frames", `1-${frames}`, "-d", 1, "--format", "csv").length,
       );
       assert.notEqual(roots.length, 0);
-      for (const root of roots) assertPlaysLike(await run(t, file, { frames }, root), file, root);
+      for (const root of roots) assertPlaysLike(await exportAndPlay(t, file, { frames }, root), file, root);
     });
   }
 });

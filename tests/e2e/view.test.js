@@ -1,4 +1,4 @@
-// The viewer, used as a modder uses it. What it saves is compared with what the commands write.
+// Tests the viewer in a browser, and compares what it saves with what the commands write.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -7,7 +7,7 @@ import { delimiter, dirname, join } from "node:path";
 import test from "node:test";
 import { inflateSync } from "node:zlib";
 import { movie, place, shape, show, sprite } from "./support/movies.js";
-import { BINARY, HUD, ROOT, scratch, swfgeom } from "./support/project.js";
+import { BINARY, HUD, ROOT, tempFolder, swfgeom } from "./support/project.js";
 import { click, drag, inWindow, openViewer } from "./support/viewer.js";
 
 const RED = [200, 40, 40];
@@ -15,28 +15,28 @@ const FIELDS = ["x", "y", "scale-x", "scale-y", "rotation", "skew"];
 const WITH_CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
 const SWF_HEADER_SIZE = 8;
 
-const changeCount = (page, count) =>
+const waitForChanges = (page, count) =>
   page
     .locator(count ? `#change-list > li:nth-child(${count}):last-child` : "#change-list:empty")
     .waitFor({ state: "attached" });
-const settled = (page) => page.locator("#stage:not([aria-busy=true])").waitFor();
-const crumbs = async (page) => (await page.locator("#crumbs button").allTextContents()).slice(1).join("/");
-const numbers = (page, ...ids) => Promise.all(ids.map(async (id) => Number(await page.inputValue(`#${id}`))));
+const waitUntilIdle = (page) => page.locator("#stage:not([aria-busy=true])").waitFor();
+const selectedPath = async (page) => (await page.locator("#breadcrumbs button").allTextContents()).slice(1).join("/");
+const fieldValues = (page, ...ids) => Promise.all(ids.map(async (id) => Number(await page.inputValue(`#${id}`))));
 
 async function download(page, button) {
   const [saved] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
   return readFileSync(await saved.path());
 }
 
-function written(t, name, bytes) {
-  const file = join(scratch(t), name);
+function writeTempFile(t, name, bytes) {
+  const file = join(tempFolder(t), name);
   writeFileSync(file, bytes);
   return file;
 }
 
-function edited(t, file, ...words) {
-  const output = join(scratch(t), "edited.swf");
-  swfgeom("edit", file, ...words, "-o", output);
+function editedByCommand(t, file, ...args) {
+  const output = join(tempFolder(t), "edited.swf");
+  swfgeom("edit", file, ...args, "-o", output);
   return readFileSync(output);
 }
 
@@ -49,7 +49,7 @@ function uncompressed(bytes) {
 async function typeInto(page, id, value) {
   await page.fill(`#${id}`, String(value));
   await page.press(`#${id}`, "Enter");
-  await settled(page);
+  await waitUntilIdle(page);
 }
 
 /** Drags a handle by screen pixels, checks that the preview showed the final numbers, and returns them. */
@@ -58,10 +58,10 @@ async function dragHandle(page, handle, dx, dy) {
   await page.mouse.move(x + 4, y + 4);
   await page.mouse.down();
   await page.mouse.move(x + dx, y + dy, { steps: 4 });
-  const previewed = await numbers(page, ...FIELDS);
+  const previewed = await fieldValues(page, ...FIELDS);
   await page.mouse.up();
-  await settled(page);
-  const stored = await numbers(page, ...FIELDS);
+  await waitUntilIdle(page);
+  const stored = await fieldValues(page, ...FIELDS);
   for (const [index, value] of stored.entries()) {
     assert.ok(Math.abs(value - previewed[index]) < 0.11, `previewed ${previewed}, but stored ${stored}`);
   }
@@ -71,7 +71,7 @@ async function dragHandle(page, handle, dx, dy) {
 /** Clicks "Copy commands", runs them in a folder, and returns their text. */
 async function runCopiedCommands(page, folder) {
   await page.click("#copy");
-  await settled(page);
+  await waitUntilIdle(page);
   const commands = await page.evaluate(() => navigator.clipboard.readText());
   const env = { ...process.env, PATH: dirname(BINARY) + delimiter + process.env.PATH };
   execFileSync("sh", ["-ec", commands], { cwd: folder, env, stdio: "pipe" });
@@ -94,32 +94,32 @@ test("a nested unnamed object is dragged, undone, redone and saved as `edit` sav
   const page = await openViewer(t, [HUD]);
   for (const path of ["hud", "hud/health", "hud/health/@2"]) {
     await click(page, 66, 66);
-    assert.equal(await crumbs(page), path);
+    assert.equal(await selectedPath(page), path);
   }
   await page.uncheck("#snap");
   await page.press("#stage", "1");
   await drag(page, [66, 66], [106, 191]);
-  await changeCount(page, 1);
+  await waitForChanges(page, 1);
   await page.click("#undo");
-  await changeCount(page, 0);
-  await settled(page);
-  assert.deepEqual(await numbers(page, "x", "y"), [66, 66]);
+  await waitForChanges(page, 0);
+  await waitUntilIdle(page);
+  assert.deepEqual(await fieldValues(page, "x", "y"), [66, 66]);
   await page.keyboard.press("Control+y");
-  await changeCount(page, 1);
-  await settled(page);
-  assert.deepEqual(await numbers(page, "x", "y"), [106, 191]);
+  await waitForChanges(page, 1);
+  await waitUntilIdle(page);
+  assert.deepEqual(await fieldValues(page, "x", "y"), [106, 191]);
 
-  const expected = edited(t, HUD, "hud/health/@2", "--move", "40,125");
+  const expected = editedByCommand(t, HUD, "hud/health/@2", "--move", "40,125");
   assert.notDeepEqual(expected, readFileSync(HUD));
   assert.deepEqual(await download(page, "#save-movie"), expected);
-  const patch = written(t, "hud.toml", await download(page, "#save-patch"));
-  const applied = join(scratch(t), "applied.swf");
+  const patch = writeTempFile(t, "hud.toml", await download(page, "#save-patch"));
+  const applied = join(tempFolder(t), "applied.swf");
   swfgeom("apply", HUD, patch, "-o", applied);
   assert.deepEqual(readFileSync(applied), expected);
 });
 
 test("handles, fields and keys give what the copied commands give", async (t) => {
-  const file = written(t, "hud.swf", readFileSync(HUD));
+  const file = writeTempFile(t, "hud.swf", readFileSync(HUD));
   const page = await openViewer(t, [file, "hud/ammo"], WITH_CLIPBOARD);
   assert.ok((await dragHandle(page, "0,0", -40, -15))["scale-x"] > 110);
   assert.ok((await dragHandle(page, "rotate", 40, 0)).rotation > 10);
@@ -127,8 +127,8 @@ test("handles, fields and keys give what the copied commands give", async (t) =>
   await typeInto(page, "x", 500);
   await typeInto(page, "skew", 12);
   for (const key of ["Shift+ArrowLeft", "ArrowLeft", "h"]) await page.press("#stage", key);
-  await settled(page);
-  assert.deepEqual(await numbers(page, "x", "skew", "alpha"), [489, 12, 0]);
+  await waitUntilIdle(page);
+  assert.deepEqual(await fieldValues(page, "x", "skew", "alpha"), [489, 12, 0]);
 
   await runCopiedCommands(page, dirname(file));
   const fromCommands = readFileSync(join(dirname(file), "hud-edited.swf"));
@@ -138,7 +138,7 @@ test("handles, fields and keys give what the copied commands give", async (t) =>
 test("a mirrored object shows the numbers that `tree` prints, and a typed value changes only itself", async (t) => {
   const path = "hud/crosshair/right";
   const page = await openViewer(t, [HUD, path]);
-  const shown = () => numbers(page, "scale-x", "scale-y", "rotation", "skew");
+  const shown = () => fieldValues(page, "scale-x", "scale-y", "rotation", "skew");
   assert.deepEqual(await shown(), [100, -100, 180, 0]);
   assert.deepEqual(await shown(), printedByTree(HUD, path));
 
@@ -146,7 +146,7 @@ test("a mirrored object shows the numbers that `tree` prints, and a typed value 
   await typeInto(page, "rotation", 150);
   assert.deepEqual((await sent).postDataJSON().edit.properties, { rotation: 150 });
   assert.deepEqual(await shown(), [100, -100, 150, 0]);
-  const saved = written(t, "saved.swf", await download(page, "#save-movie"));
+  const saved = writeTempFile(t, "saved.swf", await download(page, "#save-movie"));
   assert.deepEqual(await shown(), printedByTree(saved, path));
 });
 
@@ -156,11 +156,11 @@ test("the preview has the final numbers when a drag mirrors an object, and insid
   assert.ok(mirrored["scale-x"] > 0);
   assert.deepEqual([mirrored["scale-y"], mirrored.rotation], [-100, 180]);
 
-  await page.click('#tree [title="hud/ammo"] .twisty');
+  await page.click('#tree [title="hud/ammo"] .expander');
   await page.click('#tree [title="hud/ammo/count"]');
   await page.check("#space-parent", { force: true });
   await typeInto(page, "x", 10);
-  assert.deepEqual(await numbers(page, "x"), [10]);
+  assert.deepEqual(await fieldValues(page, "x"), [10]);
 
   const inMirror = await openViewer(t, [HUD, "hud/crosshair/right/@1"]);
   await inMirror.check("#space-parent", { force: true });
@@ -172,11 +172,11 @@ test("one change is removed from the list, and the removal can be undone", async
   await typeInto(page, "x", 700);
   await page.click('#tree [title="hud/radar"]');
   await typeInto(page, "x", 758);
-  await changeCount(page, 2);
+  await waitForChanges(page, 2);
 
   await page.click("#change-list > li:first-child .remove");
-  await changeCount(page, 1);
-  const expected = edited(t, HUD, "hud/radar", "--move", "-100,0");
+  await waitForChanges(page, 1);
+  const expected = editedByCommand(t, HUD, "hud/radar", "--move", "-100,0");
   assert.deepEqual(uncompressed(await download(page, "#save-movie")), uncompressed(expected));
 
   // No command removes a change, so the page must explain that instead of copying.
@@ -186,7 +186,7 @@ test("one change is removed from the list, and the removal can be undone", async
   assert.equal(await page.evaluate(() => navigator.clipboard.readText()), "untouched");
 
   await page.click("#undo");
-  await changeCount(page, 2);
+  await waitForChanges(page, 2);
 });
 
 test("edits that cancel out leave no changes, and can still be undone", async (t) => {
@@ -194,10 +194,10 @@ test("edits that cancel out leave no changes, and can still be undone", async (t
   assert.ok(await page.isDisabled("#undo"));
   await typeInto(page, "x", 758);
   await typeInto(page, "x", 858);
-  await changeCount(page, 0);
+  await waitForChanges(page, 0);
   await page.click("#undo");
-  await settled(page);
-  assert.deepEqual(await numbers(page, "x"), [758]);
+  await waitUntilIdle(page);
+  assert.deepEqual(await fieldValues(page, "x"), [758]);
 });
 
 test("an edit's warning is shown until the next change", async (t) => {
@@ -212,21 +212,21 @@ test("an edit's warning is shown until the next change", async (t) => {
     assert.ok(await page.isVisible("#edit-warnings"));
     assert.match(await page.textContent("#edit-warnings"), warning);
     await page.click("#undo");
-    await settled(page);
+    await waitUntilIdle(page);
     assert.ok(await page.isHidden("#edit-warnings"));
   }
 });
 
 test("after the patch is saved, the copied commands make each edit once", async (t) => {
-  const file = written(t, "hud.swf", readFileSync(HUD));
+  const file = writeTempFile(t, "hud.swf", readFileSync(HUD));
   const folder = dirname(file);
   const page = await openViewer(t, [file, "hud/radar", "--patch", join(folder, "mod.toml")], WITH_CLIPBOARD);
   const result = () => uncompressed(readFileSync(join(folder, "hud-edited.swf")));
   await typeInto(page, "x", 758);
   await page.click("#save-patch");
-  await settled(page);
+  await waitUntilIdle(page);
   assert.match(await runCopiedCommands(page, folder), /^swfgeom apply .*\n$/);
-  assert.deepEqual(result(), uncompressed(edited(t, HUD, "hud/radar", "--move", "-100,0")));
+  assert.deepEqual(result(), uncompressed(editedByCommand(t, HUD, "hud/radar", "--move", "-100,0")));
 
   await typeInto(page, "y", 112);
   assert.match(await runCopiedCommands(page, folder), /^swfgeom apply .*\nswfgeom edit .*\n$/);
@@ -234,7 +234,7 @@ test("after the patch is saved, the copied commands make each edit once", async 
 });
 
 test("saving the movie leaves the patch marked as not saved", async (t) => {
-  const folder = scratch(t);
+  const folder = tempFolder(t);
   const files = ["--patch", join(folder, "mod.toml"), "-o", join(folder, "out.swf")];
   const page = await openViewer(t, [HUD, "hud/radar", ...files]);
   await typeInto(page, "x", 758);
@@ -247,11 +247,11 @@ test("saving the movie leaves the patch marked as not saved", async (t) => {
 });
 
 test("it starts from a patch, saves into it, and asks before changes are lost", async (t) => {
-  const moved = written(t, "moved.swf", edited(t, HUD, "hud/radar", "--move", "-100,0"));
-  const patch = join(scratch(t), "mod.toml");
+  const moved = writeTempFile(t, "moved.swf", editedByCommand(t, HUD, "hud/radar", "--move", "-100,0"));
+  const patch = join(tempFolder(t), "mod.toml");
   swfgeom("diff", HUD, moved, "-o", patch);
   const page = await openViewer(t, [HUD, "hud/radar", "--patch", patch]);
-  assert.deepEqual(await numbers(page, "x"), [758]);
+  assert.deepEqual(await fieldValues(page, "x"), [758]);
 
   await page.press("#stage", "Shift+ArrowDown");
   await page.locator("#unsaved").waitFor();
@@ -263,21 +263,21 @@ test("it starts from a patch, saves into it, and asks before changes are lost", 
 
   await page.click("#save-patch");
   await page.locator("#unsaved").waitFor({ state: "hidden" });
-  const applied = join(scratch(t), "applied.swf");
+  const applied = join(tempFolder(t), "applied.swf");
   swfgeom("apply", HUD, patch, "-o", applied);
-  assert.deepEqual(readFileSync(applied), edited(t, HUD, "hud/radar", "--move", "-100,10"));
+  assert.deepEqual(readFileSync(applied), editedByCommand(t, HUD, "hud/radar", "--move", "-100,10"));
 });
 
-test("copies of a shared sprite light up, and the warning stands beside the fields", async (t) => {
+test("copies of a shared sprite are outlined, and the warning is shown above the fields", async (t) => {
   const page = await openViewer(t, [HUD, "hud/crosshair/left/@1"]);
-  assert.equal(await page.locator("#overlay .twin-box").count(), 1);
+  assert.equal(await page.locator("#overlay .copy-box").count(), 1);
   assert.match(await page.locator("#warnings li").textContent(), /crosshair\/right/);
 });
 
 test("a nested clip has a slider of its own", async (t) => {
   const page = await openViewer(t, [HUD, "hud/health/bar"]);
   await page.locator("#clip-timeline input[type=range]").fill("50");
-  await settled(page);
+  await waitUntilIdle(page);
   const [bar] = JSON.parse(swfgeom("tree", HUD, "hud/health/bar", "--goto", "hud/health=50", "--format", "json"));
   assert.ok(bar.world[0] < 0.99);
   await page.locator("#world span", { hasText: String(Number(bar.world[0].toFixed(3))) }).waitFor();
@@ -291,27 +291,27 @@ test("names stay text, and an empty clip can be picked as a box", async (t) => {
     place(1, { id: 1, x: 50, name }),
     place(2, { id: 2, x: 400, y: 300 }),
   ];
-  const page = await openViewer(t, [written(t, "names.swf", movie(...tags, show()))]);
+  const page = await openViewer(t, [writeTempFile(t, "names.swf", movie(...tags, show()))]);
   await click(page, 100, 50);
   await page.press("#stage", "ArrowRight");
-  await changeCount(page, 1);
-  for (const place of ["#name", "#crumbs", "#tree", "#change-list"]) {
-    assert.match(await page.textContent(place), /<img src.+onerror/, place);
+  await waitForChanges(page, 1);
+  for (const selector of ["#name", "#breadcrumbs", "#tree", "#change-list"]) {
+    assert.match(await page.textContent(selector), /<img src.+onerror/, selector);
   }
   assert.equal(await page.locator("img").count(), 1);
 
   await click(page, 400, 300);
-  assert.equal(await crumbs(page), "");
-  await page.check("#ghosts");
+  assert.equal(await selectedPath(page), "");
+  await page.check("#show-invisible");
   await click(page, 400, 300);
-  assert.equal(await crumbs(page), "@2");
+  assert.equal(await selectedPath(page), "@2");
 });
 
 test("a drag among 5,000 objects moves the picture without asking the server", async (t) => {
-  const grid = Array.from({ length: 5000 }, (_, at) =>
-    place(at + 1, { id: 1, x: (at % 100) * 9.5, y: Math.floor(at / 100) * 10.5 }),
+  const grid = Array.from({ length: 5000 }, (_, index) =>
+    place(index + 1, { id: 1, x: (index % 100) * 9.5, y: Math.floor(index / 100) * 10.5 }),
   );
-  const page = await openViewer(t, [written(t, "crowd.swf", movie(shape(1, RED, 8), ...grid, show())), "@1"]);
+  const page = await openViewer(t, [writeTempFile(t, "crowd.swf", movie(shape(1, RED, 8), ...grid, show())), "@1"]);
   await page.waitForLoadState("networkidle");
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));
@@ -321,10 +321,10 @@ test("a drag among 5,000 objects moves the picture without asking the server", a
     assert.ok(Math.hypot(x - expected[0], y - expected[1]) < 12, `drawn at ${x},${y}`);
     assert.deepEqual(requests, []);
   });
-  await changeCount(page, 1);
+  await waitForChanges(page, 1);
 });
 
-test("the timeline plays, a symbol opens from the library, and a backdrop lies in the screen frame", async (t) => {
+test("the timeline plays, a symbol opens from the library, and a backdrop fills the screen frame", async (t) => {
   const page = await openViewer(t, [HUD]);
   await page.click("#root-timeline [aria-label=Play]");
   await page.locator("#root-timeline output", { hasText: /^[2-5]\d \/ 60/ }).waitFor();
@@ -340,5 +340,5 @@ test("the timeline plays, a symbol opens from the library, and a backdrop lies i
   await page.fill("#search", "radar");
   await page.click("#library .row");
   await page.locator('#picture [data-path="Radar:sweep"]').waitFor();
-  assert.equal(await crumbs(page), "Radar");
+  assert.equal(await selectedPath(page), "Radar");
 });

@@ -1,4 +1,4 @@
-// A headless browser that can reach nothing but this machine, and a server for it to load from.
+// A headless browser that can only connect to 127.0.0.1, and a file server for it.
 
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
@@ -14,7 +14,7 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
-/** A new page, which is closed with the test. */
+/** Opens a browser page that is closed when the test ends. */
 export async function openPage(test, options = {}) {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
   const browser = await chromium.launch({

@@ -1,21 +1,33 @@
-// Comparing what a browser shows with what `draw` paints.
+// Compares what a browser shows with what `swfgeom draw` renders.
 
 import assert from "node:assert/strict";
 import { PNG } from "pngjs";
 
-/** Fails unless nearly every pixel of each is close to one of its neighbours in the other. */
-export function assertAlike(shown, drawn, mostWrong, what) {
-  const [one, other] = [shown, drawn].map((png) => PNG.sync.read(png));
-  const { width, height } = one;
-  assert.deepEqual([width, height], [other.width, other.height], what);
-  const around = [-1, 0, 1].flatMap((dy) => [-1, 0, 1].map((dx) => 4 * (dy * width + dx)));
-  const strays = (from, to, at) => {
-    const near = around.map((step) => to.data[at + step] ?? to.data[at]);
-    return from.data[at] < Math.min(...near) - 24 || from.data[at] > Math.max(...near) + 24;
-  };
-  let wrong = 0;
-  for (let at = 0; at < one.data.length; at += 4) {
-    wrong += [at, at + 1, at + 2].some((channel) => strays(one, other, channel) || strays(other, one, channel));
+const BYTES_PER_PIXEL = 4;
+/** How far a colour channel, from 0 to 255, may be outside the range of its neighbours. */
+const TOLERANCE = 24;
+
+/** Whether one byte of `image` is outside the range of that channel in the 3 x 3 pixels around it in `other`. */
+function isOutlier(image, other, index) {
+  const neighbours = [];
+  for (const dy of [-1, 0, 1]) {
+    for (const dx of [-1, 0, 1]) {
+      neighbours.push(other.data[index + BYTES_PER_PIXEL * (dy * other.width + dx)] ?? other.data[index]);
+    }
   }
-  assert.ok(wrong <= mostWrong, `${what}: ${wrong} pixels differ`);
+  const value = image.data[index];
+  return value < Math.min(...neighbours) - TOLERANCE || value > Math.max(...neighbours) + TOLERANCE;
+}
+
+/** Fails if more than `maxDifferent` pixels of two PNG files differ. An edge may be off by one pixel. */
+export function assertAlike(shownPng, drawnPng, maxDifferent, description) {
+  const shown = PNG.sync.read(shownPng);
+  const drawn = PNG.sync.read(drawnPng);
+  assert.deepEqual([shown.width, shown.height], [drawn.width, drawn.height], description);
+  const differs = (index) => isOutlier(shown, drawn, index) || isOutlier(drawn, shown, index);
+  let different = 0;
+  for (let red = 0; red < shown.data.length; red += BYTES_PER_PIXEL) {
+    if (differs(red) || differs(red + 1) || differs(red + 2)) different++;
+  }
+  assert.ok(different <= maxDifferent, `${description}: ${different} pixels differ`);
 }

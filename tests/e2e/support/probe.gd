@@ -1,5 +1,5 @@
 extends Node
-## Plays an export as its test asks, and hands the browser every node's global transform.
+## Plays an export as plan.json says, and reports each node's global transform to the browser.
 
 const SwfObject := preload("res://swf/swf_object.gd")
 

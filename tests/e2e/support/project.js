@@ -1,4 +1,4 @@
-// The built command, the example and scratch folders.
+// The command under test, the example movie, and temporary folders.
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -14,12 +14,12 @@ const TARGET = process.env.CARGO_TARGET_DIR ?? join(ROOT, "target");
 export const BINARY = resolve(process.env.SWFGEOM ?? join(TARGET, "release/swfgeom"));
 
 /** Runs the command, and returns its standard output as bytes. */
-export function swfgeom(...words) {
-  return execFileSync(BINARY, words.map(String), { maxBuffer: 1 << 30, stdio: "pipe" });
+export function swfgeom(...args) {
+  return execFileSync(BINARY, args.map(String), { maxBuffer: 1 << 30, stdio: "pipe" });
 }
 
-/** A folder that is removed with the test. */
-export function scratch(test) {
+/** Creates a folder that is removed when the test ends. */
+export function tempFolder(test) {
   const folder = mkdtempSync(join(tmpdir(), "swfgeom-"));
   test.after(() => rmSync(folder, { recursive: true }));
   return folder;

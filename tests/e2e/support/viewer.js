@@ -1,4 +1,4 @@
-// The viewer, started as a user starts it.
+// Starts `swfgeom view`, and works its page with the mouse.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -6,23 +6,25 @@ import { createInterface } from "node:readline";
 import { openPage } from "./browser.js";
 import { BINARY } from "./project.js";
 
-/** Opens `swfgeom view` with these words. Any error in the page fails the test. */
-export async function openViewer(test, words, options = {}) {
-  const server = spawn(BINARY, ["view", "--no-open", ...words], { stdio: ["ignore", "pipe", "ignore"] });
+/** Opens `swfgeom view` with these args. Any error in the page fails the test. */
+export async function openViewer(test, args, options = {}) {
+  const server = spawn(BINARY, ["view", "--no-open", ...args], { stdio: ["ignore", "pipe", "ignore"] });
   test.after(() => server.kill());
   const [address] = await once(createInterface(server.stdout), "line");
 
   const page = await openPage(test, { viewport: { width: 1440, height: 860 }, ...options });
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
-  page.on("console", (message) => message.text().includes("Content Security Policy") && errors.push(message.text()));
+  page.on("console", (message) => {
+    if (message.text().includes("Content Security Policy")) errors.push(message.text());
+  });
   test.after(() => test.assert.deepEqual(errors, []));
   await page.goto(address);
-  await page.locator("#ground[width]").waitFor({ state: "attached" });
+  await page.locator("#background[width]").waitFor({ state: "attached" });
   return page;
 }
 
-/** Where a point of the stage is in the window. */
+/** Converts a point of the stage to the window's coordinates. */
 export function inWindow(page, x, y) {
   return page.locator("#camera").evaluate(
     (camera, [x, y]) => {
@@ -37,11 +39,11 @@ export async function click(page, x, y) {
   await page.mouse.click(...(await inWindow(page, x, y)));
 }
 
-/** Drags between two points of the stage, and calls `midway` before letting go. */
-export async function drag(page, from, to, midway) {
+/** Drags between two points of the stage, and calls `beforeRelease` while the button is still down. */
+export async function drag(page, from, to, beforeRelease) {
   await page.mouse.move(...(await inWindow(page, ...from)));
   await page.mouse.down();
   await page.mouse.move(...(await inWindow(page, ...to)), { steps: 8 });
-  await midway?.();
+  await beforeRelease?.();
   await page.mouse.up();
 }

@@ -1,75 +1,102 @@
-// Zoom and pan.
+// Zooming and panning the stage.
 
-import { byId, rounded } from "./dom.js";
-import { about, apply, inverse, product, translation, within } from "./matrix.js";
-import { emit, load, state } from "./store.js";
+import { byId, clamp, rounded } from "./dom.js";
+import { aboutPivot, inverse, pointInBox, product, transformPoint, translation } from "./matrix.js";
+import { emit, loadScene, state } from "./store.js";
 
 /** @import {Box, Matrix, Point} from "./matrix.js" */
 
-const MARGIN = 56;
-const [LEAST_ZOOM, MOST_ZOOM] = [0.005, 200];
+/** The screen pixels that are left free on each side of a box that is fitted to the window. */
+const FIT_MARGIN = 56;
+const MAX_FIT_ZOOM = 6;
+const MIN_ZOOM = 0.005;
+const MAX_ZOOM = 200;
+/** The picture is rendered again once the zoom differs by this factor from the one it was made for. */
+const REDRAW_ZOOM_RATIO = 1.5;
+const REDRAW_DELAY_MS = 250;
+/** Some browsers measure a turn of the wheel in lines instead of pixels. */
+const PIXELS_PER_WHEEL_LINE = 30;
+const MAX_WHEEL_PIXELS = 40;
+const ZOOM_PER_WHEEL_PIXEL = 0.005;
+
 const stage = byId("stage");
 let redrawTimer = 0;
 
-/** From the movie's pixels to those of the stage element. */
+/** The transform from the movie's pixels to those of the stage element. */
 export let camera = translation([0, 0]);
 
+/** Returns how many screen pixels one pixel of the movie covers. */
+export const currentZoom = () => camera[0];
+
 /** @param {Matrix} matrix */
-function look(matrix) {
+function setCamera(matrix) {
   camera = matrix;
-  for (const id of ["camera", "lifted"]) byId(id).setAttribute("transform", `matrix(${camera})`);
-  byId("fit").textContent = `${rounded(camera[0] * 100, 0)}%`;
+  for (const id of ["camera", "dragged"]) byId(id).setAttribute("transform", `matrix(${camera})`);
+  byId("fit").textContent = `${rounded(currentZoom() * 100, 0)}%`;
   emit("camera");
-  // Hairlines are drawn for one zoom, so the picture follows once it has settled.
+
+  // The width of a hairline depends on the zoom, so the picture is fetched again when zooming stops.
   clearTimeout(redrawTimer);
-  if (Math.abs(Math.log(camera[0] / state.zoom)) < 0.4) return;
+  const ratio = Math.max(currentZoom() / state.zoom, state.zoom / currentZoom());
+  if (ratio < REDRAW_ZOOM_RATIO) return;
   redrawTimer = setTimeout(() => {
-    state.zoom = camera[0];
-    load();
-  }, 250);
+    state.zoom = currentZoom();
+    loadScene();
+  }, REDRAW_DELAY_MS);
 }
 
-/** @param {MouseEvent} event */
-export function onElement(event) {
+/**
+ * Returns the pointer's position in screen pixels, from the corner of the stage element.
+ * @param {MouseEvent} event
+ */
+export function pointerOnScreen(event) {
   const { left, top } = stage.getBoundingClientRect();
   return [event.clientX - left, event.clientY - top];
 }
 
-/** @param {MouseEvent} event */
-export const inMovie = (event) => apply(inverse(camera), onElement(event));
+/**
+ * Returns the pointer's position in the movie's pixels.
+ * @param {MouseEvent} event
+ */
+export const pointerInMovie = (event) => transformPoint(inverse(camera), pointerOnScreen(event));
 
-/** @param {Point} by */
-export const pan = (by) => look(product(translation(by), camera));
+/** @param {Point} offset In screen pixels. */
+export const pan = (offset) => setCamera(product(translation(offset), camera));
 
 /**
  * @param {number} factor
- * @param {Point} [center]
+ * @param {Point} [center] The point of the screen that stays in place.
  */
 export function zoomBy(factor, center = [stage.clientWidth / 2, stage.clientHeight / 2]) {
-  const allowed = Math.min(MOST_ZOOM, Math.max(LEAST_ZOOM, camera[0] * factor)) / camera[0];
-  look(product(about([allowed, 0, 0, allowed, 0, 0], center), camera));
+  const allowed = clamp(currentZoom() * factor, MIN_ZOOM, MAX_ZOOM) / currentZoom();
+  setCamera(product(aboutPivot([allowed, 0, 0, allowed, 0, 0], center), camera));
 }
 
-/** @param {Box} box */
+/**
+ * Centres a box of the movie in the window, as large as it fits.
+ * @param {Box} box
+ */
 export function fit(box) {
-  const room = [stage.clientWidth, stage.clientHeight];
-  const zoom = Math.max(
-    LEAST_ZOOM,
-    Math.min(6, ...room.map((length, axis) => (length - 2 * MARGIN) / (box[axis + 2] - box[axis]))),
-  );
-  const [x, y] = within(box, [0.5, 0.5]);
-  look([zoom, 0, 0, zoom, room[0] / 2 - zoom * x, room[1] / 2 - zoom * y]);
+  const [xmin, ymin, xmax, ymax] = box;
+  const zoomForWidth = (stage.clientWidth - 2 * FIT_MARGIN) / (xmax - xmin);
+  const zoomForHeight = (stage.clientHeight - 2 * FIT_MARGIN) / (ymax - ymin);
+  const zoom = clamp(Math.min(zoomForWidth, zoomForHeight), MIN_ZOOM, MAX_FIT_ZOOM);
+  const [x, y] = pointInBox(box, [0.5, 0.5]);
+  setCamera([zoom, 0, 0, zoom, stage.clientWidth / 2 - zoom * x, stage.clientHeight / 2 - zoom * y]);
 }
 
-stage.addEventListener(
-  "wheel",
-  (event) => {
-    event.preventDefault();
-    // A touchpad's two fingers scroll sideways too, and its pinch comes with Ctrl.
-    if (event.deltaX && !event.ctrlKey) pan([-event.deltaX, -event.deltaY]);
-    else
-      zoomBy(Math.exp(-Math.max(-40, Math.min(40, event.deltaY * (event.deltaMode ? 30 : 1))) / 200), onElement(event));
-  },
-  { passive: false },
-);
+/** @param {WheelEvent} event */
+function onWheel(event) {
+  event.preventDefault();
+  // Only a touchpad scrolls sideways, and that pans. Its pinch arrives as Ctrl with the wheel.
+  if (event.deltaX && !event.ctrlKey) {
+    pan([-event.deltaX, -event.deltaY]);
+    return;
+  }
+  const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE;
+  const pixels = clamp(event.deltaY * unit, -MAX_WHEEL_PIXELS, MAX_WHEEL_PIXELS);
+  zoomBy(Math.exp(-pixels * ZOOM_PER_WHEEL_PIXEL), pointerOnScreen(event));
+}
+
+stage.addEventListener("wheel", onWheel, { passive: false });
 new ResizeObserver(() => emit("camera")).observe(stage);

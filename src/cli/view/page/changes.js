@@ -2,7 +2,7 @@
 
 import { request, requestSave } from "./api.js";
 import { button, byId, html, icon, inputById, toast } from "./dom.js";
-import { change, inTurn, movie, on, select, state } from "./store.js";
+import { change, enqueue, movie, on, select, state } from "./store.js";
 
 /** @import {History, SaveRequest} from "./api.js" */
 
@@ -21,7 +21,7 @@ const storageKey = (type) => `${location.pathname} ${type}`;
  */
 function isSaved(type) {
   const savedRevision = Number(sessionStorage.getItem(storageKey(type)) ?? movie.start_revision);
-  return savedRevision === state.edits.revision;
+  return savedRevision === state.history.revision;
 }
 
 /** @param {number} index */
@@ -48,7 +48,7 @@ function makeRow({ text, path }, index) {
 }
 
 function showSaveState() {
-  const hasChanges = state.edits.changes.length > 0;
+  const hasChanges = state.history.changes.length > 0;
   inputById("save-patch").disabled = !hasChanges && isSaved("save-patch");
   inputById("save-movie").disabled = !hasChanges && isSaved("save-movie");
   inputById("copy").disabled = !hasChanges;
@@ -58,7 +58,7 @@ function showSaveState() {
 
 /** Shows the latest history: the changes, the last edit's warnings, and which buttons can be used. */
 export function showChanges() {
-  const { changes, warnings, can_undo, can_redo } = state.edits;
+  const { changes, warnings, can_undo, can_redo } = state.history;
   byId("edit-warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
 
   const list = byId("change-list");
@@ -91,19 +91,19 @@ function download(type, bytes) {
  * @param {SaveRequest["type"]} type
  */
 export function save(type) {
-  return inTurn(async () => {
+  return enqueue(async () => {
     const answer = await requestSave({ type });
     const name = answer instanceof Blob ? download(type, answer) : answer.saved;
-    sessionStorage.setItem(storageKey(type), String(state.edits.revision));
+    sessionStorage.setItem(storageKey(type), String(state.history.revision));
     // The commands start from the files on the disk, so a save changes them.
-    state.edits.commands = (await request({ type: "history" })).commands;
+    state.history.commands = (await request({ type: "history" })).commands;
     toast(`Saved ${name}`);
     showSaveState();
   });
 }
 
 async function copyCommands() {
-  const { commands } = state.edits;
+  const { commands } = state.history;
   if (commands.startsWith("#")) {
     toast(commands.trim(), true);
     return;
@@ -112,12 +112,12 @@ async function copyCommands() {
   toast("Copied the commands");
 }
 
-on(["edits"], showChanges);
+on(["history"], showChanges);
 byId("undo").addEventListener("click", () => change({ type: "undo" }));
 byId("redo").addEventListener("click", () => change({ type: "redo" }));
 byId("save-patch").addEventListener("click", () => save("save-patch"));
 byId("save-movie").addEventListener("click", () => save("save-movie"));
-byId("copy").addEventListener("click", () => inTurn(copyCommands));
+byId("copy").addEventListener("click", () => enqueue(copyCommands));
 addEventListener("beforeunload", (event) => {
   if (!isSaved("save-patch") || state.pending > 0) event.preventDefault();
 });

@@ -1,4 +1,4 @@
-// Small helpers for the document. Text only ever goes in as text.
+// Small helpers for the DOM. Strings are always inserted as text, and never parsed as HTML.
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -9,10 +9,10 @@ export const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 /**
  * @template {Element} E
  * @param {E} element
- * @param {Record<string, string | number | boolean | undefined>} attributes `undefined` is left out
+ * @param {Record<string, string | number | boolean | undefined>} attributes An attribute that is `undefined` is left out.
  * @param {(Node | string)[]} children
  */
-function filled(element, attributes, children) {
+function populate(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined) element.setAttribute(name, String(value));
   }
@@ -23,24 +23,25 @@ function filled(element, attributes, children) {
 /**
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} name
- * @param {Parameters<typeof filled>[1]} attributes
+ * @param {Parameters<typeof populate>[1]} attributes
  * @param {(Node | string)[]} children
  */
-export const html = (name, attributes = {}, ...children) => filled(document.createElement(name), attributes, children);
+export const html = (name, attributes = {}, ...children) =>
+  populate(document.createElement(name), attributes, children);
 
 /**
  * @param {string} name
- * @param {Parameters<typeof filled>[1]} attributes
+ * @param {Parameters<typeof populate>[1]} attributes
  * @param {(Node | string)[]} children
  */
 export const svg = (name, attributes = {}, ...children) =>
-  filled(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
+  populate(document.createElementNS("http://www.w3.org/2000/svg", name), attributes, children);
 
 /** @type {Record<string, string>} */
 const ICON_OF_KIND = { morph: "shape", edit_text: "text", video: "bitmap", import: "sprite" };
 
 /**
- * @param {string} name an icon, or a kind of object
+ * @param {string} name The name of an icon, or a kind of object.
  * @param {string} [className]
  */
 export const icon = (name, className = "") =>
@@ -53,7 +54,7 @@ export const icon = (name, className = "") =>
 /**
  * @param {string} text
  * @param {() => void} onClick
- * @param {Parameters<typeof filled>[1]} [attributes]
+ * @param {Parameters<typeof populate>[1]} [attributes]
  */
 export function button(text, onClick, attributes = { class: "quiet" }) {
   const element = html("button", attributes, text);
@@ -62,19 +63,30 @@ export function button(text, onClick, attributes = { class: "quiet" }) {
 }
 
 /**
+ * Rounds to a number of decimals. Adding 0 changes -0 to 0.
  * @param {number} value
  * @param {number} decimals
  */
 export const rounded = (value, decimals) => Number(value.toFixed(decimals)) + 0;
 
+/** @type {(value: number, min: number, max: number) => number} */
+export const clamp = (value, min, max) => Math.max(min, Math.min(max, value));
+
+const TOAST_DURATION_MS = 3000;
+const FAILURE_TOAST_DURATION_MS = 9000;
 let toastTimer = 0;
 
 /**
+ * Shows a message over the stage for a few seconds.
  * @param {string} message
  * @param {boolean} [isFailure]
  */
 export function toast(message, isFailure = false) {
-  Object.assign(byId("toast"), { textContent: message, className: isFailure ? "failure" : "" });
+  byId("toast").textContent = message;
+  byId("toast").className = isFailure ? "failure" : "";
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => byId("toast").replaceChildren(), isFailure ? 9000 : 3000);
+  toastTimer = setTimeout(
+    () => byId("toast").replaceChildren(),
+    isFailure ? FAILURE_TOAST_DURATION_MS : TOAST_DURATION_MS,
+  );
 }

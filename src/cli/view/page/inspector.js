@@ -1,9 +1,9 @@
-// The selection's numbers, to read and to type.
+// The panel that shows the selected object's properties, and lets the user type new values.
 
 import { request } from "./api.js";
 import { byId, html, inputById, rounded } from "./dom.js";
-import { apply, corners, hull } from "./matrix.js";
-import { edit, on, selected, state, worldOf } from "./store.js";
+import { transformBox } from "./matrix.js";
+import { edit, on, selected, state, previewedWorld } from "./store.js";
 
 /** @import {Edit, Properties} from "./api.js" */
 /** @import {Matrix} from "./matrix.js" */
@@ -23,73 +23,76 @@ const FIELDS = [
   { id: "skew", property: "skew", factor: 1 },
 ];
 
-let warnedOf = /** @type {?string} */ (null);
+/** The path of the object whose warnings are shown, or are being fetched. */
+let warningsPath = /** @type {?string} */ (null);
 
 const isLocal = () => inputById("space-parent").checked;
 
 /** @type {(id: string, matrix: Matrix) => void} */
-const showMatrix = (id, matrix) =>
-  byId(id).replaceChildren(
-    ...[0, 2, 4, 1, 3, 5].map((at) => html("span", {}, String(rounded(matrix[at], at < 4 ? 3 : 2)))),
-  );
+function showMatrix(id, [a, b, c, d, tx, ty]) {
+  const topRow = [rounded(a, 3), rounded(c, 3), rounded(tx, 2)];
+  const bottomRow = [rounded(b, 3), rounded(d, 3), rounded(ty, 2)];
+  byId(id).replaceChildren(...[...topRow, ...bottomRow].map((term) => html("span", {}, String(term))));
+}
 
 /** @type {(id: string, value: ?number) => void} */
 function showNumber(id, value) {
   const field = inputById(id);
-  // What someone is typing is not overwritten.
-  if (field !== document.activeElement || field.value === field.defaultValue) {
-    field.value = field.defaultValue = value === null ? "" : String(rounded(value, 2));
-  }
+  const isBeingTyped = field === document.activeElement && field.value !== field.defaultValue;
+  if (isBeingTyped) return;
+  field.defaultValue = value === null ? "" : String(rounded(value, 2));
+  field.value = field.defaultValue;
 }
 
 function showNumbers() {
-  const item = selected();
-  if (!item) return;
-  const shown = state.preview ?? item;
+  const object = selected();
+  if (!object) return;
+  const shown = state.preview ?? object;
   const local = shown.local;
-  const world = worldOf(item);
+  const world = previewedWorld(object);
   const matrix = isLocal() ? local : world;
   const properties = isLocal() ? shown.local_properties : shown.world_properties;
   for (const { id, property, factor } of FIELDS) {
     const value = properties[property];
     showNumber(id, value === undefined ? null : value * factor);
   }
-  showNumber("alpha", rounded(item.alpha * 100, 0));
-  const box = item.own_bounds && hull(corners(item.own_bounds).map((corner) => apply(matrix, corner)));
+  showNumber("alpha", rounded(object.alpha * PERCENT, 0));
+  const box = object.own_bounds && transformBox(matrix, object.own_bounds);
   byId("size").textContent = box ? `${rounded(box[2] - box[0], 1)} × ${rounded(box[3] - box[1], 1)}` : "empty";
   showMatrix("local", local);
   showMatrix("world", world);
 }
 
 async function showObject() {
-  const item = selected();
-  byId("welcome").hidden = item !== undefined;
-  byId("details").hidden = item === undefined;
-  if (!item) return;
-  byId("name").textContent = item.name ?? item.step;
-  byId("about").textContent = item.symbol;
-  byId("hide").textContent = item.alpha > 0 ? "Hide" : "Show";
-  if (warnedOf === item.path) return;
-  warnedOf = item.path;
+  const object = selected();
+  byId("welcome").hidden = object !== undefined;
+  byId("details").hidden = object === undefined;
+  if (!object) return;
+  byId("name").textContent = object.name ?? object.step;
+  byId("about").textContent = object.symbol;
+  byId("hide").textContent = object.alpha > 0 ? "Hide" : "Show";
+  if (warningsPath === object.path) return;
+  warningsPath = object.path;
   byId("warnings").replaceChildren();
-  const warnings = await request({ type: "warnings", path: item.path }).catch(() => []);
-  if (warnedOf === item.path) byId("warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
+  const warnings = await request({ type: "warnings", path: object.path }).catch(() => []);
+  if (warningsPath === object.path) byId("warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
 }
 
 export function toggleHidden() {
-  const item = selected();
-  if (item) edit(item, { alpha: item.alpha > 0 ? 0 : 1 });
+  const object = selected();
+  if (object) edit(object, { alpha: object.alpha > 0 ? 0 : 1 });
 }
 
 /** @type {(id: string, editFor: (typed: number) => Edit) => void} */
 function onTyped(id, editFor) {
   const field = inputById(id);
-  let owner = selected();
-  field.addEventListener("input", () => (owner = selected()));
+  let typedFor = selected();
+  field.addEventListener("input", () => (typedFor = selected()));
   field.addEventListener("change", () => {
-    // A click on the stage selects another object before the field hears that it has been left.
-    const item = state.byPath.get(owner?.path ?? "");
-    if (item && Number.isFinite(field.valueAsNumber)) edit(item, editFor(field.valueAsNumber));
+    // A click on the stage selects another object before the field's change event fires.
+    // The value belongs to the object that was selected while it was typed.
+    const object = state.byPath.get(typedFor?.path ?? "");
+    if (object && Number.isFinite(field.valueAsNumber)) edit(object, editFor(field.valueAsNumber));
     field.defaultValue = field.value;
   });
 }

@@ -4,14 +4,16 @@ import { byId, html, icon, inputById } from "./dom.js";
 import { List } from "./list.js";
 import { movie, on, openSymbol, state } from "./store.js";
 
-/** @param {import("./api.js").LibrarySymbol} symbol */
+/** @import {LibrarySymbol} from "./api.js" */
+
+/** @param {LibrarySymbol} symbol */
 function makeRow({ path, name, kind, frames }) {
   const attributes = { class: "row", role: "option", title: path, "aria-selected": path === state.root };
   const note = html("small", {}, frames > 1 && kind === "sprite" ? `${frames} frames` : "");
   return html(
     "div",
     attributes,
-    icon("open", "twisty"),
+    icon("open", "expander"),
     icon(kind),
     html("span", {}, path === "/" ? "Main timeline" : name),
     note,
@@ -21,11 +23,11 @@ function makeRow({ path, name, kind, frames }) {
 const list = new List(byId("library"), makeRow);
 
 function refresh() {
-  const wanted = inputById("search").value.trim().toLowerCase();
-  list.show(movie.symbols.filter(({ name }) => name.toLowerCase().includes(wanted)));
+  const query = inputById("search").value.trim().toLowerCase();
+  list.show(movie.symbols.filter(({ name }) => name.toLowerCase().includes(query)));
 }
 
-/** @param {import("./api.js").LibrarySymbol | undefined} symbol */
+/** @param {LibrarySymbol | undefined} symbol */
 function open(symbol) {
   if (!symbol) return;
   openSymbol(symbol.path);
@@ -36,10 +38,8 @@ on(["scene"], refresh);
 byId("search").addEventListener("input", refresh);
 list.element.addEventListener("click", (event) => open(list.entryAt(event)));
 list.element.addEventListener("keydown", (event) => {
-  const next = list.entryAfter(
-    event,
-    list.entries.find(({ path }) => path === state.root),
-  );
+  const current = list.entries.find(({ path }) => path === state.root);
+  const next = list.entryAfter(event, current);
   if (next) event.preventDefault();
   open(next);
 });

@@ -1,14 +1,16 @@
-// A list that makes elements only for the rows in sight, so that thousands cost nothing.
+// A virtual list. Only the visible rows have elements, so it stays fast with thousands of entries.
 
-import { html } from "./dom.js";
+import { clamp, html } from "./dom.js";
 
+/** This must match the height of `.row` in panels.css. */
 const ROW_HEIGHT = 26;
+const ROWS_PER_PAGE = 15;
 
 /** @template T */
 export class List {
   /** @type {T[]} */
   entries = [];
-  #sheet = html("div", { role: "presentation" });
+  #content = html("div", { role: "presentation" });
 
   /**
    * @param {HTMLElement} element
@@ -17,7 +19,7 @@ export class List {
   constructor(element, makeRow) {
     this.element = element;
     this.makeRow = makeRow;
-    element.append(this.#sheet);
+    element.append(this.#content);
     element.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.draw()).observe(element);
   }
@@ -25,32 +27,30 @@ export class List {
   /** @param {T[]} entries */
   show(entries) {
     this.entries = entries;
-    this.#sheet.style.height = `${entries.length * ROW_HEIGHT}px`;
+    this.#content.style.height = `${entries.length * ROW_HEIGHT}px`;
     this.draw();
   }
 
   draw() {
     const first = Math.floor(this.element.scrollTop / ROW_HEIGHT);
-    const rows = this.entries
-      .slice(first, first + Math.ceil(this.element.clientHeight / ROW_HEIGHT) + 1)
-      .map((entry, offset) => {
-        const row = this.makeRow(entry);
-        row.id = `${this.element.id}-${first + offset}`;
-        row.style.top = `${(first + offset) * ROW_HEIGHT}px`;
-        return row;
-      });
-    this.#sheet.replaceChildren(...rows);
+    const count = Math.ceil(this.element.clientHeight / ROW_HEIGHT) + 1;
+    const rows = this.entries.slice(first, first + count).map((entry, offset) => {
+      const row = this.makeRow(entry);
+      row.id = `${this.element.id}-${first + offset}`;
+      row.style.top = `${(first + offset) * ROW_HEIGHT}px`;
+      return row;
+    });
+    this.#content.replaceChildren(...rows);
     this.element.setAttribute("aria-activedescendant", rows.find((row) => row.ariaSelected === "true")?.id ?? "");
   }
 
   /** @param {T | undefined} entry */
   scrollTo(entry) {
     const top = entry ? this.entries.indexOf(entry) * ROW_HEIGHT : -1;
-    if (top >= 0)
-      this.element.scrollTop = Math.min(
-        top,
-        Math.max(this.element.scrollTop, top + ROW_HEIGHT - this.element.clientHeight),
-      );
+    if (top >= 0) {
+      const minScroll = top + ROW_HEIGHT - this.element.clientHeight;
+      this.element.scrollTop = Math.min(top, Math.max(this.element.scrollTop, minScroll));
+    }
     this.draw();
   }
 
@@ -59,19 +59,27 @@ export class List {
    * @returns {T | undefined}
    */
   entryAt(event) {
-    return this.entries[Math.floor((event.clientY - this.#sheet.getBoundingClientRect().top) / ROW_HEIGHT)];
+    return this.entries[Math.floor((event.clientY - this.#content.getBoundingClientRect().top) / ROW_HEIGHT)];
   }
 
   /**
-   * The entry that a key leads to, if it is one that moves through a list.
+   * Returns the entry that a navigation key moves to, or `undefined` for any other key.
    * @param {KeyboardEvent} event
    * @param {T | undefined} current
    * @returns {T | undefined}
    */
   entryAfter(event, current) {
     /** @type {Record<string, number>} */
-    const steps = { ArrowDown: 1, ArrowUp: -1, PageDown: 15, PageUp: -15, Home: -Infinity, End: Infinity };
+    const steps = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: ROWS_PER_PAGE,
+      PageUp: -ROWS_PER_PAGE,
+      Home: -Infinity,
+      End: Infinity,
+    };
+    if (!Object.hasOwn(steps, event.key)) return undefined;
     const index = (current ? this.entries.indexOf(current) : -1) + steps[event.key];
-    return this.entries[Math.max(0, Math.min(this.entries.length - 1, index))];
+    return this.entries[clamp(index, 0, this.entries.length - 1)];
   }
 }

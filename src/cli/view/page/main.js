@@ -7,8 +7,8 @@ import "./library.js";
 import "./keys.js";
 import { showChanges } from "./changes.js";
 import { byId, toast } from "./dom.js";
-import { load, movie } from "./store.js";
-import { unfoldTop } from "./tree.js";
+import { loadScene, movie } from "./store.js";
+import { expandTopLevel } from "./tree.js";
 
 byId("theme").addEventListener("click", () => {
   const { dataset } = document.documentElement;
@@ -19,6 +19,6 @@ byId("theme").addEventListener("click", () => {
 byId("title").textContent = movie.name;
 document.title = `${movie.name} · swfgeom`;
 showChanges();
-await load();
-unfoldTop();
+await loadScene();
+expandTopLevel();
 for (const damage of movie.damage) toast(`This file is damaged ${damage}`, true);

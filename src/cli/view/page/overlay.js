@@ -2,14 +2,26 @@
 
 import { camera } from "./camera.js";
 import { button, byId, inputById, svg } from "./dom.js";
-import { apply, corners, hull, product, within } from "./matrix.js";
-import { hasArt } from "./stage.js";
-import { chainOf, copiesOf, emit, movie, on, openSymbol, parentOf, select, selected, state, worldOf } from "./store.js";
+import { transformPoint, boundingBox, corners, distance, originOf, pointInBox, product } from "./matrix.js";
+import { isRendered } from "./stage.js";
+import {
+  lineageOf,
+  copiesOf,
+  emit,
+  movie,
+  on,
+  openSymbol,
+  parentOf,
+  select,
+  selected,
+  state,
+  previewedWorld,
+} from "./store.js";
 
 /** @import {DisplayObject} from "./api.js" */
-/** @import {Matrix} from "./matrix.js" */
+/** @import {Matrix, Point} from "./matrix.js" */
 
-/** As fractions of the selection's own box. */
+/** The positions of the scale handles, as fractions of the selection's own box. */
 const HANDLES = [
   [0, 0],
   [1, 0],
@@ -21,131 +33,164 @@ const HANDLES = [
   [0, 0.5],
 ];
 const CURSORS = ["ew", "nwse", "ns", "nesw"];
-/** On a box smaller than this, handles would be in the way of dragging it. */
-const ROOM_FOR_HANDLES = 24;
-const MOST_COPIES = 300;
+/** A box smaller than this many screen pixels has no handles, because they would cover it. */
+const MIN_SIZE_FOR_HANDLES = 24;
+const HANDLE_SIZE = 8;
+const ROTATE_HANDLE_DISTANCE = 22;
+const DIAMOND_RADIUS = 8;
+/** An invisible object's box can be clicked anywhere inside if it covers fewer screen pixels than this. */
+const SMALL_BOX_AREA = 12_000;
+/** This is longer than any window. */
+const GUIDE_LENGTH = 9999;
+const MAX_COPIES = 300;
 
 /** @type {DisplayObject[]} */
 let copies = [];
-/** @type {(number | undefined)[]} for each axis, the line that a drag has snapped to */
+/** @type {(number | undefined)[]} For each axis, the line that a drag has snapped to. */
 let guides = [];
 
 /** @param {(number | undefined)[]} lines */
-export const showGuides = (lines) => (guides = lines);
+export function showGuides(lines) {
+  guides = lines;
+}
 
 /**
- * An object's own box on the screen; for an empty one, a diamond around its origin.
- * @param {DisplayObject} item
+ * Returns the corners of an object's own box on the screen. An empty object gets a diamond around its origin.
+ * @param {DisplayObject} object
  * @param {Matrix} [world]
  */
-export function outline(item, world = item.world) {
+export function outline(object, world = object.world) {
   const toScreen = product(camera, world);
-  const [x, y] = toScreen.slice(4);
-  return item.own_bounds
-    ? corners(item.own_bounds).map((corner) => apply(toScreen, corner))
-    : [
-        [x, y - 8],
-        [x + 8, y],
-        [x, y + 8],
-        [x - 8, y],
-      ];
+  if (object.own_bounds) return corners(object.own_bounds).map((corner) => transformPoint(toScreen, corner));
+  const [x, y] = originOf(toScreen);
+  return [
+    [x, y - DIAMOND_RADIUS],
+    [x + DIAMOND_RADIUS, y],
+    [x, y + DIAMOND_RADIUS],
+    [x - DIAMOND_RADIUS, y],
+  ];
 }
 
 /** @type {(className: string, points: number[][], path?: string) => Element} */
 const polygon = (className, points, path) =>
   svg("polygon", { class: className, points: points.join(" "), "data-path": path });
 
-/** @param {DisplayObject} item */
-function handles(item) {
-  const toScreen = product(camera, worldOf(item));
-  const origin = svg("circle", { class: "origin", cx: toScreen[4], cy: toScreen[5], r: 3 });
-  const box = item.own_bounds;
-  if (!box) return [origin];
-  const at = (/** @type {number[]} */ fractions) => apply(toScreen, within(box, fractions));
-  const [[cx, cy], [topX, topY]] = [at([0.5, 0.5]), at([0.5, 0])];
-  const sides = [
-    [1, 0],
-    [0, 1],
-  ].map((corner) => Math.hypot(...at(corner).map((value, axis) => value - at([0, 0])[axis])));
-  const hasRoom = (/** @type {number[]} */ fractions) =>
-    Math.max(...sides) >= ROOM_FOR_HANDLES &&
-    fractions.every(
-      (part, axis) => part !== 0.5 || (sides[axis] >= 2 * ROOM_FOR_HANDLES && sides[1 - axis] >= ROOM_FOR_HANDLES),
-    );
-  const grips = HANDLES.filter(hasRoom).map((fractions) => {
-    const [x, y] = at(fractions);
-    const cursor = `${CURSORS[Math.round((Math.atan2(y - cy, x - cx) / Math.PI) * 4 + 4) % 4]}-resize`;
-    return svg("rect", {
-      class: "handle",
-      x: x - 4,
-      y: y - 4,
-      width: 8,
-      height: 8,
-      rx: 1.5,
-      cursor,
-      "data-handle": String(fractions),
-    });
-  });
-  const reach = 22 / (Math.hypot(topX - cx, topY - cy) || 1);
-  const [knobX, knobY] = [topX + (topX - cx) * reach, topY + (topY - cy) * reach];
-  const knob = svg("circle", {
+/**
+ * Whether a box of this size on the screen is large enough for a handle.
+ * @type {(handle: Point, width: number, height: number) => boolean}
+ */
+function handleFits([across, down], width, height) {
+  if (across === 0.5) return width >= 2 * MIN_SIZE_FOR_HANDLES && height >= MIN_SIZE_FOR_HANDLES;
+  if (down === 0.5) return height >= 2 * MIN_SIZE_FOR_HANDLES && width >= MIN_SIZE_FOR_HANDLES;
+  return Math.max(width, height) >= MIN_SIZE_FOR_HANDLES;
+}
+
+/** @type {(handle: Point, position: Point, center: Point) => Element} */
+function scaleHandle(handle, [x, y], [centerX, centerY]) {
+  // The cursor points away from the centre, to the nearest 45 degrees.
+  const octant = Math.round(Math.atan2(y - centerY, x - centerX) / (Math.PI / 4));
+  return svg("rect", {
     class: "handle",
-    cx: knobX,
-    cy: knobY,
-    r: 4.5,
-    cursor: "grab",
-    "data-handle": "rotate",
+    x: x - HANDLE_SIZE / 2,
+    y: y - HANDLE_SIZE / 2,
+    width: HANDLE_SIZE,
+    height: HANDLE_SIZE,
+    rx: 1.5,
+    cursor: `${CURSORS.at(octant % CURSORS.length)}-resize`,
+    "data-handle": String(handle),
   });
-  return [svg("path", { class: "selection", d: `M${topX} ${topY}L${knobX} ${knobY}` }), origin, knob, ...grips];
+}
+
+/**
+ * Returns the rotation handle, and the line that joins it to the top of the box.
+ * @type {(top: Point, center: Point) => Element[]}
+ */
+function rotateHandle(top, center) {
+  const factor = ROTATE_HANDLE_DISTANCE / (distance(center, top) || 1);
+  const [x, y] = top.map((value, axis) => value + (value - center[axis]) * factor);
+  return [
+    svg("path", { class: "selection", d: `M${top}L${x},${y}` }),
+    svg("circle", { class: "handle", cx: x, cy: y, r: 4.5, cursor: "grab", "data-handle": "rotate" }),
+  ];
+}
+
+/** @param {DisplayObject} object */
+function handles(object) {
+  const toScreen = product(camera, previewedWorld(object));
+  const [cx, cy] = originOf(toScreen);
+  const origin = svg("circle", { class: "origin", cx, cy, r: 3 });
+  const box = object.own_bounds;
+  if (!box) return [origin];
+
+  const onScreen = (/** @type {Point} */ fractions) => transformPoint(toScreen, pointInBox(box, fractions));
+  const center = onScreen([0.5, 0.5]);
+  const width = distance(onScreen([0, 0]), onScreen([1, 0]));
+  const height = distance(onScreen([0, 0]), onScreen([0, 1]));
+  const elements = [origin, ...rotateHandle(onScreen([0.5, 0]), center)];
+  for (const handle of HANDLES) {
+    if (handleFits(handle, width, height)) elements.push(scaleHandle(handle, onScreen(handle), center));
+  }
+  return elements;
+}
+
+function guideLines() {
+  const [guideX, guideY] = guides;
+  const [x, y] = transformPoint(camera, [guideX ?? 0, guideY ?? 0]);
+  const vertical = guideX === undefined ? "" : `M${x} 0V${GUIDE_LENGTH}`;
+  const horizontal = guideY === undefined ? "" : `M0 ${y}H${GUIDE_LENGTH}`;
+  return svg("path", { class: "guide", d: vertical + horizontal });
 }
 
 function drawOverlay() {
-  const [item, hovered] = [selected(), state.byPath.get(state.hoveredPath ?? "")];
-  const [x, y] = apply(camera, [guides[0] ?? 0, guides[1] ?? 0]);
-  const lines = [`M${x} 0V9999`, `M0 ${y}H9999`].filter((_, axis) => state.preview && guides[axis] !== undefined);
-  byId("overlay").replaceChildren(
-    svg("path", { class: "guide", d: lines.join("") }),
-    hovered && hovered !== item && !state.preview ? polygon("hover", outline(hovered)) : "",
-    ...copies.map((copy) => polygon("twin-box", outline(copy, worldOf(copy)))),
-    ...(item ? [polygon("selection", outline(item, worldOf(item))), ...handles(item)] : []),
-  );
+  const object = selected();
+  const hovered = state.byPath.get(state.hoveredPath ?? "");
+  const elements = [];
+  if (state.preview) elements.push(guideLines());
+  else if (hovered && hovered !== object) elements.push(polygon("hover", outline(hovered)));
+  for (const copy of copies) elements.push(polygon("copy-box", outline(copy, previewedWorld(copy))));
+  if (object) elements.push(polygon("selection", outline(object, previewedWorld(object))), ...handles(object));
+  byId("overlay").replaceChildren(...elements);
 }
 
-/** @param {DisplayObject} item */
-function isUnseen(item) {
-  const isOutermost = !item.is_drawn && parentOf(item)?.is_drawn;
-  return (
-    item.parent !== null &&
-    (isOutermost || !item.bounds || (item.is_drawn && item.frame === null && !hasArt(item.path)))
-  );
+/**
+ * Whether an object has nothing to click on, and so gets a box when "Invisible" is on.
+ * @param {DisplayObject} object
+ */
+function needsBox(object) {
+  if (object.parent === null) return false;
+  if (!object.bounds) return true;
+  // One box around a hidden sprite is enough, so its children get none.
+  if (!object.is_drawn) return parentOf(object)?.is_drawn;
+  const isLeaf = object.frame === null;
+  return isLeaf && !isRendered(object.path);
 }
 
-function drawGhosts() {
+function drawInvisibleBoxes() {
   const boxes = document.createDocumentFragment();
-  for (const item of inputById("ghosts").checked ? state.scene.objects.filter(isUnseen) : []) {
-    const points = outline(item);
-    const [x0, y0, x1, y1] = hull(points);
-    // A large box is picked by its edge, so that what shows through it can be picked too.
-    const size = (x1 - x0) * (y1 - y0) < 12_000 ? "small" : "";
-    boxes.append(polygon("ghost", points), polygon(`ghost-grip ${size}`, points, item.path));
+  for (const object of inputById("show-invisible").checked ? state.scene.objects.filter(needsBox) : []) {
+    const points = outline(object);
+    const [x0, y0, x1, y1] = boundingBox(points);
+    // A large box is selected by its edge, so that the objects inside it can still be clicked.
+    const size = (x1 - x0) * (y1 - y0) < SMALL_BOX_AREA ? "small" : "";
+    boxes.append(polygon("invisible-box", points), polygon(`invisible-target ${size}`, points, object.path));
   }
   byId("boxes").replaceChildren(boxes);
 }
 
-function drawCrumbs() {
+function drawBreadcrumbs() {
   const symbol = movie.symbols.find(({ path }) => path === state.root);
-  byId("crumbs").replaceChildren(
+  byId("breadcrumbs").replaceChildren(
     button("Main timeline", () => (state.root === "/" ? select(null) : openSymbol("/"))),
     symbol && state.root !== "/" ? button(symbol.name, () => select(null)) : "",
-    ...chainOf(selected()).map((item) => button(item.name ?? item.step ?? "", () => select(item.path))),
+    ...lineageOf(selected()).map((object) => button(object.name ?? object.step ?? "", () => select(object.path))),
   );
 }
 
 on(["scene", "selection"], () => {
-  const item = selected();
-  copies = (item ? copiesOf(item) : []).filter((copy) => copy !== item).slice(0, MOST_COPIES);
-  drawCrumbs();
+  const object = selected();
+  copies = (object ? copiesOf(object) : []).filter((copy) => copy !== object).slice(0, MAX_COPIES);
+  drawBreadcrumbs();
 });
 on(["scene", "selection", "hover", "preview", "camera"], drawOverlay);
-on(["scene", "options", "camera"], drawGhosts);
-byId("ghosts").addEventListener("change", () => emit("options"));
+on(["scene", "options", "camera"], drawInvisibleBoxes);
+byId("show-invisible").addEventListener("change", () => emit("options"));

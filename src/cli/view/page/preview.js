@@ -3,8 +3,8 @@
 // The page never decomposes a matrix. It adjusts the server's properties by the gesture's own
 // distance, factors or angle, so that the fields follow the same conventions as `swfgeom tree`.
 
-import { about, product, rotation, translation } from "./matrix.js";
-import { localFor, parentOf } from "./store.js";
+import { aboutPivot, product, rotation, translation } from "./matrix.js";
+import { localMatrixFor, parentOf } from "./store.js";
 
 /** @import {DisplayObject, Properties} from "./api.js" */
 /** @import {Matrix, Point} from "./matrix.js" */
@@ -35,7 +35,7 @@ export const normalizeAngle = (degrees) => degrees - 360 * Math.ceil((degrees - 
  * @returns {Preview}
  */
 function makePreview(object, world, localProperties, worldProperties) {
-  const local = localFor(object, world);
+  const local = localMatrixFor(object, world);
   return {
     local,
     local_properties: { ...localProperties, x: local[4], y: local[5] },
@@ -72,7 +72,7 @@ function keepsAngles({ scale_x, scale_y, skew }) {
  * @param {Point} pivot
  */
 export function previewRotation(object, degrees, pivot) {
-  const world = product(about(rotation(degrees), pivot), object.world);
+  const world = product(aboutPivot(rotation(degrees), pivot), object.world);
   const parent = parentOf(object)?.world_properties;
   // Inside a stretched or skewed parent, the local scale and skew change too, and only the server
   // can say how. Inside a mirrored parent, the local rotation goes in the opposite direction.
@@ -98,6 +98,6 @@ function scaled(properties, [factorX, factorY]) {
  * @param {Point} anchor
  */
 export function previewScale(object, factors, anchor) {
-  const world = product(object.world, about([factors[0], 0, 0, factors[1], 0, 0], anchor));
+  const world = product(object.world, aboutPivot([factors[0], 0, 0, factors[1], 0, 0], anchor));
   return makePreview(object, world, scaled(object.local_properties, factors), scaled(object.world_properties, factors));
 }

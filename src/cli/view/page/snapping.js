@@ -1,39 +1,66 @@
-// Pulling a dragged object to the edges and centres of the stage, the screen and its siblings.
+// Snapping a dragged object to the edges and centres of the stage, the screen frame and its siblings.
 
-import { camera } from "./camera.js";
+import { currentZoom } from "./camera.js";
+import { originOf } from "./matrix.js";
 import { screenBox } from "./screens.js";
 import { childrenOf, parentOf, state } from "./store.js";
 
+/** @import {DisplayObject} from "./api.js" */
 /** @import {Box, Point} from "./matrix.js" */
+/** @typedef {{distance: number, line?: number}} Snap How far to move on one axis, and the line snapped to. */
 
-/** In screen pixels. */
-const REACH = 5;
-/** Among more siblings than this there is a line everywhere, and snapping only gets in the way. */
-const MOST_SIBLINGS = 60;
-
-/** @type {(box: Box, axis: number) => number[]} */
-const linesOf = (box, axis) => [box[axis], (box[axis] + box[axis + 2]) / 2, box[axis + 2]];
+/** An edge snaps to a line that is at most this many screen pixels away. */
+const SNAP_DISTANCE = 5;
+/** With more siblings than this, there would be a line everywhere, so they are ignored. */
+const MAX_SIBLINGS = 60;
 
 /**
- * Returns what turns a wished move into a snapped one, with the lines that it has snapped to.
- * @param {import("./api.js").DisplayObject} item
+ * Returns the coordinates of a box's two edges and its centre, on axis 0 (x) or 1 (y).
+ * @type {(box: Box, axis: number) => number[]}
  */
-export function snapper(item) {
-  const siblings = childrenOf(parentOf(item)).filter((sibling) => sibling !== item && sibling.is_drawn);
-  const boxes = [
-    state.scene.stage,
-    screenBox(),
-    ...(siblings.length > MOST_SIBLINGS ? [] : siblings.map(({ bounds }) => bounds)),
-  ];
-  const own = item.bounds ?? [...item.world.slice(4), ...item.world.slice(4)];
-  const targets = [0, 1].map((axis) => boxes.flatMap((box) => (box ? linesOf(box, axis) : [])));
-  return (/** @type {Point} */ wish) =>
-    wish.map((distance, axis) => {
-      const pulls = targets[axis].flatMap((line) =>
-        linesOf(own, axis).map((edge) => ({ distance: line - edge, line })),
-      );
-      const gap = (/** @type {{distance: number}} */ pull) => Math.abs(pull.distance - distance) * camera[0];
-      const [nearest] = pulls.filter((pull) => distance !== 0 && gap(pull) <= REACH).sort((a, b) => gap(a) - gap(b));
-      return nearest ?? { distance: Math.round(distance), line: undefined };
-    });
+function linesOf(box, axis) {
+  const min = box[axis];
+  const max = box[axis + 2];
+  return [min, (min + max) / 2, max];
+}
+
+/**
+ * Snaps a move on one axis so that one of the edges lands on one of the lines, or else to whole pixels.
+ * @param {number} dragged
+ * @param {number[]} edges
+ * @param {number[]} lines
+ * @returns {Snap}
+ */
+function snapAxis(dragged, edges, lines) {
+  /** @type {Snap} */
+  let best = { distance: Math.round(dragged) };
+  // An axis that Shift has locked must stay where it is.
+  if (dragged === 0) return best;
+  let smallestGap = Infinity;
+  for (const line of lines) {
+    for (const edge of edges) {
+      const gap = Math.abs(line - edge - dragged) * currentZoom();
+      if (gap <= SNAP_DISTANCE && gap < smallestGap) {
+        best = { distance: line - edge, line };
+        smallestGap = gap;
+      }
+    }
+  }
+  return best;
+}
+
+/**
+ * Returns a function that snaps a drag of this object on each axis.
+ * @param {DisplayObject} object
+ * @returns {(offset: Point) => Snap[]}
+ */
+export function makeSnapper(object) {
+  const boxes = [state.scene.stage, screenBox()];
+  const siblings = childrenOf(parentOf(object)).filter((sibling) => sibling !== object && sibling.is_drawn);
+  if (siblings.length <= MAX_SIBLINGS) boxes.push(...siblings.map(({ bounds }) => bounds));
+  const lines = [0, 1].map((axis) => boxes.flatMap((box) => (box ? linesOf(box, axis) : [])));
+
+  const [x, y] = originOf(object.world);
+  const bounds = object.bounds ?? [x, y, x, y];
+  return (offset) => offset.map((dragged, axis) => snapAxis(dragged, linesOf(bounds, axis), lines[axis]));
 }

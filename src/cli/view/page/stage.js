@@ -1,17 +1,17 @@
-// The picture, and finding objects in it.
+// The scene's SVG picture: showing it, previewing a gesture in it, and finding its objects.
 
 import { byId } from "./dom.js";
 import { copiesOf, on, selected, state } from "./store.js";
 
-/** With more objects than this, painting them all for each move of the pointer would stutter. */
-const CROWD = 500;
+/** With more objects than this, repainting the picture during a drag is too slow. A clone is dragged instead. */
+const MAX_OBJECTS_TO_REPAINT = 500;
 
-/** @type {Map<string, Element>} each object's group, by its path */
+/** @type {Map<string, Element>} Each object's SVG group, by its path. */
 let groups = new Map();
-/** @type {{group: Element | undefined, local: number[]}[]} */
+/** @type {{group: Element | undefined, local: number[]}[]} The selection and its copies. */
 let previewed = [];
-/** @type {Map<Element, Element>} the stand-in on the glass for each group that is moving */
-const lifted = new Map();
+/** @type {Map<Element, Element>} The clone in the top layer of each group that is being dragged. */
+const clones = new Map();
 
 on(["scene"], () => {
   const parsed = new DOMParser().parseFromString(state.scene.svg, "image/svg+xml").documentElement;
@@ -24,13 +24,14 @@ on(["scene"], () => {
     [...picture.querySelectorAll("[data-path]")].map((group) => [group.getAttribute("data-path") ?? "", group]),
   );
   const missing = state.scene.omissions.join("; ");
-  Object.assign(byId("omissions"), { textContent: missing && `Not drawn: ${missing}`, title: missing });
+  byId("omissions").textContent = missing ? `Not drawn: ${missing}` : "";
+  byId("omissions").title = missing;
 });
 
 on(["scene", "selection"], () => {
   showPreview(null);
-  const item = selected();
-  previewed = (item ? copiesOf(item) : []).map(({ path, local }) => ({ group: groups.get(path), local }));
+  const object = selected();
+  previewed = (object ? copiesOf(object) : []).map(({ path, local }) => ({ group: groups.get(path), local }));
   if (state.preview) showPreview(state.preview.local);
 });
 
@@ -39,42 +40,47 @@ on(["preview"], () => showPreview(state.preview?.local ?? null));
 /** @param {?number[]} matrix */
 function showPreview(matrix) {
   if (!matrix) {
-    for (const group of lifted.keys()) group.removeAttribute("display");
-    lifted.clear();
-    byId("lifted").replaceChildren();
+    for (const group of clones.keys()) group.removeAttribute("display");
+    clones.clear();
+    byId("dragged").replaceChildren();
   }
   for (const { group, local } of previewed) {
-    const shown = group && matrix && state.scene.objects.length > CROWD ? (lifted.get(group) ?? lift(group)) : group;
-    shown?.setAttribute("transform", `matrix(${matrix ?? local})`);
+    if (!group) continue;
+    const usesClone = matrix && state.scene.objects.length > MAX_OBJECTS_TO_REPAINT;
+    const shown = usesClone ? (clones.get(group) ?? cloneToTopLayer(group)) : group;
+    shown.setAttribute("transform", `matrix(${matrix ?? local})`);
   }
 }
 
 /**
- * Hides a group, and puts a copy on the glass, inside copies of the groups around it.
+ * Hides a group, and shows a clone in the top layer. Its ancestors are cloned too, for their transforms.
  * @param {Element} group
  */
-function lift(group) {
+function cloneToTopLayer(group) {
   const copy = /** @type {Element} */ (group.cloneNode(true));
   let outermost = /** @type {Node} */ (copy);
-  for (let around = group.parentNode; around && around !== byId("picture"); around = around.parentNode) {
-    const shell = around.cloneNode();
-    shell.appendChild(outermost);
-    outermost = shell;
+  for (let ancestor = group.parentNode; ancestor && ancestor !== byId("picture"); ancestor = ancestor.parentNode) {
+    const wrapper = ancestor.cloneNode();
+    wrapper.appendChild(outermost);
+    outermost = wrapper;
   }
-  byId("lifted").append(outermost);
+  byId("dragged").append(outermost);
   group.setAttribute("display", "none");
-  lifted.set(group, copy);
+  clones.set(group, copy);
   return copy;
 }
 
 /**
- * The object whose real outline, or whose stand-in box, is under the pointer.
+ * Returns the object that an event's target belongs to. The target is part of its picture, or its box.
  * @param {EventTarget | null} target
  */
-export function itemAt(target) {
+export function objectAt(target) {
   const path = target instanceof Element ? target.closest("[data-path]")?.getAttribute("data-path") : null;
   return state.byPath.get(path ?? "");
 }
 
-/** @param {string} path */
-export const hasArt = (path) => groups.get(path)?.firstElementChild != null;
+/**
+ * Whether the picture has anything for this object.
+ * @param {string} path
+ */
+export const isRendered = (path) => groups.get(path)?.firstElementChild != null;

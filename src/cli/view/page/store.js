@@ -1,4 +1,4 @@
-// What the page knows, and its calls to the server.
+// The page's state, its events, and the queue of requests that update it.
 
 import { request } from "./api.js";
 import { byId, toast } from "./dom.js";
@@ -8,10 +8,10 @@ import { inverse, product } from "./matrix.js";
 /** @import {Matrix} from "./matrix.js" */
 /** @import {Preview} from "./preview.js" */
 
-/** @typedef {"scene" | "selection" | "hover" | "preview" | "camera" | "edits" | "options"} Topic */
+/** @typedef {"scene" | "selection" | "hover" | "preview" | "camera" | "history" | "options"} Topic */
 
 /** @param {Error} error */
-export const complain = (error) => toast(error.message, true);
+export const showError = (error) => toast(error.message, true);
 
 export const movie = await request({ type: "movie" });
 
@@ -21,66 +21,73 @@ export const state = {
   /** The frames that nested clips are held on, by path. */
   holds: new Map(movie.start.holds.map(({ path, frame }) => [path, frame])),
   stops: false,
+  /** The zoom that the picture is rendered for. */
   zoom: 1,
   scene: /** @type {Scene} */ ({ svg: "", omissions: [], stage: null, screens: {}, objects: [] }),
   byPath: /** @type {Map<string, DisplayObject>} */ (new Map()),
-  edits: await request({ type: "history" }),
+  history: await request({ type: "history" }),
   selectedPath: movie.start.selected,
   hoveredPath: /** @type {?string} */ (null),
   /** The selection's matrix and properties during a gesture. */
   preview: /** @type {?Preview} */ (null),
-  /** How many edits are on their way. */
+  /** How many changes have been requested, and are not shown yet. */
   pending: 0,
 };
 
 const events = new EventTarget();
 
 /** @type {(topics: Topic[], listener: () => void) => void} */
-export const on = (topics, listener) => topics.forEach((topic) => events.addEventListener(topic, listener));
+export function on(topics, listener) {
+  for (const topic of topics) events.addEventListener(topic, listener);
+}
 
 /** @param {Topic} topic */
 export const emit = (topic) => events.dispatchEvent(new Event(topic));
 
 export const selected = () => state.byPath.get(state.selectedPath ?? "");
 
-/** @param {DisplayObject} item */
-export const parentOf = (item) => (item.parent === null ? undefined : state.scene.objects[item.parent]);
+/** @param {DisplayObject} object */
+export const parentOf = (object) => (object.parent === null ? undefined : state.scene.objects[object.parent]);
 
-/** @param {DisplayObject | undefined} item */
-export const childrenOf = (item) => state.scene.objects.filter((other) => item && parentOf(other) === item);
+/** @param {DisplayObject | undefined} object */
+export const childrenOf = (object) => state.scene.objects.filter((other) => object && parentOf(other) === object);
 
 /**
- * From the outermost object below the root down to this one.
- * @param {DisplayObject | undefined} item
+ * Returns an object's ancestors, outermost first and without the root, and then the object itself.
+ * @param {DisplayObject | undefined} object
  * @returns {DisplayObject[]}
  */
-export const chainOf = (item) => (item && item.parent !== null ? [...chainOf(parentOf(item)), item] : []);
+export const lineageOf = (object) => (object && object.parent !== null ? [...lineageOf(parentOf(object)), object] : []);
 
 /**
- * The same instance in every copy of its parent's symbol, itself included: what an edit moves.
- * @param {DisplayObject} item
+ * Returns all the objects that an edit of this one changes: the same child in each instance of its
+ * parent's symbol. The object itself is among them.
+ * @param {DisplayObject} object
  */
-export const copiesOf = (item) =>
-  state.scene.objects.filter((other) => other.step === item.step && parentOf(other)?.symbol === parentOf(item)?.symbol);
+export const copiesOf = (object) =>
+  state.scene.objects.filter(
+    (other) => other.step === object.step && parentOf(other)?.symbol === parentOf(object)?.symbol,
+  );
 
 /**
- * The world matrix of the selection or of one of its copies, as a gesture has it.
- * @param {DisplayObject} item
+ * Returns the world matrix of the selection or of one of its copies, including any previewed gesture.
+ * @param {DisplayObject} object
  */
-export const worldOf = (item) =>
-  state.preview ? product(parentOf(item)?.world ?? item.world, state.preview.local) : item.world;
+export const previewedWorld = (object) =>
+  state.preview ? product(parentOf(object)?.world ?? object.world, state.preview.local) : object.world;
 
 /**
- * The local matrix that gives an object this world matrix.
- * @param {DisplayObject} item
+ * Returns the local matrix that gives an object this world matrix.
+ * @param {DisplayObject} object
  * @param {Matrix} world
  */
-export const localFor = (item, world) => product(inverse((parentOf(item) ?? item).world), world);
+export const localMatrixFor = (object, world) => product(inverse((parentOf(object) ?? object).world), world);
 
 /** @param {?string} path */
 export function select(path) {
   if (path === state.selectedPath) return;
-  Object.assign(state, { selectedPath: path === state.root ? null : path, preview: null });
+  state.selectedPath = path === state.root ? null : path;
+  state.preview = null;
   emit("selection");
 }
 
@@ -107,27 +114,36 @@ let queue = Promise.resolve();
 let jobs = 0;
 let isLoadWaiting = false;
 
-/** @param {() => Promise<void>} job */
-export function inTurn(job) {
-  const countJobs = (/** @type {number} */ step) => (byId("stage").ariaBusy = String((jobs += step) > 0));
+/** @param {number} step */
+function countJobs(step) {
+  jobs += step;
+  byId("stage").ariaBusy = String(jobs > 0);
+}
+
+/**
+ * Runs a job after all earlier ones, so that requests reach the server in order. Its error is shown to the user.
+ * @param {() => Promise<void>} job
+ */
+export function enqueue(job) {
   countJobs(1);
-  return (queue = queue
+  queue = queue
     .then(job)
-    .catch(complain)
-    .finally(() => countJobs(-1)));
+    .catch(showError)
+    .finally(() => countJobs(-1));
+  return queue;
 }
 
 async function fetchScene() {
   state.scene = await request({ type: "scene", root: state.root, moment: currentMoment(), zoom: state.zoom });
-  state.byPath = new Map(state.scene.objects.map((item) => [item.path, item]));
+  state.byPath = new Map(state.scene.objects.map((object) => [object.path, object]));
   emit("scene");
 }
 
-/** Fetches the scene. Wishes that come while one is waiting share it. */
-export function load() {
+/** Fetches the scene. Calls that are made while a fetch is waiting in the queue share that fetch. */
+export function loadScene() {
   if (isLoadWaiting) return queue;
   isLoadWaiting = true;
-  return inTurn(() => {
+  return enqueue(() => {
     isLoadWaiting = false;
     return fetchScene();
   });
@@ -136,7 +152,7 @@ export function load() {
 /** @param {string} root */
 export function openSymbol(root) {
   Object.assign(state, { root, frame: 1, holds: new Map(), selectedPath: null });
-  return load();
+  return loadScene();
 }
 
 /**
@@ -145,10 +161,10 @@ export function openSymbol(root) {
  */
 export function change(body) {
   state.pending++;
-  return inTurn(async () => {
+  return enqueue(async () => {
     try {
-      state.edits = await request(body);
-      emit("edits");
+      state.history = await request(body);
+      emit("history");
       state.preview = null;
       await fetchScene();
     } finally {
@@ -160,12 +176,12 @@ export function change(body) {
 
 /**
  * Edits an object, as measured in the scene that is shown.
- * @param {DisplayObject} item
+ * @param {DisplayObject} object
  * @param {Edit} fields
  */
-export function edit(item, fields) {
+export function edit(object, fields) {
   const moment = currentMoment();
   // The first frame is the default, and leaving it out keeps the copied commands short.
   if (moment.frame === 1 && moment.holds.length === 0 && !moment.stops) delete moment.frame;
-  return change({ type: "edit", path: item.path, edit: { ...fields, moment } });
+  return change({ type: "edit", path: object.path, edit: { ...fields, moment } });
 }

@@ -1,17 +1,28 @@
 // A slider for the root, and one for the innermost animated clip around the selection.
 
 import { button, byId, html, icon, inputById } from "./dom.js";
-import { chainOf, load, movie, on, selected, state } from "./store.js";
+import { lineageOf, loadScene, movie, on, selected, state } from "./store.js";
 
 /** @import {DisplayObject} from "./api.js" */
 
-const MOST_MARKS = 200;
-/** More labels than this cannot be read along the slider, and get a menu. */
-const MOST_NAMED_MARKS = 6;
+const MAX_MARKS = 200;
+/** With more labels than this, their names do not fit along the slider, and are put in a menu. */
+const MAX_NAMED_MARKS = 6;
+/** The last label's name may extend to this percentage of the slider's width. */
+const LAST_LABEL_END = 115;
 let playing = /** @type {?Slider} */ (null);
 
+/** Returns the frame count of the longest sprite in the scene. */
+function longestClip() {
+  let longest = 1;
+  for (const { kind, frames } of state.scene.objects) {
+    if (kind === "sprite") longest = Math.max(longest, frames);
+  }
+  return longest;
+}
+
 class Slider {
-  item = /** @type {DisplayObject | undefined} */ (undefined);
+  object = /** @type {DisplayObject | undefined} */ (undefined);
   #playButton = button("", () => this.togglePlaying());
   #name = html("span");
   #range = html("input", { type: "range", min: 1 });
@@ -20,7 +31,7 @@ class Slider {
   #count = html("output");
   #release = button("Release", () => this.#setHold(undefined), {
     class: "quiet",
-    title: "Let it follow its parent again",
+    title: "Stop holding this clip on one frame",
   });
 
   /** @param {string} id */
@@ -39,39 +50,36 @@ class Slider {
   }
 
   get #isRoot() {
-    return this.item?.parent === null;
+    return this.object?.parent === null;
   }
 
   get frame() {
-    return this.#isRoot ? state.frame : (state.holds.get(this.item?.path ?? "") ?? this.item?.frame ?? 1);
+    return this.#isRoot ? state.frame : (state.holds.get(this.object?.path ?? "") ?? this.object?.frame ?? 1);
   }
 
-  /** A root plays on for as long as its longest clip, since many have one frame and all the motion inside. */
   get #length() {
-    return this.#isRoot ? Math.max(Number(this.#range.max), state.frame) : (this.item?.frames ?? 1);
+    return this.#isRoot ? Math.max(Number(this.#range.max), state.frame) : (this.object?.frames ?? 1);
   }
 
-  /** @param {DisplayObject | undefined} item */
-  show(item) {
-    const isOther = item?.path !== this.item?.path || item?.symbol !== this.item?.symbol;
-    this.item = item;
-    this.element.hidden = !item;
-    if (!item) return;
-    const own =
-      this.#isRoot && item.frames === 1
-        ? state.scene.objects.reduce((most, { kind, frames }) => Math.max(most, kind === "sprite" ? frames : 1), 1)
-        : item.frames;
-    this.#range.max = String(isOther ? own : Math.max(own, Number(this.#range.max)));
+  /** @param {DisplayObject | undefined} object */
+  show(object) {
+    const isNewClip = object?.path !== this.object?.path || object?.symbol !== this.object?.symbol;
+    this.object = object;
+    this.element.hidden = !object;
+    if (!object) return;
+    // Many roots have one frame, with all the motion in nested clips. They play as long as the longest of those.
+    const frameCount = this.#isRoot && object.frames === 1 ? longestClip() : object.frames;
+    this.#range.max = String(isNewClip ? frameCount : Math.max(frameCount, Number(this.#range.max)));
     this.#range.value = String(this.frame);
-    this.#name.textContent = this.#name.title = this.#isRoot
-      ? (item.symbol_name ?? "Timeline")
-      : (item.name ?? item.step ?? "");
-    this.#range.ariaLabel = `Frame of ${this.#name.textContent}`;
+    const name = this.#isRoot ? (object.symbol_name ?? "Timeline") : (object.name ?? object.step ?? "");
+    this.#name.textContent = name;
+    this.#name.title = name;
+    this.#range.ariaLabel = `Frame of ${name}`;
     this.#count.textContent = `${this.frame} / ${this.#length}`;
-    this.#release.style.visibility = state.holds.has(item.path) ? "visible" : "hidden";
+    this.#release.style.visibility = state.holds.has(object.path) ? "visible" : "hidden";
     this.showPlaying();
-    if (isOther) this.#showLabels(item);
-    this.#menu.selectedIndex = item.labels.findLastIndex(({ frame }) => frame <= this.frame);
+    if (isNewClip) this.#showLabels(object);
+    this.#menu.selectedIndex = object.labels.findLastIndex(({ frame }) => frame <= this.frame);
   }
 
   showPlaying() {
@@ -80,20 +88,20 @@ class Slider {
     this.#playButton.ariaLabel = label;
   }
 
-  /** @param {DisplayObject} item */
+  /** @param {DisplayObject} object */
   #showLabels({ labels }) {
-    const place = (/** @type {number} */ frame) => (100 * (frame - 1)) / Math.max(1, this.#length - 1);
-    const isCrowded = labels.length > MOST_NAMED_MARKS;
+    const percentAt = (/** @type {number} */ frame) => (100 * (frame - 1)) / Math.max(1, this.#length - 1);
+    const isCrowded = labels.length > MAX_NAMED_MARKS;
     this.#menu.replaceChildren(...(isCrowded ? labels : []).map(({ frame, name }) => new Option(name, String(frame))));
-    const marks = labels.slice(0, MOST_MARKS).map(({ frame, name }, index) => {
+    const marks = labels.slice(0, MAX_MARKS).map(({ frame, name }, index) => {
       const mark = button(isCrowded ? "" : name, () => this.jump(frame), {
         title: `${name} (${frame})`,
         tabindex: isCrowded ? -1 : 0,
       });
       const next = labels[index + 1];
       Object.assign(mark.style, {
-        left: `${place(frame)}%`,
-        maxWidth: `${(next ? place(next.frame) : 115) - place(frame)}%`,
+        left: `${percentAt(frame)}%`,
+        maxWidth: `${(next ? percentAt(next.frame) : LAST_LABEL_END) - percentAt(frame)}%`,
       });
       return mark;
     });
@@ -102,18 +110,22 @@ class Slider {
 
   /** @param {number | undefined} frame */
   #setHold(frame) {
-    if (frame === undefined) pause();
-    if (frame === undefined) state.holds.delete(this.item?.path ?? "");
-    else state.holds.set(this.item?.path ?? "", frame);
-    return load();
+    const path = this.object?.path ?? "";
+    if (frame === undefined) {
+      pause();
+      state.holds.delete(path);
+    } else {
+      state.holds.set(path, frame);
+    }
+    return loadScene();
   }
 
-  /** @param {number} frame beyond either end, it wraps around */
+  /** @param {number} frame A frame beyond either end wraps around. */
   #goTo(frame) {
     const wrapped = ((frame - 1 + this.#length) % this.#length) + 1;
     if (!this.#isRoot) return this.#setHold(wrapped);
     state.frame = wrapped;
-    return load();
+    return loadScene();
   }
 
   /** @param {number} frame */
@@ -122,17 +134,24 @@ class Slider {
     this.#goTo(frame);
   }
 
-  /** It keeps time, and leaves out the frames that cannot be drawn in time. */
+  /** Plays at the movie's frame rate, or pauses. Frames that cannot be rendered in time are skipped. */
   async togglePlaying() {
     const wasPlaying = playing === this;
     pause();
     if (wasPlaying) return;
     playing = this;
     this.showPlaying();
-    const [first, start] = [this.frame, performance.now()];
-    for (let shown = 0; playing === this && this.item; await new Promise(requestAnimationFrame)) {
-      const due = Math.floor(((performance.now() - start) / 1000) * (movie.frame_rate || 1));
-      if (due > shown) await this.#goTo(first + (shown = due));
+    const firstFrame = this.frame;
+    const startTime = performance.now();
+    let framesShown = 0;
+    while (playing === this && this.object) {
+      const seconds = (performance.now() - startTime) / 1000;
+      const framesDue = Math.floor(seconds * (movie.frame_rate || 1));
+      if (framesDue > framesShown) {
+        framesShown = framesDue;
+        await this.#goTo(firstFrame + framesDue);
+      }
+      await new Promise(requestAnimationFrame);
     }
   }
 }
@@ -148,12 +167,12 @@ export function pause() {
 
 on(["scene", "selection"], () => {
   rootSlider.show(state.scene.objects[0]);
-  // While it is scrubbed, the selection may be on none of its frames.
-  const kept = state.selectedPath && !selected() ? state.byPath.get(clipSlider.item?.path ?? "") : undefined;
+  // The selected object may be missing from the frame that a clip is scrubbed to. The slider then keeps its clip.
+  const previous = state.selectedPath && !selected() ? state.byPath.get(clipSlider.object?.path ?? "") : undefined;
   const held = [...state.holds.keys()].map((path) => state.byPath.get(path)).findLast(Boolean);
-  clipSlider.show(chainOf(selected()).findLast(({ frames }) => frames > 1) ?? kept ?? held);
+  clipSlider.show(lineageOf(selected()).findLast(({ frames }) => frames > 1) ?? previous ?? held);
 });
 byId("stops").addEventListener("change", () => {
   state.stops = inputById("stops").checked;
-  load();
+  loadScene();
 });
