@@ -24,8 +24,7 @@ pub struct SceneArgs {
 
 impl SceneArgs {
     pub fn moment(&self) -> Moment {
-        let mut moment = Moment::default();
-        moment.stops = self.stops;
+        let mut moment = Moment::default().with_stops(self.stops);
         moment.frame.clone_from(&self.frame);
         moment.holds.clone_from(&self.holds);
         moment

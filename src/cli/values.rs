@@ -13,9 +13,7 @@ pub struct Usage(pub String);
 
 impl Unit {
     pub fn notation(self) -> Notation {
-        let mut notation = Notation::default();
-        notation.twips = self.twips;
-        notation
+        Notation::default().with_twips(self.twips)
     }
 }
 

@@ -1,10 +1,9 @@
 //! Changing a document, and going back and forth in its history.
 
-use std::sync::Arc;
-
 use super::{Document, Edit, IntoPath, ObjectInfo, relink};
 use crate::Result;
 use crate::edit::{self, Applied, ApplyOptions, Outcome, Patch, Plan, Warning};
+use crate::scene::Library;
 
 /// What [`Document::edit`] did.
 #[derive(Clone, Debug)]
@@ -156,7 +155,7 @@ impl Document {
 
     fn commit(&mut self, applied: Applied) -> Result<()> {
         if !applied.made.is_empty() {
-            let library: Arc<_> = relink(self.library(), applied.movie)?;
+            let library = relink(self.library(), applied.movie)?;
             self.history.push(None, applied.made, library.movie().clone());
             self.set_current(library);
         }
@@ -166,7 +165,7 @@ impl Document {
 
 impl PatchReport {
     /// The report for patches that were applied to `library`.
-    pub(super) fn new(library: &crate::scene::Library, applied: &Applied) -> Self {
+    pub(super) fn new(library: &Library, applied: &Applied) -> Self {
         let all = applied.made.iter().flat_map(|change| edit::change_warnings(library, change));
         // A patch's author has seen what it does to a motion path, and `stage --scale` means it.
         let warnings = all.filter(|warning| !matches!(warning, Warning::MotionPath { .. }));

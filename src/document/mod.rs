@@ -23,7 +23,6 @@ mod measuring;
 mod net_patch;
 mod overview;
 mod path_argument;
-mod pivot_names;
 mod playback;
 mod rendering;
 mod request;

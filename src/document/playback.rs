@@ -89,8 +89,7 @@ impl Document {
             Some(frames) => {
                 library.route(&path)?;
                 let frames = frames.resolve(library.root(&path)?)?;
-                let first =
-                    Moment { frame: Some(Frame::Number(*frames.start())), ..moment.clone() };
+                let first = moment.clone().with_frame(Frame::Number(*frames.start()));
                 (library.scene(&path, &first)?, frames)
             }
             None => {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::edit::Pivot;
 use crate::format::Kind;
 use crate::geom::{Matrix, Vec2};
-use crate::scene::{Frame, FrameRange, Hold, Moment, Path};
+use crate::scene::{FrameRange, Path};
 
 /// Implements serde for a type through its `Display` and `FromStr`.
 macro_rules! serde_as_text {
@@ -29,73 +29,9 @@ macro_rules! serde_as_text {
 serde_as_text!(Path);
 serde_as_text!(FrameRange);
 
-#[derive(Serialize, Deserialize)]
-#[serde(untagged, expecting = "a frame number or a label")]
-enum FrameData {
-    Number(u64),
-    Label(String),
-}
-
-impl Serialize for Frame {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Number(number) => number.serialize(serializer),
-            Self::Label(label) => label.serialize(serializer),
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for Frame {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(match FrameData::deserialize(deserializer)? {
-            FrameData::Number(number) => Self::Number(number),
-            FrameData::Label(label) => Self::Label(label),
-        })
-    }
-}
-
 impl Serialize for Kind {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.name())
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Hold", deny_unknown_fields)]
-struct HoldData {
-    path: Path,
-    frame: Frame,
-}
-
-impl Serialize for Hold {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        HoldData::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Hold {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        HoldData::deserialize(deserializer)
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Moment", default = "Moment::default", deny_unknown_fields)]
-struct MomentData {
-    frame: Option<Frame>,
-    holds: Vec<Hold>,
-    stops: bool,
-}
-
-impl Serialize for Moment {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        MomentData::serialize(self, serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Moment {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        MomentData::deserialize(deserializer)
     }
 }
 

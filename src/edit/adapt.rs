@@ -1,6 +1,6 @@
 //! Adapting an action to a target that has moved since the action was recorded.
 
-use super::patch::{Action, Was, rounded};
+use super::patch::{Action, Was, round_to_decimals};
 use crate::geom::{Bounds, Matrix, StoredMatrix};
 
 /// A computed matrix keeps about this many digits. The rest is floating-point noise.
@@ -44,6 +44,6 @@ fn with_edges_moved(new: Bounds, was: Bounds, now: Bounds) -> Option<Bounds> {
 pub(super) fn without_noise(matrix: Matrix) -> Matrix {
     Matrix::new(matrix.to_array().map(|term| {
         let whole_digits = term.abs().max(1.0).log10() as i32;
-        rounded(term, SIGNIFICANT_DIGITS - whole_digits)
+        round_to_decimals(term, SIGNIFICANT_DIGITS - whole_digits)
     }))
 }

@@ -38,7 +38,7 @@ pub fn change_warnings(library: &Library, change: &Change) -> Vec<Warning> {
     let before: Vec<StoredMatrix> =
         tracks.into_iter().flatten().filter(|&matrix| !is_collapsed(matrix)).collect();
     let after: Vec<StoredMatrix> =
-        before.iter().filter_map(|&matrix| change.action.on_matrix(matrix).ok()).collect();
+        before.iter().filter_map(|&matrix| change.action.apply_to_matrix(matrix).ok()).collect();
     if after.is_empty() {
         return warnings;
     }
@@ -55,8 +55,8 @@ pub fn change_warnings(library: &Library, change: &Change) -> Vec<Warning> {
 
 /// Returns the matrices that a track has on the frames of a change.
 fn affected_matrices(track: Track<'_>, change: &Change) -> Vec<StoredMatrix> {
-    let first = *change.span().start().max(track.frames().start());
-    let last = *change.span().end().min(track.frames().end());
+    let first = *change.frame_range().start().max(track.frames().start());
+    let last = *change.frame_range().end().min(track.frames().end());
     if first > last {
         return Vec::new();
     }

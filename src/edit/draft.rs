@@ -209,7 +209,7 @@ impl<'a> Draft<'a> {
             Target::EmbeddedMatrix(symbol, found) => vec![Original::EmbeddedMatrix(symbol, found)],
         };
 
-        let (first, last) = change.span().into_inner();
+        let (first, last) = change.frame_range().into_inner();
         originals.retain(|original| {
             first.max(*original.frames().start()) <= last.min(*original.frames().end())
         });
@@ -283,7 +283,7 @@ impl<'a> Draft<'a> {
             let Some(track) = self.tracks.get_mut(id) else { continue };
             for (_, key) in track.keys.range_mut(selection.key_range()) {
                 let old = *key;
-                key.matrix = action.on_matrix(old.matrix)?;
+                key.matrix = action.apply_to_matrix(old.matrix)?;
                 key.color = recolored(old.color, action, max_opacity);
                 changed |= *key != old;
             }
@@ -308,7 +308,7 @@ impl<'a> Draft<'a> {
         let first_altered = self
             .shown_keys(selection)
             .enumerate()
-            .find(|(_, (_, key))| change.action.on_matrix(key.matrix) != Ok(key.matrix));
+            .find(|(_, (_, key))| change.action.apply_to_matrix(key.matrix) != Ok(key.matrix));
         change.at = match first_altered {
             Some((position, (_, key))) if position > 0 => Some(key.frame),
             _ => None,

@@ -188,7 +188,7 @@ fn matrix_action(target: &Located, request: &Request, is_animated: bool) -> Resu
     let Some(new) = request.set else { return Ok(Action::Transform(by)) };
     let new = new.to_stored()?;
     if !is_animated {
-        return Ok(Action::Set(Action::Transform(by).on_matrix(new)?));
+        return Ok(Action::Set(Action::Transform(by).apply_to_matrix(new)?));
     }
     // Setting every keyframe would erase the animation. Instead, all of them get the transform that
     // takes the measured keyframe to the new matrix.

@@ -11,7 +11,7 @@ use crate::LimitExceeded;
 pub enum Error {
     /// The bytes are some other kind of file.
     #[error("not a movie: {0}")]
-    NotAMovie(#[from] NotAMovie),
+    NotAMovie(NotAMovie),
     /// The file ends before its first tag. The number is its length in bytes.
     #[error("the movie is too short to read: it ends at byte {0}, inside its header")]
     CutShort(usize),
@@ -24,6 +24,13 @@ pub enum Error {
     /// The uncompressed body is larger than the limit.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
+}
+
+// Deriving this would also make the kind the error's source, and a report would print it twice.
+impl From<NotAMovie> for Error {
+    fn from(kind: NotAMovie) -> Self {
+        Self::NotAMovie(kind)
+    }
 }
 
 /// The kind of a file that is not a movie, as far as its first bytes tell.

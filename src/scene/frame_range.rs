@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{Error, Symbol};
+use crate::notation::typography::is_minus;
 
 /// A range of frames: `A-B` by numbers or labels, `A-` for the rest of the timeline, `A` alone,
 /// or `all`.
@@ -59,8 +60,8 @@ impl FrameRange {
             Err(_) if self.is_all() => return Ok(1..=last_frame),
             Err(error) => error,
         };
-        for (hyphen, _) in text.match_indices('-') {
-            match (frame_or(&text[..hyphen], 1), frame_or(&text[hyphen + 1..], last_frame)) {
+        for (at, hyphen) in text.match_indices(is_minus) {
+            match (frame_or(&text[..at], 1), frame_or(&text[at + hyphen.len()..], last_frame)) {
                 (Ok(first), Ok(last)) if first <= last => return Ok(first..=last),
                 (Ok(_), Ok(_)) => {
                     return Err(Error::Syntax { text: text.into(), cause: BACKWARDS });
@@ -76,7 +77,7 @@ impl FromStr for FrameRange {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let numbers: Vec<u64> = text.split('-').map_while(|part| part.parse().ok()).collect();
+        let numbers: Vec<u64> = text.split(is_minus).map_while(|part| part.parse().ok()).collect();
         let cause = match numbers[..] {
             [0, ..] => "frames count from 1",
             [first, last] if first > last => BACKWARDS,

@@ -8,6 +8,8 @@ use super::{Error, Library, Path, Scene, Symbol, parse_path};
 /// A frame, given by its number or by a label. Parsing a string gives a number if it is one, and
 /// otherwise a label.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "document", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "document", serde(untagged, expecting = "a frame number or a label"))]
 pub enum Frame {
     /// A frame number, counted from 1.
     Number(u64),
@@ -46,6 +48,8 @@ impl fmt::Display for Frame {
 ///
 /// If the path starts from a symbol, the clip is held in every instance of that symbol.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "document", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "document", serde(deny_unknown_fields))]
 #[doc(alias = "gotoAndStop")]
 pub struct Hold {
     /// The path of the sprite or button.
@@ -84,6 +88,8 @@ impl fmt::Display for Hold {
 /// # Ok::<(), swfgeom::scene::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "document", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "document", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
 pub struct Moment {
     /// The frame of the root. If it is `None`, the first frame that has the path's object is used.

@@ -59,9 +59,8 @@ pub(crate) fn overlap<'a>(tracks: impl Iterator<Item = Track<'a>> + Clone) -> bo
 impl<'a> Timeline<'a> {
     /// Returns the tracks that a path step refers to on any frame, sorted by first frame.
     pub(crate) fn matching(self, step: &Step) -> Vec<Track<'a>> {
-        let naming = self.naming();
         let candidates = match (&step.name, step.depth) {
-            (Some(name), _) => naming.by_name.get(name).map_or(&[][..], Vec::as_slice),
+            (Some(name), _) => self.tracks_named(name, step.frame),
             (None, Some(depth)) => self.tracks_at_depth(depth, step.frame),
             (None, None) => &[],
         };
@@ -70,6 +69,21 @@ impl<'a> Timeline<'a> {
             .map(|&index| self.track(index))
             .filter(|&track| step.matches(track))
             .collect()
+    }
+
+    /// Returns the indices of the tracks with a name. If a frame is given and they exist one after
+    /// another, only the one track that could exist on it is returned.
+    fn tracks_named(self, name: &str, frame: Option<u32>) -> &'a [u32] {
+        let naming = self.naming();
+        let Some(named) = naming.by_name.get(name) else { return &[] };
+        let are_simultaneous = naming.qualifiers[named[0] as usize].depth;
+        match frame {
+            Some(frame) if !are_simultaneous => {
+                let start = named.partition_point(|&index| self.track(index).data.last < frame);
+                &named[start..named.len().min(start + 1)]
+            }
+            _ => named,
+        }
     }
 
     /// Returns the indices of the tracks at a depth. If a frame is given, only the one track that

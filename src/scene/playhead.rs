@@ -1,6 +1,6 @@
 //! Computing an instance's current frame, and the ages of its children, from its own age.
 //!
-//! An age is the number of ticks placed_on the instance was created.
+//! An age is the number of ticks since the instance was created.
 
 use super::track_data::TrackData;
 

@@ -214,3 +214,16 @@ fn an_import_may_be_a_symbolic_link() {
     std::os::unix::fs::symlink("../mods/real.swf", sandbox.path("game/shared.swf")).unwrap();
     assert_eq!(sandbox.column("tree game/main.swf --imports game", "kind"), json!(["shape"]));
 }
+
+#[test]
+fn a_refusal_gives_its_reason_once() {
+    let outcome = Sandbox::new().with("empty.swf", "").run("tree empty.swf");
+    assert_eq!(outcome.stderr, "error: empty.swf: not a movie: the file is empty\n");
+}
+
+#[test]
+fn a_range_of_frames_may_have_a_typographic_dash() {
+    let frames =
+        Sandbox::new().column("tree hud.swf warning -d 0 --frames 2\u{2013}3", "root_frame");
+    assert_eq!(frames, json!([2, 3]));
+}

@@ -20,7 +20,6 @@ mod limits;
 mod manual;
 mod model;
 mod mutations;
-mod net_changes;
 mod outlines;
 mod patch_files;
 mod patches;

@@ -101,8 +101,7 @@ impl Draw {
         let mut moment = self.scene.moment();
         moment.holds = scene.holds().to_vec();
         let draw_frame = |frame: u64| -> Result<Vec<String>> {
-            let mut moment = moment.clone();
-            moment.frame = Some(Frame::Number(frame));
+            let moment = moment.clone().with_frame(Frame::Number(frame));
             let scene = document.library().scene(&self.path, &moment)?;
             let Some(subject) = scene.get(&self.path)? else { return Ok(Vec::new()) };
             let mut options = options.clone();

@@ -55,8 +55,7 @@ fn translate(route: &str, arguments: Value) -> Result<Request> {
         }
         "scene" => {
             let scene: SceneArguments = serde_json::from_value(arguments)?;
-            let mut moment = Moment::at(scene.frame);
-            moment.stops = scene.stops.unwrap_or(false);
+            let mut moment = Moment::at(scene.frame).with_stops(scene.stops.unwrap_or(false));
             for hold in scene.holds {
                 moment.holds.push(hold.parse()?);
             }

@@ -69,5 +69,5 @@ fn builds_on(later: &Change, earlier: &Change) -> bool {
     if both_are_colors && later.was == earlier.was {
         return false;
     }
-    later.was.is_some() && earlier.action.on(earlier_was) == later.was
+    later.was.is_some() && earlier.action.apply_to_state(earlier_was) == later.was
 }

@@ -173,7 +173,7 @@ impl Applier<'_> {
             && was != now
         {
             if self.strict {
-                return Err(Error::Changed(change.target()));
+                return Err(Error::Changed(change.target_name()));
             }
             change.action = adapted(change.action, was, now);
             outcome = Outcome::Adapted;
@@ -207,7 +207,8 @@ impl Applier<'_> {
             Some(was) => was == now,
             // A transform that does not say where it starts adds up with any other change.
             None => {
-                matches!(change.action, Action::Transform(_)) || change.action.on(now) == Some(now)
+                matches!(change.action, Action::Transform(_))
+                    || change.action.apply_to_state(now) == Some(now)
             }
         };
         let is_color = |change: &Change| matches!(change.action, Action::Color(_));
@@ -221,6 +222,6 @@ impl Applier<'_> {
         }
         let name = self.patches[earlier.patch].name.clone();
         let other = name.unwrap_or_else(|| format!("patch {}", earlier.patch + 1));
-        Err(Error::Conflict { target: change.target(), other })
+        Err(Error::Conflict { target: change.target_name(), other })
     }
 }

@@ -128,7 +128,7 @@ impl<'a> Results<'a> {
 
     /// Returns whether, starting from `was`, this job or a later one results in the state `now`.
     pub fn includes(&mut self, index: usize, was: Was, now: Was) -> bool {
-        if self.jobs[index].change.action.on(was) == Some(now) {
+        if self.jobs[index].change.action.apply_to_state(was) == Some(now) {
             return true;
         }
         let id = self.references[index];
@@ -158,7 +158,7 @@ impl<'a> Results<'a> {
         let mut replay = Replay::default();
         for &index in indices {
             let change = self.jobs[index].change;
-            let Some(next) = change.action.on(state) else { break };
+            let Some(next) = change.action.apply_to_state(state) else { break };
             replay.before.insert(index, state);
             replay.last_job_with.insert(hashable(next), index);
             // A change that expects another matrix starts a sequence of its own.

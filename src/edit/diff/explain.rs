@@ -102,7 +102,7 @@ pub(super) fn single_action(aspect: Aspect, samples: &[Sample]) -> Option<Action
 fn matrix_action(samples: &[Sample], changed: &Sample) -> Option<Action> {
     let pairs: Vec<MatrixPair> = samples.iter().map(|sample| sample.matrix).collect();
     let explains_all =
-        |action: &Action| pairs.iter().all(|pair| action.on_matrix(pair.old) == Ok(pair.new));
+        |action: &Action| pairs.iter().all(|pair| action.apply_to_matrix(pair.old) == Ok(pair.new));
     let simple = [changed.as_move(), Action::Set(changed.matrix.new)];
     let fitted = || fit::candidates(&pairs).into_iter().map(Action::Transform).find(explains_all);
     simple.into_iter().find(explains_all).or_else(fitted)

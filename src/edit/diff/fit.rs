@@ -1,6 +1,6 @@
 //! Fitting one transform that, after rounding, turns many old matrices into the new ones.
 
-use crate::edit::patch::rounded;
+use crate::edit::patch::round_to_decimals;
 use crate::geom::space::{Matrix3D, Vec3};
 use crate::geom::{Matrix, StoredMatrix, Twips};
 
@@ -47,9 +47,9 @@ pub(super) fn candidates(pairs: &[MatrixPair]) -> Vec<Matrix> {
 
     let mut candidates = Vec::new();
     for decimals in 1..=MAX_DECIMALS {
-        let [a, b, c, d] = [x.x, y.x, x.y, y.y].map(|factor| rounded(factor, decimals));
+        let [a, b, c, d] = [x.x, y.x, x.y, y.y].map(|factor| round_to_decimals(factor, decimals));
         for offset_decimals in [decimals.min(TWIP_DECIMALS), decimals] {
-            let [tx, ty] = [x.z, y.z].map(|offset| rounded(offset, offset_decimals));
+            let [tx, ty] = [x.z, y.z].map(|offset| round_to_decimals(offset, offset_decimals));
             candidates.push(Matrix::new([a, b, c, d, tx, ty]));
         }
     }

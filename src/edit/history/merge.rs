@@ -140,7 +140,7 @@ fn combine(earlier: Action, later: Action) -> Action {
             Action::Transform(without_noise(first.then(second)))
         }
         (Action::Set(matrix), Action::Transform(_)) => {
-            later.on_matrix(matrix).map_or(later, Action::Set)
+            later.apply_to_matrix(matrix).map_or(later, Action::Set)
         }
         _ => later,
     }

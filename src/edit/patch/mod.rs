@@ -103,12 +103,12 @@ impl Change {
     }
 
     /// Returns the frames that the change applies to.
-    pub(super) fn span(&self) -> RangeInclusive<u32> {
+    pub(super) fn frame_range(&self) -> RangeInclusive<u32> {
         self.frames.clone().unwrap_or(1..=u32::MAX)
     }
 
     /// Returns the name of the target, for messages.
-    pub(super) fn target(&self) -> String {
+    pub(super) fn target_name(&self) -> String {
         if matches!(self.action, Action::Stage(_)) {
             "the stage".into()
         } else {
@@ -119,7 +119,7 @@ impl Change {
 
 impl Action {
     /// Returns a keyframe's matrix after this action.
-    pub(super) fn on_matrix(self, matrix: StoredMatrix) -> Result<StoredMatrix, OutOfRange> {
+    pub(super) fn apply_to_matrix(self, matrix: StoredMatrix) -> Result<StoredMatrix, OutOfRange> {
         match self {
             Self::Transform(change) => (change * matrix.to_matrix()).to_stored(),
             Self::Set(new) => new.check_range().map(|()| new),
@@ -129,10 +129,10 @@ impl Action {
 
     /// Returns the state of the target after this action, given its state before. Returns `None` if
     /// the action is about another kind of state, or if its result is out of range.
-    pub(super) fn on(self, was: Was) -> Option<Was> {
+    pub(super) fn apply_to_state(self, was: Was) -> Option<Was> {
         match (self, was) {
             (Self::Transform(_) | Self::Set(_), Was::Matrix(matrix)) => {
-                self.on_matrix(matrix).ok().map(Was::Matrix)
+                self.apply_to_matrix(matrix).ok().map(Was::Matrix)
             }
             (Self::Alpha(alpha), Was::Alpha(_)) => {
                 Some(Was::Alpha((alpha * OPAQUE).round() as i32))
@@ -172,7 +172,7 @@ impl From<Vec<Change>> for Patch {
 }
 
 /// Rounds a number to this many decimals, so that it prints without a long tail of digits.
-pub(super) fn rounded(value: f64, decimals: i32) -> f64 {
+pub(super) fn round_to_decimals(value: f64, decimals: i32) -> f64 {
     let shift = 10f64.powi(decimals);
     // Adding zero makes a negative zero positive.
     if (value * shift).abs() < MAX_ROUNDABLE {

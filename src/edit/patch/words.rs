@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Action, Change, Was, rounded};
+use super::{Action, Change, Was, round_to_decimals};
 use crate::geom::{Bounds, Matrix, Vec2};
 
 const PIXEL_DECIMALS: i32 = 2;
@@ -12,7 +12,7 @@ const SCALE_DECIMALS: i32 = 4;
 const MATRIX_DECIMALS: i32 = 5;
 
 fn pair(Vec2 { x, y }: Vec2, decimals: i32) -> String {
-    format!("{}, {}", rounded(x, decimals), rounded(y, decimals))
+    format!("{}, {}", round_to_decimals(x, decimals), round_to_decimals(y, decimals))
 }
 
 fn stage(bounds: Bounds) -> String {
@@ -33,8 +33,9 @@ fn difference(old: Matrix, new: Matrix) -> String {
     if to.position != from.position {
         parts.push(format!("moved {}", pair(to.position - from.position, PIXEL_DECIMALS)));
     }
-    let ratio =
-        |to: f64, from: f64| if to == from { 1.0 } else { rounded(to / from, SCALE_DECIMALS) };
+    let ratio = |to: f64, from: f64| {
+        if to == from { 1.0 } else { round_to_decimals(to / from, SCALE_DECIMALS) }
+    };
     let scale = Vec2::new(ratio(to.scale.x, from.scale.x), ratio(to.scale.y, from.scale.y));
     if !scale.length().is_finite() {
         // There is no ratio to an old scale of zero.
@@ -42,11 +43,11 @@ fn difference(old: Matrix, new: Matrix) -> String {
     } else if scale != Vec2::new(1.0, 1.0) {
         parts.push(format!("scaled by {}", pair(scale, SCALE_DECIMALS)));
     }
-    let rotation = rounded((to.rotation - from.rotation).degrees(), ANGLE_DECIMALS);
+    let rotation = round_to_decimals((to.rotation - from.rotation).degrees(), ANGLE_DECIMALS);
     if rotation != 0.0 {
         parts.push(format!("rotated by {rotation} degrees"));
     }
-    let skew = rounded((to.skew - from.skew).degrees(), ANGLE_DECIMALS);
+    let skew = round_to_decimals((to.skew - from.skew).degrees(), ANGLE_DECIMALS);
     if skew != 0.0 {
         parts.push(format!("skewed by {skew} degrees"));
     }
@@ -68,11 +69,13 @@ impl fmt::Display for Change {
             (Action::Set(new), None) => {
                 format!(
                     "set to {:?}",
-                    new.to_matrix().to_array().map(|term| rounded(term, MATRIX_DECIMALS))
+                    new.to_matrix().to_array().map(|term| round_to_decimals(term, MATRIX_DECIMALS))
                 )
             }
             (Action::Alpha(0.0), _) => "hidden".into(),
-            (Action::Alpha(alpha), _) => format!("given alpha {}", rounded(alpha, ALPHA_DECIMALS)),
+            (Action::Alpha(alpha), _) => {
+                format!("given alpha {}", round_to_decimals(alpha, ALPHA_DECIMALS))
+            }
             (Action::Color(_), _) => "recoloured".into(),
         };
         write!(f, "{} {description}", self.path)?;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Action, Change, FORMAT, OPAQUE, Patch, Was, required_version, rounded};
+use super::{Action, Change, FORMAT, OPAQUE, Patch, Was, required_version, round_to_decimals};
 use crate::geom::{Bounds, Matrix, StoredMatrix, Vec2};
 
 /// Five decimals are enough to read any 16.16 fixed-point number back exactly.
@@ -40,7 +40,7 @@ fn list(values: impl IntoIterator<Item = f64>) -> String {
 }
 
 fn stored_matrix(matrix: StoredMatrix) -> String {
-    list(matrix.to_matrix().to_array().map(|term| rounded(term, MATRIX_DECIMALS)))
+    list(matrix.to_matrix().to_array().map(|term| round_to_decimals(term, MATRIX_DECIMALS)))
 }
 
 fn edges(bounds: Bounds) -> String {
@@ -105,7 +105,10 @@ impl Change {
         match self.was {
             Some(Was::Matrix(matrix)) => push("was", stored_matrix(matrix)),
             Some(Was::Alpha(opacity)) => {
-                push("was", number(rounded(f64::from(opacity) / OPAQUE, OPACITY_DECIMALS)));
+                push(
+                    "was",
+                    number(round_to_decimals(f64::from(opacity) / OPAQUE, OPACITY_DECIMALS)),
+                );
             }
             Some(Was::Stage(stage)) => push("was", edges(stage)),
             None => {}
