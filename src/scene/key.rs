@@ -81,13 +81,13 @@ impl<'a> Key<'a> {
 
     /// Returns the instance's filters, in the order in which they are applied.
     pub fn filters(self) -> Vec<Filter> {
-        filter::read_list(self.owner.movie().cursor(self.data.filters))
+        filter::read_list(self.owner.movie(), self.data.filters)
     }
 
     /// Returns whether [`filters`](Self::filters) has any, without reading them.
     #[allow(dead_code)]
     pub(crate) fn has_filters(self) -> bool {
-        filter::count(self.owner.movie().cursor(self.data.filters)) > 0
+        filter::count(self.owner.movie(), self.data.filters) > 0
     }
 
     /// Returns the opaque background colour that this keyframe's own tag sets, as RGBA.

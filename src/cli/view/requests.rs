@@ -1,4 +1,4 @@
-//! What the page can ask for, and what it is told. The same types are in `page/store.js`.
+//! What the page can ask for, and what it is told. The same types are in `page/api.js`.
 
 use anyhow::{Context, Result};
 use serde::Deserialize;

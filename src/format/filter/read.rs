@@ -4,6 +4,7 @@ use super::types::{
     BevelFilter, BlurFilter, ColorMatrixFilter, ConvolutionFilter, DropShadowFilter, Filter,
     GlowFilter, GradientFilter, GradientFilterStop,
 };
+use crate::format::Movie;
 use crate::format::cursor::{Cursor, ParseError, ParseResult, Span};
 use crate::geom::Angle;
 
@@ -70,12 +71,13 @@ pub(crate) fn skip_list(cursor: &mut Cursor<'_>) -> ParseResult<Span> {
 }
 
 /// Returns the number of filters in a list. An empty span has none.
-pub(crate) fn count(mut cursor: Cursor<'_>) -> u8 {
-    cursor.u8().unwrap_or(0)
+pub(crate) fn count(movie: &Movie, list: Span) -> u8 {
+    movie.cursor(list).u8().unwrap_or(0)
 }
 
 /// Reads a list that [`skip_list`] has accepted. An empty span gives no filters.
-pub(crate) fn read_list(mut cursor: Cursor<'_>) -> Vec<Filter> {
+pub(crate) fn read_list(movie: &Movie, list: Span) -> Vec<Filter> {
+    let mut cursor = movie.cursor(list);
     let count = cursor.u8().unwrap_or(0);
     (0..count).map_while(|_| read_filter(&mut cursor).ok()).collect()
 }
