@@ -1,151 +1,183 @@
-//! What every leaf comes down to: outlines in pixels, each with a paint.
+//! The art of a leaf symbol: paths and glyphs with their paints, in pixels.
+//!
+//! A leaf is a symbol without a timeline: a shape, morph shape, text, bitmap or video.
 
-use std::sync::OnceLock;
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, BezPath, Cap, Join, Rect, Shape};
+use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 
-use crate::geom::Bounds;
+use crate::format::art::paint::{Paint, Rgba, Style};
+use crate::geom::{Bounds, Matrix};
+use crate::scene::{Object, Symbol};
 
-pub(crate) type Rgba = [u8; 4];
+/// The omission for a symbol whose file is missing.
+pub(crate) const MISSING_IMPORTS: &str = "symbols imported from files that were not loaded";
+
+/// The maximum number of characters that are drawn of one text or text field.
+pub(super) const MAX_GLYPHS: usize = 1 << 20;
 
 #[derive(Clone, Default)]
-pub(crate) struct Art {
-    /// From the bottom up.
+pub(super) struct Art {
+    /// The fills and lines, from bottom to top.
     pub layers: Vec<Layer>,
-    /// The box of a text field, a bitmap or a video. It stands for the outlines in a hit test and
-    /// as a mask, and nothing is drawn outside it.
-    pub frame: Option<Rect>,
-    /// What could not be drawn as it should be.
-    pub omissions: Vec<String>,
+    /// The text, which is drawn over the layers.
+    pub text: Vec<GlyphRun>,
+    /// The box of a text field, bitmap or video. Hit tests and masks use it instead of the
+    /// outlines, and nothing is drawn outside it.
+    pub bounding_box: Option<Rect>,
+    /// Descriptions of what cannot be drawn correctly.
+    pub omissions: BTreeSet<String>,
 }
 
+/// One filled or stroked path.
 #[derive(Clone)]
-pub(crate) struct Layer {
+pub(super) struct Layer {
     pub path: BezPath,
     pub paint: Paint,
     pub style: Style,
-    area: OnceLock<BezPath>,
+    /// A box around the path and its control points.
+    pub control_box: Rect,
+    stroke_outline: OnceLock<BezPath>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Style {
-    EvenOdd,
-    NonZero,
-    Stroke(Stroke),
+/// A glyph at a font size of 1. It is built once and shared by all its uses.
+pub(super) struct Glyph {
+    /// The outline, which is filled by the non-zero rule.
+    pub path: BezPath,
+    /// A box around the path and its control points.
+    pub control_box: Rect,
+    pub advance: f64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stroke {
-    pub width: f64,
-    pub cap: Cap,
-    pub join: Join,
-    pub miter_limit: f64,
-    /// Whether its width follows the horizontal scale, and the vertical.
-    pub scales: [bool; 2],
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) enum Paint {
-    Solid(Rgba),
-    Gradient(Gradient),
-    /// The matrix maps the bitmap's pixels to the art's.
-    Bitmap {
-        symbol: u32,
-        matrix: Affine,
-        smooth: bool,
-        repeat: bool,
-    },
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct Gradient {
-    /// Maps the square from -1 to 1 to the art's pixels.
+#[derive(Clone)]
+pub(super) struct PlacedGlyph {
+    pub glyph: Arc<Glyph>,
+    /// Maps the glyph's coordinates to the art's.
     pub matrix: Affine,
-    /// `None` if it is linear; otherwise where on the x axis its focus lies.
-    pub focus: Option<f64>,
-    /// As SVG calls it.
-    pub spread: &'static str,
-    pub stops: Vec<(f64, Rgba)>,
 }
 
-impl Stroke {
-    pub const HAIRLINE: Self = Self {
-        width: 0.0,
-        cap: Cap::Round,
-        join: Join::Miter,
-        miter_limit: 4.0,
-        scales: [true; 2],
-    };
-
-    /// By how much a matrix widens it.
-    pub fn scale_under(self, matrix: Affine) -> f64 {
-        let [a, b, c, d, ..] = matrix.as_coeffs();
-        match self.scales {
-            [true, true] => matrix.determinant().abs().sqrt(),
-            [true, false] => a.hypot(b),
-            [false, true] => c.hypot(d),
-            [false, false] => 1.0,
-        }
-    }
-
-    pub fn outline(self, path: &BezPath, width: f64) -> BezPath {
-        let style = kurbo::Stroke::new(width)
-            .with_caps(self.cap)
-            .with_join(self.join)
-            .with_miter_limit(self.miter_limit);
-        kurbo::stroke(path, &style, &kurbo::StrokeOpts::default(), (width / 1000.0).max(0.002))
-    }
+/// Consecutive glyphs of one colour. Glyphs without an outline, such as spaces, are left out.
+#[derive(Clone)]
+pub(super) struct GlyphRun {
+    pub color: Rgba,
+    pub glyphs: Vec<PlacedGlyph>,
 }
 
 impl Layer {
     pub fn new(path: BezPath, paint: Paint, style: Style) -> Self {
-        Self { path, paint, style, area: OnceLock::new() }
+        let control_box = path.control_box();
+        Self { path, paint, style, control_box, stroke_outline: OnceLock::new() }
     }
 
     pub fn rect(rect: Rect, paint: Paint, style: Style) -> Self {
         Self::new(rect.to_path(0.0), paint, style)
     }
 
-    /// The outline of what it covers, in the art's own space.
-    pub fn area(&self) -> &BezPath {
+    /// Returns the outline of the area that the layer covers, including the width of a stroke.
+    pub fn covered_area(&self) -> &BezPath {
         match self.style {
             Style::Stroke(stroke) if stroke.width > 0.0 => {
-                self.area.get_or_init(|| stroke.outline(&self.path, stroke.width))
+                self.stroke_outline.get_or_init(|| stroke.outline(&self.path, stroke.width))
             }
             _ => &self.path,
         }
     }
 }
 
-impl Paint {
-    pub fn transformed(&self, by: Affine) -> Self {
-        let mut paint = self.clone();
-        if let Self::Gradient(Gradient { matrix, .. }) | Self::Bitmap { matrix, .. } = &mut paint {
-            *matrix = by * *matrix;
-        }
-        paint
+impl Glyph {
+    pub fn new(path: BezPath, advance: f64) -> Self {
+        Self { control_box: path.control_box(), path, advance }
+    }
+}
+
+impl PlacedGlyph {
+    /// Returns the glyph's outline in the art's coordinates.
+    pub fn elements(&self) -> impl Iterator<Item = PathEl> {
+        self.glyph.path.iter().map(|element| self.matrix * element)
     }
 }
 
 impl Art {
-    pub fn omitted(what: String) -> Self {
-        Self { omissions: vec![what], ..Self::default() }
+    /// Returns empty art that reports one omission.
+    pub fn omitted(description: String) -> Self {
+        Self { omissions: BTreeSet::from([description]), ..Self::default() }
     }
 
-    pub fn fills(&self) -> impl Iterator<Item = &Layer> + Clone {
-        self.layers.iter().filter(|layer| !matches!(layer.style, Style::Stroke(_)))
+    /// Returns whether there is nothing to draw.
+    pub fn is_empty(&self) -> bool {
+        self.layers.is_empty() && self.text.is_empty()
+    }
+
+    pub fn fills(&self) -> impl Iterator<Item = &Layer> {
+        self.layers.iter().filter(|layer| layer.style.stroke().is_none())
+    }
+
+    /// Returns the number of filled layers and glyph runs.
+    pub fn fill_count(&self) -> usize {
+        self.fills().count() + self.text.len()
+    }
+
+    pub fn glyphs(&self) -> impl Iterator<Item = &PlacedGlyph> {
+        self.text.iter().flat_map(|run| &run.glyphs)
+    }
+
+    /// Adds a glyph to the last run, or to a new run if the colour changes.
+    pub fn add_glyph(&mut self, glyph: Option<Arc<Glyph>>, matrix: Affine, color: Rgba) {
+        if self.text.last().is_none_or(|run| run.color != color) {
+            self.text.push(GlyphRun { color, glyphs: Vec::new() });
+        }
+        if let Some(glyph) = glyph
+            && !glyph.path.is_empty()
+            && let Some(run) = self.text.last_mut()
+        {
+            run.glyphs.push(PlacedGlyph { glyph, matrix });
+        }
+    }
+
+    /// Returns roughly how many bytes the art takes, without the glyph outlines that it shares.
+    pub fn memory_size(&self) -> usize {
+        let mut size = size_of::<Self>();
+        for layer in &self.layers {
+            size += size_of::<Layer>() + size_of_val(layer.path.elements());
+        }
+        for run in &self.text {
+            size += size_of::<GlyphRun>() + size_of_val(run.glyphs.as_slice());
+        }
+        size
     }
 }
 
-pub(crate) fn rect_of(bounds: Bounds) -> Option<Rect> {
+/// Returns the omission for a text that is longer than [`MAX_GLYPHS`].
+pub(super) fn too_many_glyphs(symbol: Symbol<'_>) -> String {
+    format!("the end of {symbol}, which is past the limit of {MAX_GLYPHS} characters")
+}
+
+/// Returns the matrix that scales a glyph to a font size and puts its origin at (`x`, `y`).
+pub(super) fn glyph_matrix(font_size: f64, x: f64, y: f64) -> Affine {
+    Affine::new([font_size, 0.0, 0.0, font_size, x, y])
+}
+
+/// Converts bounds to a rectangle in pixels. Returns `None` if they are empty.
+pub(super) fn to_rect(bounds: Bounds) -> Option<Rect> {
     bounds.to_pixels().map(|[x0, y0, x1, y1]| Rect::new(x0, y0, x1, y1))
 }
 
-pub(crate) fn bounds_of(rect: Rect) -> Bounds {
+pub(super) fn to_bounds(rect: Rect) -> Bounds {
     Bounds::from_pixels([rect.x0, rect.y0, rect.x1, rect.y1]).unwrap_or_default()
 }
 
-/// `None` where the matrix flattens everything.
-pub(crate) fn inverse(matrix: Affine) -> Option<Affine> {
-    crate::geom::Matrix::from(matrix).inverse().map(Affine::from)
+/// Returns the inverse of a matrix, or `None` if it is singular.
+pub(super) fn inverse(matrix: Affine) -> Option<Affine> {
+    Matrix::from(matrix).inverse().map(Affine::from)
+}
+
+/// Returns an object's world matrix, in pixels.
+pub(super) fn world_matrix(object: Object<'_>) -> Affine {
+    object.world().to_matrix().into()
+}
+
+/// Returns an object's matrix in its parent's coordinates, in pixels.
+pub(super) fn local_matrix(object: Object<'_>) -> Affine {
+    object.local().to_matrix().into()
 }

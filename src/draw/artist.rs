@@ -1,30 +1,36 @@
+//! The artist, which reads and caches the art of a library's symbols.
+
 use std::fmt;
 use std::sync::Arc;
 
 use kurbo::Affine;
 
-use super::art::{Art, Layer, Paint, Style, rect_of};
+use super::art::{Art, Layer, MISSING_IMPORTS, to_rect};
 use super::cache::ArtCache;
 use super::read::font::Fonts;
-use super::read::image::{Image, Unavailable};
-use super::read::{edit_text, image, shape, text};
-use super::slice::Slicing;
-use crate::format::tag::code;
-use crate::format::{ColorTransform, Kind};
+use super::read::image::{Image, ImageLoader, Unavailable};
+use super::read::{edit_text, shape, text};
+use super::slice::NineSlice;
+use crate::format::Kind;
+use crate::format::art::paint::{BitmapFill, Paint, Style};
 use crate::scene::{Library, Object, Symbol};
 
-type Loader<'a> = Box<dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'a>;
+type LoadFile<'a> = Box<dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'a>;
 
-/// Draws the scenes of one library. It keeps the art that it has read, and threads may share it.
+/// Renders and hit-tests the scenes of one library.
+///
+/// An artist caches the shapes, images and fonts that it reads, so reuse it from frame to frame. It
+/// can be shared between threads.
+#[doc(alias = "renderer")]
 pub struct Artist<'a> {
     pub(crate) library: &'a Library,
     pub(super) fonts: Fonts<'a>,
-    pub(super) load_image: Loader<'a>,
-    pub(super) cache: Arc<ArtCache>,
+    load_image: LoadFile<'a>,
+    cache: Arc<ArtCache>,
 }
 
 impl<'a> Artist<'a> {
-    /// An artist that has nothing but the library.
+    /// Creates an artist with no external images, and with Noto Sans as its only fallback font.
     pub fn new(library: &'a Library) -> Self {
         let cache = Arc::<ArtCache>::default();
         let fonts = Fonts::new(library, Arc::clone(&cache.fonts));
@@ -43,80 +49,68 @@ impl<'a> Artist<'a> {
         self
     }
 
-    /// Lets it ask for Scaleform's external images (DDS, TGA, PNG or JPEG) by the name that the
-    /// movie gives. That name is the movie's own text, and must not be trusted as a path.
+    /// Sets the function that loads Scaleform's external images (DDS, TGA, PNG or JPEG).
+    ///
+    /// `load` gets the image's name and returns the bytes of its file. The name comes from the
+    /// movie, so it must not be trusted as a path.
     #[must_use]
+    #[doc(alias = "textures")]
     pub fn with_images(self, load: impl Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'a) -> Self {
         Self { load_image: Box::new(load), ..self }
     }
 
-    /// Gives it a TrueType or OpenType font for text whose own font is missing. Letters that this
-    /// lacks too come from the built-in Noto Sans. `None` if the bytes are no font.
+    /// Adds a TrueType or OpenType font for text whose own font is missing.
+    ///
+    /// Characters that this font lacks come from the built-in Noto Sans. Returns `None` if the bytes
+    /// are not a font.
     pub fn with_fallback_font(mut self, font: &'a [u8]) -> Option<Self> {
-        self.fonts.prefer(font).map(|()| self)
+        self.fonts.add_fallback(font)?;
+        Some(self)
     }
 
-    /// The art of a leaf, in its own space.
-    pub(crate) fn art(&self, symbol: Symbol<'_>, ratio: u16) -> Arc<Art> {
+    /// Returns the art of a leaf symbol in its own coordinates.
+    pub(super) fn symbol_art(&self, symbol: Symbol<'_>, ratio: u16) -> Arc<Art> {
         let ratio = if symbol.kind() == Kind::Morph { ratio } else { 0 };
-        self.cache.art.get((symbol.index, ratio), || Arc::new(self.read(symbol, ratio)))
+        self.cache.art(symbol.index, ratio, || self.build_art(symbol, ratio))
     }
 
-    fn read(&self, symbol: Symbol<'_>, ratio: u16) -> Art {
-        let frame = rect_of(symbol.own_bounds(0));
-        let read = match symbol.kind() {
-            Kind::Shape => shape::shape(symbol),
-            Kind::Morph => shape::morph(symbol, ratio),
+    /// Returns the art of a leaf object, after any nine-slice scaling by its parent.
+    pub(super) fn object_art(&self, leaf: Object<'_>, nine_slice: &mut NineSlice) -> Arc<Art> {
+        let art = self.symbol_art(leaf.symbol(), leaf.ratio());
+        nine_slice.apply(leaf, &art).map_or(art, Arc::new)
+    }
+
+    /// Returns the image of a bitmap symbol.
+    pub(super) fn image(&self, symbol: Symbol<'_>) -> Result<Arc<Image>, Unavailable> {
+        let atlases = &self.cache.atlases;
+        let loader = ImageLoader { symbol, load_file: &self.load_image, atlases };
+        self.cache.images.get(symbol.index, || loader.load().map(Arc::new))
+    }
+
+    fn build_art(&self, symbol: Symbol<'_>, ratio: u16) -> Art {
+        let art = match symbol.kind() {
+            Kind::Shape | Kind::Morph => shape::art(symbol, ratio),
             Kind::Text => text::art(symbol, &self.fonts),
             Kind::EditText => edit_text::art(symbol, &self.fonts),
-            Kind::Bitmap => {
-                let paint = Paint::Bitmap {
-                    symbol: symbol.index,
-                    matrix: Affine::IDENTITY,
-                    smooth: false,
-                    repeat: false,
-                };
-                frame.map(|rect| Art {
-                    layers: vec![Layer::rect(rect, paint, Style::NonZero)],
-                    frame,
-                    omissions: Vec::new(),
-                })
+            Kind::Bitmap => bitmap_art(symbol),
+            Kind::Video => {
+                let bounding_box = to_rect(symbol.own_bounds(0));
+                Some(Art { bounding_box, ..Art::omitted("video".into()) })
             }
-            Kind::Video => Some(Art { frame, ..Art::omitted("video".into()) }),
-            Kind::Import => {
-                Some(Art::omitted("symbols imported from files that are not at hand".into()))
-            }
+            Kind::Import => Some(Art::omitted(MISSING_IMPORTS.into())),
             Kind::Sprite | Kind::Button => Some(Art::default()),
         };
-        read.unwrap_or_else(|| Art::omitted(format!("{symbol}, which cannot be read")))
-    }
-
-    /// The art of a leaf as it stands in its scene, where a nine-slice grid may reshape it.
-    pub(super) fn art_of(&self, leaf: Object<'_>, grids: &mut Slicing) -> Arc<Art> {
-        let art = self.art(leaf.symbol(), leaf.ratio());
-        grids.apply(leaf, &art).map_or(art, Arc::new)
-    }
-
-    pub(super) fn image(&self, symbol: Symbol<'_>) -> Result<Arc<Image>, Unavailable> {
-        self.cache.images.get(symbol.index, || image::read(symbol, self).map(Arc::new))
+        art.unwrap_or_else(|| Art::omitted(format!("{symbol}, which cannot be read")))
     }
 }
 
-/// An object's colour transform. The parts of the first generation of buttons get theirs from a tag
-/// of its own.
-pub(super) fn color_of(object: Object<'_>) -> ColorTransform {
-    let Some(button) = object
-        .parent()
-        .map(Object::symbol)
-        .filter(|parent| parent.data.definition.code == code::BUTTON)
-    else {
-        return object.color();
-    };
-    let colors = button.file().tags_with_code(code::BUTTON_COLOR).filter_map(|tag| {
-        let mut cursor = button.movie().cursor(tag.body);
-        (cursor.u16().ok() == button.id()).then(|| ColorTransform::read(&mut cursor, 3).ok())?
-    });
-    colors.last().unwrap_or_default()
+/// Returns the art of a bitmap that is placed directly: a rectangle that is filled with it.
+fn bitmap_art(symbol: Symbol<'_>) -> Option<Art> {
+    let rect = to_rect(symbol.own_bounds(0))?;
+    let fill =
+        BitmapFill { symbol: symbol.index, matrix: Affine::IDENTITY, smooth: false, repeat: false };
+    let layer = Layer::rect(rect, Paint::Bitmap(fill), Style::NonZero);
+    Some(Art { layers: vec![layer], bounding_box: Some(rect), ..Art::default() })
 }
 
 impl fmt::Debug for Artist<'_> {

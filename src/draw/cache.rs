@@ -1,23 +1,41 @@
 //! The art, images and fonts that have been read so far.
 
 use std::sync::Arc;
-
-use image::RgbaImage;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::art::Art;
 use super::once_map::OnceMap;
 use super::read::font::FontCache;
-use super::read::image::{Image, Unavailable};
+use super::read::image::{AtlasCache, Image, Unavailable};
+
+/// Once the cached art takes this many bytes, further art is rebuilt for each use. Without a limit,
+/// one morph shape could fill the memory with its 65,536 ratios.
+const MAX_ART_BYTES: usize = 256 << 20;
 
 /// Everything that an artist has read from one library. It borrows nothing, so it can be stored
 /// next to that library.
 #[derive(Default)]
 pub(crate) struct ArtCache {
-    /// The art of each symbol, by symbol index and morph ratio.
-    pub(super) art: OnceMap<(u32, u16), Arc<Art>>,
+    /// The art of each symbol, by symbol index and morph ratio, or `None` if the cache was full.
+    art: OnceMap<(u32, u16), Option<Arc<Art>>>,
+    art_bytes: AtomicUsize,
     /// The image of each bitmap, by symbol index.
     pub(super) images: OnceMap<u32, Result<Arc<Image>, Unavailable>>,
-    /// The pixels of each texture atlas, by file index and tag offset.
-    pub(super) atlases: OnceMap<(u32, u32), Result<Arc<RgbaImage>, Unavailable>>,
+    pub(super) atlases: AtlasCache,
     pub(super) fonts: Arc<FontCache>,
+}
+
+impl ArtCache {
+    /// Returns the art of a symbol at a morph ratio, and calls `build` if it is not cached.
+    pub(super) fn art(&self, symbol: u32, ratio: u16, build: impl Fn() -> Art) -> Arc<Art> {
+        let cached = self.art.get((symbol, ratio), || {
+            if self.art_bytes.load(Ordering::Relaxed) >= MAX_ART_BYTES {
+                return None;
+            }
+            let art = build();
+            self.art_bytes.fetch_add(art.memory_size(), Ordering::Relaxed);
+            Some(Arc::new(art))
+        });
+        cached.unwrap_or_else(|| Arc::new(build()))
+    }
 }

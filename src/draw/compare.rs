@@ -1,86 +1,162 @@
-//! Two scenes side by side, with arrows for what has moved.
+//! Renders two scenes side by side, with arrows for the objects that have changed.
 
-use std::collections::HashMap;
-use std::fmt::Write;
+use std::collections::{BTreeSet, HashMap};
 
 use kurbo::Rect;
 
-use super::picture::Frame;
+use super::art::to_bounds;
+use super::svg::xml::{PathData, append};
 use super::svg::{self, SvgWriter};
+use super::viewport::Viewport;
 use super::{Artist, Error, Mark, Options, Picture};
 use crate::geom::Bounds;
 use crate::scene::{Object, Scene};
 
+/// The space around and between the two sides, in pixels.
 const GAP: u32 = 12;
-const CAPTION: u32 = 28;
+const CAPTION_HEIGHT: u32 = 28;
+const CAPTION_FONT_SIZE: f64 = 15.0;
+/// The distance from a caption's baseline down to its side's picture.
+const CAPTION_OFFSET: u32 = 9;
+const BACKGROUND_COLOR: &str = "#20242c";
 
-/// The scene before and after, each with its artist. Both show the same part of the root's space.
+/// An object whose own matrix or colour transform differs between the scenes.
+struct Change {
+    old: Bounds,
+    new: Bounds,
+    path: String,
+}
+
+/// One half of the comparison.
+struct Side<'a> {
+    caption: &'static str,
+    id_prefix: &'static str,
+    artist: &'a Artist<'a>,
+    root: Object<'a>,
+    /// The x coordinate of its left edge in the whole picture.
+    left: u32,
+    marks: Vec<Mark>,
+}
+
+/// Renders a scene before and after a change side by side, with an arrow for each changed object.
+///
+/// Each scene is passed with the artist of its library. Both sides show the same rectangle.
+///
+/// # Errors
+///
+/// Fails for the same reasons as [`Artist::picture`].
+#[doc(alias = "diff")]
 pub fn compare(
     before: (&Artist<'_>, &Scene<'_>),
     after: (&Artist<'_>, &Scene<'_>),
     options: &Options,
 ) -> Result<Picture, Error> {
-    let arrows = arrows(before.1, after.1);
-    let view = |(artist, scene): (&Artist<'_>, &Scene<'_>)| {
-        artist.frame(scene.root(), options).map(|frame| super::art::bounds_of(frame.view))
-    };
-    let ends = arrows.iter().map(|(old, new, _)| old.union(*new));
-    let whole =
-        options.view.unwrap_or([view(before)?, view(after)?].into_iter().chain(ends).collect());
-    let frame = Frame::new(whole, options.size)?;
-    let marks = [
-        arrows.iter().map(|&(old, ..)| Mark::Outline(old)).collect(),
-        arrows.into_iter().map(|(old, new, label)| Mark::Arrow(old, new, label)).collect(),
-    ];
-
-    let [width, height] = frame.size;
-    let size =
-        [width.saturating_mul(2).saturating_add(3 * GAP), height.saturating_add(CAPTION + GAP)];
-    let sheet =
-        Frame { view: Rect::new(0.0, 0.0, size[0].into(), size[1].into()), size, zoom: 1.0 };
-    let mut picture = Picture {
-        svg: svg::opening(sheet),
-        frame: sheet,
-        omissions: Default::default(),
-        has_seams: false,
-        limits: *before.0.library.limits(),
-    };
-    picture.svg += "<rect width=\"100%\" height=\"100%\" fill=\"#20242c\"/>\n";
-    let sides = [("before", before, GAP), ("after", after, width.saturating_add(2 * GAP))];
-    for ((name, (artist, scene), left), marks) in sides.into_iter().zip::<[Vec<Mark>; 2]>(marks) {
-        let mut options = options.clone();
-        let stage = artist.library.movie().stage();
-        options.marks.extend(marks.into_iter().chain(
-            (scene.root().symbol().is_main() && stage != whole).then_some(Mark::Outline(stage)),
-        ));
-        let mut writer = SvgWriter::new(artist, frame, &name[..1]);
-        writer.draw(scene.root(), &options)?;
-        let mut side = writer.finish()?;
-        let caption = svg::xml::PathData(&artist.fonts.line(name, 15.0).0).to_string();
-        let _ = write!(
-            picture.svg,
-            "<g transform=\"translate({left} {CAPTION})\">\n<path transform=\"translate(0 -9)\" fill=\"#fff\" d=\"{caption}\"/>\n{}</g>\n",
-            side.svg
-        );
-        picture.omissions.append(&mut side.omissions);
-        picture.has_seams |= side.has_seams;
+    let (old_artist, old_scene) = before;
+    let (new_artist, new_scene) = after;
+    let old_view = to_bounds(old_artist.viewport(old_scene.root(), options)?.view);
+    let new_view = to_bounds(new_artist.viewport(new_scene.root(), options)?.view);
+    let mut everything = old_view.union(new_view);
+    let mut outlines = Vec::new();
+    let mut arrows = Vec::new();
+    for Change { old, new, path } in changes(old_scene, new_scene) {
+        everything = everything.union(old).union(new);
+        outlines.push(Mark::Outline(old));
+        arrows.push(Mark::Arrow(old, new, path));
     }
+    let view = options.view.unwrap_or(everything);
+    let viewport = Viewport::new(view, options.size)?;
+
+    let [width, height] = viewport.size;
+    let total_width = width.saturating_mul(2).saturating_add(3 * GAP);
+    let total_height = height.saturating_add(CAPTION_HEIGHT + GAP);
+    let sheet = Viewport {
+        view: Rect::new(0.0, 0.0, total_width.into(), total_height.into()),
+        size: [total_width, total_height],
+        zoom: 1.0,
+    };
+    let mut picture = Picture {
+        svg: svg::start_tag(sheet),
+        viewport: sheet,
+        omissions: BTreeSet::new(),
+        has_seams: false,
+        limits: *old_artist.library.limits(),
+    };
+    append!(picture.svg, "<rect width=\"100%\" height=\"100%\" fill=\"{BACKGROUND_COLOR}\"/>\n");
+    let left_side = Side {
+        caption: "before",
+        id_prefix: "b",
+        artist: old_artist,
+        root: old_scene.root(),
+        left: GAP,
+        marks: outlines,
+    };
+    left_side.draw(view, viewport, options, &mut picture)?;
+    let right_side = Side {
+        caption: "after",
+        id_prefix: "a",
+        artist: new_artist,
+        root: new_scene.root(),
+        left: width.saturating_add(2 * GAP),
+        marks: arrows,
+    };
+    right_side.draw(view, viewport, options, &mut picture)?;
     picture.svg += "</svg>\n";
     Ok(picture)
 }
 
-/// The old and new box, and the path, of each object whose own matrix or colour has changed.
-fn arrows(before: &Scene<'_>, after: &Scene<'_>) -> Vec<(Bounds, Bounds, String)> {
-    let extent = |object: Object<'_>| {
-        if object.bounds().is_empty() {
-            Bounds::around([object.world().translation()])
-        } else {
-            object.bounds()
+impl Side<'_> {
+    fn draw(
+        self,
+        view: Bounds,
+        viewport: Viewport,
+        options: &Options,
+        picture: &mut Picture,
+    ) -> Result<(), Error> {
+        let mut options = options.clone();
+        options.marks.extend(self.marks);
+        let stage = self.artist.library.movie().stage();
+        if self.root.symbol().is_main() && stage != view {
+            options.marks.push(Mark::Outline(stage));
         }
-    };
-    let old: HashMap<_, _> = before.objects().map(|object| (object.path().steps, object)).collect();
-    let pairs = after.objects().filter_map(|new| Some((*old.get(&new.path().steps)?, new)));
-    let changed =
-        pairs.filter(|(old, new)| (old.local(), old.color()) != (new.local(), new.color()));
-    changed.map(|(old, new)| (extent(old), extent(new), new.path().to_string())).collect()
+        let mut writer = SvgWriter::new(self.artist, viewport, self.id_prefix);
+        writer.draw(self.root, &options)?;
+        let mut side = writer.finish()?;
+        let (caption, _) = self.artist.fonts.label(self.caption, CAPTION_FONT_SIZE);
+        append!(picture.svg, "<g transform=\"translate({} {CAPTION_HEIGHT})\">\n", self.left);
+        append!(
+            picture.svg,
+            "<path transform=\"translate(0 -{CAPTION_OFFSET})\" fill=\"#fff\" d=\"{}\"/>\n",
+            PathData(&caption)
+        );
+        append!(picture.svg, "{}</g>\n", side.svg);
+        picture.omissions.append(&mut side.omissions);
+        picture.has_seams |= side.has_seams;
+        Ok(())
+    }
+}
+
+fn changes(before: &Scene<'_>, after: &Scene<'_>) -> Vec<Change> {
+    let old_by_path: HashMap<_, _> =
+        before.objects().map(|object| (object.path().steps, object)).collect();
+    let mut changes = Vec::new();
+    for new in after.objects() {
+        let path = new.path();
+        let Some(&old) = old_by_path.get(&path.steps) else { continue };
+        if old.local() != new.local() || old.color() != new.color() {
+            changes.push(Change {
+                old: bounds_or_origin(old),
+                new: bounds_or_origin(new),
+                path: path.to_string(),
+            });
+        }
+    }
+    changes
+}
+
+fn bounds_or_origin(object: Object<'_>) -> Bounds {
+    if object.bounds().is_empty() {
+        Bounds::around([object.world().translation()])
+    } else {
+        object.bounds()
+    }
 }

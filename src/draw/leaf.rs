@@ -1,27 +1,29 @@
-//! The art of one symbol as an image of its own.
+//! Renders one leaf symbol as a separate image, for exports.
 
 use kurbo::{Affine, Rect};
 
-use super::outline::extent;
-use super::picture::Frame;
+use super::measure::Measurer;
 use super::svg::SvgWriter;
+use super::viewport::Viewport;
 use super::{Artist, Background, Error, Options, Picture};
 use crate::scene::Symbol;
 
 impl Artist<'_> {
-    /// What the image of a leaf covers, in its own pixels with the symbol's origin at (0, 0): whole
-    /// numbers, so that no origin falls between pixels. `None` if the leaf has no art.
+    /// Returns the rectangle that a leaf's image covers, or `None` if the leaf has no art.
+    ///
+    /// The rectangle is in the image's pixels, with the symbol's origin at (0, 0). Its coordinates
+    /// are whole numbers, so the origin never falls between pixels.
     pub(crate) fn leaf_area(&self, symbol: Symbol<'_>, ratio: u16, scale: f64) -> Option<Rect> {
-        let art = self.art(symbol, ratio);
-        // A clear pixel all around holds hairlines and anti-aliasing. Whole pixels of the movie
-        // keep an image that is shown at its natural size from blurring.
-        let margin = if art.frame.is_some() { 0.0 } else { (1.0 / scale).max(1.0) };
-        let area = extent(&art, Affine::IDENTITY)
-            .filter(|_| !art.layers.is_empty() || art.frame.is_some())?;
-        Some(area.inflate(margin, margin).expand().scale_from_origin(scale).expand())
-            .filter(|area| area.area() > 0.0)
+        let art = self.symbol_art(symbol, ratio);
+        let bounds = Measurer::new(self).art_bounds(&art, Affine::IDENTITY)?;
+        // A transparent margin leaves space for hairlines and anti-aliasing.
+        let margin = if art.bounding_box.is_some() { 0.0 } else { (1.0 / scale).max(1.0) };
+        // Rounding to whole movie pixels first keeps the image sharp at its natural size.
+        let area = bounds.inflate(margin, margin).expand().scale_from_origin(scale).expand();
+        (area.area() > 0.0).then_some(area)
     }
 
+    /// Renders a leaf on a transparent background. With `as_mask`, it is a white silhouette.
     pub(crate) fn leaf_picture(
         &self,
         symbol: Symbol<'_>,
@@ -30,21 +32,19 @@ impl Artist<'_> {
         as_mask: bool,
     ) -> Result<Picture, Error> {
         let area = self.leaf_area(symbol, ratio, scale).ok_or(Error::Empty("it has no art"))?;
-        let frame = Frame {
+        let viewport = Viewport {
             view: area.scale_from_origin(1.0 / scale),
             size: [area.width() as u32, area.height() as u32],
             zoom: scale,
         };
-        let mut scene = symbol.scene(1).or(Err(Error::Empty("it is no leaf")))?;
+        let mut scene = symbol.scene(1).or(Err(Error::Empty("it is not a leaf symbol")))?;
         scene.root_ratio = ratio;
-        let mut writer = SvgWriter::new(self, frame, "");
+        let mut writer = SvgWriter::new(self, viewport, "");
         if as_mask {
-            writer.draw_silhouette(scene.root());
+            writer.draw_silhouette(scene.root())?;
         } else {
-            writer.draw(
-                scene.root(),
-                &Options { background: Background::Transparent, ..Options::default() },
-            )?;
+            let options = Options::default().with_background(Background::Transparent);
+            writer.draw(scene.root(), &options)?;
         }
         writer.finish()
     }

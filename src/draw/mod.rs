@@ -1,17 +1,18 @@
-//! Pictures of a scene, and geometry from the real outlines.
+//! Rendering to SVG and PNG, hit tests, and tight bounds.
 //!
-//! An [`Artist`] reads each symbol's art once into plain outlines and paints, which serve the SVG,
-//! the hit test and the tight bounds alike. PNG comes from the SVG, through resvg.
+//! An [`Artist`] converts each symbol once into plain paths and paints, which all three use. A PNG
+//! is made by rasterizing the SVG with resvg.
 //!
 //! ```
 //! use swfgeom::draw::{Artist, Options};
 //! use swfgeom::geom::Vec2;
 //! # let library = swfgeom::scene::Library::new(swfgeom::format::Movie::from_bytes(std::fs::read("examples/hud.swf")?)?);
 //!
-//! let (artist, scene) = (Artist::new(&library), library.main().scene(1)?);
-//! let picture = artist.picture(scene.root(), &Options::default())?;
+//! let artist = Artist::new(&library);
+//! let scene = library.main().scene(1)?;
+//! let picture = artist.picture(scene.root(), &Options::default().with_zoom(2.0))?;
 //! assert!(picture.svg().contains(r#"data-path="hud/health""#));
-//! assert_eq!(picture.pixel_of(Vec2::new(150.0, 75.0)), Vec2::new(150.0, 75.0));
+//! assert_eq!(picture.pixel_of(Vec2::new(150.0, 75.0)), Vec2::new(300.0, 150.0));
 //!
 //! let topmost = &artist.hits(scene.root(), Vec2::new(150.0, 75.0))[0];
 //! assert_eq!(topmost.object.path().to_string(), "hud/health/bar/@1");
@@ -22,33 +23,26 @@ pub(crate) mod art;
 mod artist;
 mod cache;
 mod compare;
+mod error;
 #[cfg(feature = "export")]
 mod leaf;
+mod measure;
 mod once_map;
+mod options;
 mod outline;
 mod picture;
-pub(crate) mod read;
+mod raster;
+mod read;
+mod render;
 mod slice;
 mod svg;
+mod viewport;
 
 pub use artist::Artist;
 #[allow(unused_imports)]
 pub(crate) use cache::ArtCache;
 pub use compare::compare;
+pub use error::Error;
+pub use options::{Background, Mark, Options, Size};
 pub use outline::Hit;
-pub use picture::{Background, Mark, Options, Picture, Size};
-
-/// Why there is no picture.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The stage or the object has no area, or the zoom is not above zero.
-    #[error("there is nothing to draw: {0}")]
-    Empty(&'static str),
-    /// The picture is too large.
-    #[error(transparent)]
-    Limit(#[from] crate::LimitExceeded),
-    /// The SVG could not be painted.
-    #[error("the picture cannot be painted: {0}")]
-    Paint(String),
-}
+pub use picture::Picture;

@@ -1,101 +1,112 @@
-//! Filters as JSON, with the properties of `flash.filters`.
+//! Converts filters to JSON, with the properties that they have in `flash.filters`.
 
 use serde_json::{Value, json};
-use swf::{Color, Filter, Fixed8, Fixed16};
 
-use crate::draw::read::rgba;
+use crate::format::{BlurFilter, Filter};
 
-/// The bits that all filters with flags share.
-const INNER: u8 = 0x80;
-const KNOCKOUT: u8 = 0x40;
-const SHOWS_OBJECT: u8 = 0x20;
-/// Only bevels and gradient filters have this one, and a bit less for their passes.
-const ON_TOP: u8 = 0x10;
-
-fn blurred(kind: &str, [blur_x, blur_y]: [Fixed16; 2], passes: u8) -> Value {
-    json!({"type": kind, "blur_x": blur_x.to_f64(), "blur_y": blur_y.to_f64(), "passes": passes})
+/// The properties that shadows, glows and bevels have in common.
+struct Shadow {
+    blur: BlurFilter,
+    colors: Vec<[u8; 4]>,
+    degrees: f64,
+    distance: f64,
+    strength: f64,
+    inner: bool,
+    knockout: bool,
+    hide_object: bool,
+    on_top: bool,
 }
 
-fn shadowed(
-    kind: &str,
-    blur: [Fixed16; 2],
-    [angle, distance]: [Fixed16; 2],
-    strength: Fixed8,
-    flags: u8,
-    colors: &[Color],
-) -> Value {
-    let has_on_top = !matches!(kind, "drop_shadow" | "glow");
-    let mut filter = blurred(kind, blur, flags & if has_on_top { 0x0f } else { 0x1f });
-    filter["colors"] = colors.iter().map(|&color| json!(rgba(color))).collect();
-    filter["angle"] = angle.to_f64().to_degrees().into();
-    filter["distance"] = distance.to_f64().into();
-    filter["strength"] = strength.to_f64().into();
-    filter["inner"] = (flags & INNER != 0).into();
-    filter["knockout"] = (flags & KNOCKOUT != 0).into();
-    filter["hide_object"] = (flags & SHOWS_OBJECT == 0).into();
-    filter["on_top"] = (has_on_top && flags & ON_TOP != 0).into();
-    filter
+impl Shadow {
+    fn to_json(&self, name: &str) -> Value {
+        let mut json = blur_json(name, self.blur);
+        json["colors"] = json!(self.colors);
+        json["angle"] = self.degrees.into();
+        json["distance"] = self.distance.into();
+        json["strength"] = self.strength.into();
+        json["inner"] = self.inner.into();
+        json["knockout"] = self.knockout.into();
+        json["hide_object"] = self.hide_object.into();
+        json["on_top"] = self.on_top.into();
+        json
+    }
 }
 
-pub(super) fn json(filter: &Filter) -> Value {
-    let gradient = |kind, it: &swf::GradientFilter| {
-        let colors: Vec<Color> = it.colors.iter().map(|stop| stop.color).collect();
-        let mut filter = shadowed(
-            kind,
-            [it.blur_x, it.blur_y],
-            [it.angle, it.distance],
-            it.strength,
-            it.flags.bits(),
-            &colors,
-        );
-        filter["ratios"] = it.colors.iter().map(|stop| stop.ratio).collect();
-        filter
-    };
+pub(super) fn to_json(filter: &Filter) -> Value {
+    let name = filter.name();
     match filter {
-        Filter::BlurFilter(it) => blurred("blur", [it.blur_x, it.blur_y], it.num_passes()),
-        Filter::GlowFilter(it) => shadowed(
-            "glow",
-            [it.blur_x, it.blur_y],
-            [Fixed16::ZERO; 2],
-            it.strength,
-            it.flags.bits(),
-            &[it.color],
-        ),
-        Filter::DropShadowFilter(it) => shadowed(
-            "drop_shadow",
-            [it.blur_x, it.blur_y],
-            [it.angle, it.distance],
-            it.strength,
-            it.flags.bits(),
-            &[it.color],
-        ),
-        Filter::BevelFilter(it) => shadowed(
-            "bevel",
-            [it.blur_x, it.blur_y],
-            [it.angle, it.distance],
-            it.strength,
-            it.flags.bits(),
-            &[it.highlight_color, it.shadow_color],
-        ),
-        Filter::GradientGlowFilter(it) => gradient("gradient_glow", it),
-        Filter::GradientBevelFilter(it) => gradient("gradient_bevel", it),
-        Filter::ColorMatrixFilter(it) => {
-            json!({"type": "color_matrix", "matrix": finite(&it.matrix)})
+        Filter::Blur(blur) => blur_json(name, *blur),
+        Filter::Glow(glow) => Shadow {
+            blur: glow.blur,
+            colors: vec![glow.color],
+            degrees: 0.0,
+            distance: 0.0,
+            strength: glow.strength,
+            inner: glow.inner,
+            knockout: glow.knockout,
+            hide_object: glow.hide_object,
+            on_top: false,
         }
-        Filter::ConvolutionFilter(it) => json!({
-            "type": "convolution",
-            "columns": it.num_matrix_cols,
-            "matrix": finite(&it.matrix),
-            "divisor": finite(&[it.divisor])[0],
-            "bias": finite(&[it.bias])[0],
-            "colors": [rgba(it.default_color)],
-            "clamp": it.flags.contains(swf::ConvolutionFilterFlags::CLAMP),
-            "preserve_alpha": it.flags.contains(swf::ConvolutionFilterFlags::PRESERVE_ALPHA),
+        .to_json(name),
+        Filter::DropShadow(shadow) => Shadow {
+            blur: shadow.blur,
+            colors: vec![shadow.color],
+            degrees: shadow.angle.degrees(),
+            distance: shadow.distance,
+            strength: shadow.strength,
+            inner: shadow.inner,
+            knockout: shadow.knockout,
+            hide_object: shadow.hide_object,
+            on_top: false,
+        }
+        .to_json(name),
+        Filter::Bevel(bevel) => Shadow {
+            blur: bevel.blur,
+            colors: vec![bevel.highlight_color, bevel.shadow_color],
+            degrees: bevel.angle.degrees(),
+            distance: bevel.distance,
+            strength: bevel.strength,
+            inner: bevel.inner,
+            knockout: bevel.knockout,
+            hide_object: bevel.hide_object,
+            on_top: bevel.on_top,
+        }
+        .to_json(name),
+        Filter::GradientGlow(gradient) | Filter::GradientBevel(gradient) => {
+            let shadow = Shadow {
+                blur: gradient.blur,
+                colors: gradient.stops.iter().map(|stop| stop.color).collect(),
+                degrees: gradient.angle.degrees(),
+                distance: gradient.distance,
+                strength: gradient.strength,
+                inner: gradient.inner,
+                knockout: gradient.knockout,
+                hide_object: gradient.hide_object,
+                on_top: gradient.on_top,
+            };
+            let mut json = shadow.to_json(name);
+            json["ratios"] = gradient.stops.iter().map(|stop| stop.ratio).collect();
+            json
+        }
+        Filter::ColorMatrix(color) => json!({"type": name, "matrix": color.matrix.map(finite)}),
+        Filter::Convolution(convolution) => json!({
+            "type": name,
+            "columns": convolution.columns,
+            "matrix": convolution.matrix.iter().copied().map(finite).collect::<Vec<_>>(),
+            "divisor": finite(convolution.divisor),
+            "bias": finite(convolution.bias),
+            "colors": [convolution.default_color],
+            "clamp": convolution.clamp,
+            "preserve_alpha": convolution.preserve_alpha,
         }),
     }
 }
 
-/// JSON has no NaN.
-fn finite(numbers: &[f32]) -> Vec<f32> {
-    numbers.iter().map(|&number| if number.is_finite() { number } else { 0.0 }).collect()
+fn blur_json(name: &str, blur: BlurFilter) -> Value {
+    json!({"type": name, "blur_x": blur.x, "blur_y": blur.y, "passes": blur.passes})
+}
+
+/// Replaces NaN and infinities, which JSON cannot hold, with zero.
+fn finite(number: f32) -> f32 {
+    if number.is_finite() { number } else { 0.0 }
 }

@@ -1,74 +1,49 @@
-//! Which symbols and images an export needs.
+//! Finds the symbols and images that an export needs.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use kurbo::Rect;
 
-use super::names::{file_stem, number};
+use super::bounds::{self, MeasuredSymbol};
+use super::names::{export_id, file_stem};
 use super::{ArtFormat, Error, Options};
 use crate::Limit;
 use crate::draw::Artist;
 use crate::format::Kind;
-use crate::geom::Bounds;
 use crate::scene::{self, Key, Symbol, Track};
 
 pub(super) struct Inventory<'a> {
     pub artist: &'a Artist<'a>,
     pub options: Options,
     pub root: Symbol<'a>,
-    /// In the order of their numbers, each with its bounds on frame 1.
-    pub symbols: Vec<(Symbol<'a>, Bounds)>,
-    /// By symbol index and morph ratio.
-    pub images: BTreeMap<(u32, u16), Image>,
-    /// The symbols that have a mask somewhere inside.
-    pub with_masks: HashSet<Symbol<'a>>,
+    /// The symbols to export, sorted by their export id.
+    pub symbols: Vec<MeasuredSymbol<'a>>,
+    pub images: BTreeMap<ImageKey, Image>,
+    /// The symbols that contain a mask at any depth of nesting.
+    pub symbols_with_masks: HashSet<Symbol<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ImageKey {
+    /// The index of the symbol in the library.
+    pub symbol: u32,
+    /// The ratio of a morph shape, and 0 for anything else.
+    pub ratio: u16,
 }
 
 pub(super) struct Image {
     pub file: String,
-    /// Its silhouette, if it is ever a part of a mask.
+    /// The file of its silhouette, if it is ever a part of a mask.
     pub mask_file: Option<String>,
-    /// In its own pixels, around the symbol's origin.
+    /// The rectangle that it covers in its own pixels, with the symbol's origin at (0, 0).
     pub area: Rect,
 }
 
-pub(super) fn tracks(symbol: Symbol<'_>) -> impl Iterator<Item = Track<'_>> {
-    symbol.timeline().into_iter().flat_map(|timeline| timeline.tracks())
-}
-
-fn placed(symbol: Symbol<'_>) -> impl Iterator<Item = Symbol<'_>> {
-    tracks(symbol).flat_map(Track::keys).map(Key::symbol)
-}
-
-fn image_key(key: Key<'_>) -> (u32, u16) {
-    (key.symbol().index, if key.symbol().kind() == Kind::Morph { key.ratio() } else { 0 })
-}
-
-/// These symbols and all that they ever place, the parts before the whole.
-fn reachable<'a>(
-    roots: impl IntoIterator<Item = Symbol<'a>>,
-) -> Result<Vec<Symbol<'a>>, scene::Error> {
-    // How many levels of timelines each symbol has; `None` while it is still open.
-    let (mut levels, mut order): (HashMap<Symbol<'a>, Option<u64>>, _) = Default::default();
-    let mut open: Vec<(Symbol<'a>, bool)> = roots.into_iter().map(|root| (root, false)).collect();
-    while let Some((symbol, is_done)) = open.pop() {
-        match levels.get(&symbol) {
-            _ if is_done => {
-                let below = placed(symbol).filter_map(|part| levels[&part]).max().unwrap_or(0);
-                symbol.library.limits().check(Limit::Nesting, below)?;
-                levels.insert(symbol, Some(below + u64::from(symbol.kind().has_timeline())));
-                Vec::push(&mut order, symbol);
-            }
-            Some(None) => return Err(scene::Error::Cycle(symbol.to_string())),
-            Some(Some(_)) => {}
-            None => {
-                levels.insert(symbol, None);
-                open.push((symbol, true));
-                open.extend(placed(symbol).map(|part| (part, false)));
-            }
-        }
+impl ImageKey {
+    fn of(key: Key<'_>) -> Self {
+        let ratio = if key.symbol().kind() == Kind::Morph { key.ratio() } else { 0 };
+        Self { symbol: key.symbol().index, ratio }
     }
-    Ok(order)
 }
 
 impl<'a> Inventory<'a> {
@@ -78,70 +53,120 @@ impl<'a> Inventory<'a> {
         options: Options,
     ) -> Result<Self, Error> {
         let library = artist.library;
-        // A bitmap that only fills shapes is in their images already.
-        let others = library.symbols().filter(|symbol| {
-            root.is_none() && (symbol.kind() != Kind::Bitmap || symbol.name().is_some())
-        });
+        let mut roots = Vec::new();
+        if root.is_none() {
+            // An unnamed bitmap is needed only if it is placed. As a fill, it is in a shape's image.
+            let is_needed =
+                |symbol: &Symbol<'_>| symbol.kind() != Kind::Bitmap || symbol.name().is_some();
+            roots.extend(library.symbols().filter(is_needed));
+        }
         let root = root.unwrap_or(library.main());
-        let order = reachable(others.chain([root]))?;
-        let mut with_masks = HashSet::new();
-        for &symbol in &order {
-            if tracks(symbol)
-                .any(|track| track.clip_depth().is_some() || with_masks.contains(&track.symbol()))
-            {
-                with_masks.insert(symbol);
+        roots.push(root);
+        let children_first = reachable_symbols(roots)?;
+
+        let mut symbols_with_masks = HashSet::new();
+        for &symbol in &children_first {
+            let has_mask = tracks(symbol).any(|track| {
+                track.clip_depth().is_some() || symbols_with_masks.contains(&track.symbol())
+            });
+            if has_mask {
+                symbols_with_masks.insert(symbol);
             }
         }
-        let measured = order.iter().map(|&symbol| Ok((symbol, symbol.scene(1)?.root().bounds())));
-        let mut symbols = measured.collect::<Result<Vec<_>, Error>>()?;
-        symbols.sort_by_key(|&(symbol, _)| number(symbol));
-        let images = options
-            .art
-            .map(|format| images(artist, &order, format, options.scale))
-            .transpose()?
-            .unwrap_or_default();
-        Ok(Self { artist, options, root, symbols, images, with_masks })
+        let mut symbols = bounds::measure(&children_first)?;
+        symbols.sort_by_key(|measured| export_id(measured.symbol));
+        let images = match options.art {
+            Some(format) => list_images(artist, &children_first, format, options.scale)?,
+            None => BTreeMap::new(),
+        };
+        Ok(Self { artist, options, root, symbols, images, symbols_with_masks })
     }
 
+    /// Returns the image that a keyframe shows, if it shows one.
     pub fn image_of(&self, key: Key<'_>) -> Option<&Image> {
-        self.images.get(&image_key(key))
+        self.images.get(&ImageKey::of(key))
     }
 }
 
-fn images(
+/// Returns the tracks of a symbol's timeline, or nothing if it has no timeline.
+pub(super) fn tracks(symbol: Symbol<'_>) -> impl Iterator<Item = Track<'_>> {
+    symbol.timeline().into_iter().flat_map(|timeline| timeline.tracks())
+}
+
+/// Returns the symbol of each keyframe on a symbol's timeline.
+fn children(symbol: Symbol<'_>) -> impl Iterator<Item = Symbol<'_>> {
+    tracks(symbol).flat_map(Track::keys).map(Key::symbol)
+}
+
+/// Returns the roots and every symbol that they place on any frame, with children before their
+/// parents. Fails if a symbol contains itself or is nested too deeply.
+fn reachable_symbols(roots: Vec<Symbol<'_>>) -> Result<Vec<Symbol<'_>>, scene::Error> {
+    enum Visit<'a> {
+        Enter(Symbol<'a>),
+        Leave(Symbol<'a>),
+    }
+    let mut stack: Vec<Visit<'_>> = roots.into_iter().map(Visit::Enter).collect();
+    let mut ancestors = HashSet::new();
+    // The number of levels of timelines in each symbol that is finished.
+    let mut levels: HashMap<Symbol<'_>, u64> = HashMap::new();
+    let mut order = Vec::new();
+    while let Some(visit) = stack.pop() {
+        match visit {
+            Visit::Enter(symbol) if levels.contains_key(&symbol) => {}
+            Visit::Enter(symbol) => {
+                if !ancestors.insert(symbol) {
+                    return Err(scene::Error::Cycle(symbol.to_string()));
+                }
+                stack.push(Visit::Leave(symbol));
+                stack.extend(children(symbol).map(Visit::Enter));
+            }
+            Visit::Leave(symbol) => {
+                let levels_below = children(symbol).map(|child| levels[&child]).max().unwrap_or(0);
+                symbol.library.limits().check(Limit::Nesting, levels_below)?;
+                levels.insert(symbol, levels_below + u64::from(symbol.kind().has_timeline()));
+                ancestors.remove(&symbol);
+                order.push(symbol);
+            }
+        }
+    }
+    Ok(order)
+}
+
+/// Lists an image for each leaf symbol, and for each ratio at which a morph shape is placed.
+fn list_images(
     artist: &Artist<'_>,
     symbols: &[Symbol<'_>],
     format: ArtFormat,
     scale: f64,
-) -> Result<BTreeMap<(u32, u16), Image>, Error> {
-    let all_tracks = || symbols.iter().flat_map(|&symbol| tracks(symbol));
-    let masks = all_tracks()
-        .filter(|track| track.clip_depth().is_some())
-        .flat_map(Track::keys)
-        .map(Key::symbol);
-    let in_masks: HashSet<Symbol<'_>> = reachable(masks)?.into_iter().collect();
-    let wanted: BTreeSet<(u32, u16)> = all_tracks()
-        .flat_map(Track::keys)
-        .map(image_key)
-        .chain(symbols.iter().map(|symbol| (symbol.index, 0)))
-        .collect();
-    let extension = if format == ArtFormat::Png { "png" } else { "svg" };
-    let image = |(index, ratio)| {
-        let symbol = artist.library.symbol_by_index(index);
-        let area = artist.leaf_area(symbol, ratio, scale)?;
-        let stem = format!(
-            "art/{}{}",
-            file_stem(symbol),
-            if symbol.kind() == Kind::Morph { format!("-{ratio}") } else { String::new() }
-        );
-        Some((
-            (index, ratio),
-            Image {
-                file: format!("{stem}.{extension}"),
-                mask_file: in_masks.contains(&symbol).then(|| format!("{stem}-mask.{extension}")),
-                area,
-            },
-        ))
+) -> Result<BTreeMap<ImageKey, Image>, Error> {
+    let mut image_keys = BTreeSet::new();
+    let mut masks = Vec::new();
+    for &symbol in symbols {
+        image_keys.insert(ImageKey { symbol: symbol.index, ratio: 0 });
+        for track in tracks(symbol) {
+            image_keys.extend(track.keys().map(ImageKey::of));
+            if track.clip_depth().is_some() {
+                masks.extend(track.keys().map(Key::symbol));
+            }
+        }
+    }
+    let used_in_masks: HashSet<Symbol<'_>> = reachable_symbols(masks)?.into_iter().collect();
+
+    let extension = match format {
+        ArtFormat::Png => "png",
+        ArtFormat::Svg => "svg",
     };
-    Ok(wanted.into_iter().filter_map(image).collect())
+    let mut images = BTreeMap::new();
+    for key in image_keys {
+        let symbol = artist.library.symbol_by_index(key.symbol);
+        let Some(area) = artist.leaf_area(symbol, key.ratio, scale) else { continue };
+        let mut stem = format!("art/{}", file_stem(symbol));
+        if symbol.kind() == Kind::Morph {
+            stem += &format!("-{}", key.ratio);
+        }
+        let file = format!("{stem}.{extension}");
+        let mask_file = used_in_masks.contains(&symbol).then(|| format!("{stem}-mask.{extension}"));
+        images.insert(key, Image { file, mask_file, area });
+    }
+    Ok(images)
 }

@@ -1,111 +1,135 @@
-//! `timeline.json`, with a line for each key. `docs/timeline.schema.json` describes it.
+//! Writes `timeline.json`, which `docs/timeline.schema.json` describes.
+//!
+//! Each symbol, track and keyframe starts a new line, so that the file is compact and easy to diff.
 
 use serde_json::{Map, Value, json};
 
-use super::inventory::{Image, Inventory, tracks};
-use super::names::number;
+use super::bounds::MeasuredSymbol;
+use super::inventory::{ImageKey, Inventory, tracks};
+use super::names::export_id;
 use super::{Contents, filters};
-use crate::draw::read;
+use crate::draw::art::MISSING_IMPORTS;
 use crate::format::Kind;
 use crate::format::button::STATES;
 use crate::geom::{Bounds, Pose};
 use crate::scene::{Key, Label, Symbol, Timeline, Track};
 
 const VERSION: u32 = 1;
-
-/// Writes an object that ends in one more field: `open`, the items a line each, and `close`.
-fn nested<T>(
-    text: &mut String,
-    head: &Value,
-    [open, close]: [&str; 2],
-    indent: usize,
-    items: impl IntoIterator<Item = T>,
-    mut write: impl FnMut(&mut String, T),
-) {
-    let head = head.to_string();
-    *text += &format!("{},{open}", &head[..head.len() - 1]);
-    for (index, item) in items.into_iter().enumerate() {
-        *text += &format!("{}\n{:indent$}", if index == 0 { "" } else { "," }, "");
-        write(text, item);
-    }
-    *text += &format!("{close}}}");
-}
+const SYMBOL_INDENT: usize = 1;
+const TRACK_INDENT: usize = 2;
+const KEY_INDENT: usize = 3;
 
 pub(super) fn timeline(inventory: &Inventory<'_>) -> Contents {
-    let (library, mut text) = (inventory.artist.library, String::new());
-    let head = json!({
+    let library = inventory.artist.library;
+    let background =
+        library.background().map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"));
+    let fields = json!({
         "format": "swfgeom-timeline",
         "version": VERSION,
-        "root": number(inventory.root),
+        "root": export_id(inventory.root),
         "stage": library.movie().stage().to_pixels(),
-        "background": library.background().map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}")),
+        "background": background,
         "frame_rate": library.movie().frame_rate(),
         "obey_stops": inventory.options.stops,
         "engine": inventory.options.engine.map(|engine| engine.name()),
     });
-    let symbols =
-        inventory.symbols.iter().filter(|(symbol, _)| symbol.is_main() || symbol.id().is_some());
-    nested(&mut text, &head, ["\"symbols\":{", "}"], 1, symbols, |text, &(symbol, bounds)| {
-        *text += &format!("\"{}\":", number(symbol));
-        nested(
-            text,
-            &symbol_head(inventory, symbol, bounds),
-            ["\"tracks\":[", "]"],
-            2,
-            tracks(symbol),
-            |text, track| write_track(text, inventory, track),
-        );
-    });
-    text.push('\n');
-    let unresolved = inventory.symbols.iter().any(|(symbol, _)| symbol.kind() == Kind::Import);
-    Contents {
-        bytes: text.into(),
-        omissions: Vec::from_iter(
-            unresolved.then(|| "symbols imported from files that are not at hand".into()),
-        ),
+    let mut text = String::new();
+    start_object(&mut text, &fields);
+    text += "\"symbols\":{";
+    // A class that could not be found has no id. Its keyframes have null as their symbol.
+    let has_id = |measured: &&MeasuredSymbol<'_>| {
+        measured.symbol.is_main() || measured.symbol.id().is_some()
+    };
+    for (index, measured) in inventory.symbols.iter().filter(has_id).enumerate() {
+        start_item(&mut text, index, SYMBOL_INDENT);
+        write_symbol(&mut text, inventory, measured);
     }
+    text += "}}\n";
+
+    let mut omissions = Vec::new();
+    if inventory.symbols.iter().any(|measured| measured.symbol.kind() == Kind::Import) {
+        omissions.push(MISSING_IMPORTS.into());
+    }
+    Contents { bytes: text.into(), omissions }
 }
 
-fn symbol_head(inventory: &Inventory<'_>, symbol: Symbol<'_>, bounds: Bounds) -> Value {
+/// Writes a JSON object without its closing brace, ready for one more field.
+fn start_object(text: &mut String, fields: &Value) {
+    *text += &fields.to_string();
+    text.pop();
+    text.push(',');
+}
+
+/// Starts the line for an item of an array or object.
+fn start_item(text: &mut String, index: usize, indent: usize) {
+    if index > 0 {
+        text.push(',');
+    }
+    text.push('\n');
+    *text += &" ".repeat(indent);
+}
+
+fn write_symbol(text: &mut String, inventory: &Inventory<'_>, measured: &MeasuredSymbol<'_>) {
+    let symbol = measured.symbol;
+    *text += &format!("\"{}\":", export_id(symbol));
+    start_object(text, &symbol_fields(inventory, symbol, measured.bounds));
+    *text += "\"tracks\":[";
+    for (index, track) in tracks(symbol).enumerate() {
+        start_item(text, index, TRACK_INDENT);
+        write_track(text, inventory, track);
+    }
+    *text += "]}";
+}
+
+fn symbol_fields(inventory: &Inventory<'_>, symbol: Symbol<'_>, bounds: Bounds) -> Value {
     let timeline = symbol.timeline();
-    let named = |labels: Option<Vec<Label<'_>>>| {
-        labels
-            .into_iter()
-            .flatten()
-            .map(|label| json!({"frame": label.frame, "name": label.name.decode()}))
-            .collect::<Value>()
-    };
-    let image = |(&(_, ratio), Image { file, mask_file, area }): (&(u32, u16), &Image)| {
-        json!({
-            "ratio": ratio,
-            "file": file,
-            "mask_file": mask_file,
-            "origin": [0.0 - area.x0, 0.0 - area.y0],
-            "size": [area.width(), area.height()],
-            "scale": inventory.options.scale,
-        })
-    };
     let import_name = symbol.data.import_name.map(|name| symbol.movie().text(name));
-    let states = STATES.into_iter().zip(1..).map(|(state, frame)| (state.into(), json!(frame)));
-    let images = inventory.images.range((symbol.index, 0)..=(symbol.index, u16::MAX));
     json!({
         "kind": symbol.kind().name(),
         "export_name": symbol.export_name().or(import_name).map(|name| name.decode()),
         "class_name": symbol.class_name().map(|name| name.decode()),
         "frames": symbol.frames(),
         "loops": timeline.is_some_and(Timeline::loops),
-        "stops": timeline.map_or(&[][..], Timeline::stops),
-        "labels": named(timeline.map(Timeline::labels)),
-        "scenes": named(timeline.map(Timeline::scenes)),
-        "states": (symbol.kind() == Kind::Button).then(|| Map::from_iter(states)),
+        "stops": timeline.map(Timeline::stops).unwrap_or_default(),
+        "labels": labels_json(&timeline.map(Timeline::labels).unwrap_or_default()),
+        "scenes": labels_json(&timeline.map(Timeline::scenes).unwrap_or_default()),
+        "states": (symbol.kind() == Kind::Button).then(button_states_json),
         "bounds": bounds.to_pixels(),
         "scaling_grid": symbol.scaling_grid().and_then(Bounds::to_pixels),
-        "art": images.map(image).collect::<Value>(),
+        "art": images_json(inventory, symbol),
     })
 }
 
+fn labels_json(labels: &[Label<'_>]) -> Value {
+    labels.iter().map(|label| json!({"frame": label.frame, "name": label.name.decode()})).collect()
+}
+
+/// Returns the frame number of each button state.
+fn button_states_json() -> Map<String, Value> {
+    STATES.into_iter().zip(1..).map(|(state, frame)| (state.into(), json!(frame))).collect()
+}
+
+fn images_json(inventory: &Inventory<'_>, symbol: Symbol<'_>) -> Vec<Value> {
+    let first = ImageKey { symbol: symbol.index, ratio: 0 };
+    let last = ImageKey { symbol: symbol.index, ratio: u16::MAX };
+    let mut images = Vec::new();
+    for (key, image) in inventory.images.range(first..=last) {
+        // Negation would turn 0 into -0, and subtraction does not.
+        let origin = [0.0 - image.area.x0, 0.0 - image.area.y0];
+        images.push(json!({
+            "ratio": key.ratio,
+            "file": image.file,
+            "mask_file": image.mask_file,
+            "origin": origin,
+            "size": [image.area.width(), image.area.height()],
+            "scale": inventory.options.scale,
+        }));
+    }
+    images
+}
+
 fn write_track(text: &mut String, inventory: &Inventory<'_>, track: Track<'_>) {
-    let head = json!({
+    let fields = json!({
         "depth": track.depth(),
         "first": track.frames().start(),
         "last": track.frames().end(),
@@ -113,36 +137,41 @@ fn write_track(text: &mut String, inventory: &Inventory<'_>, track: Track<'_>) {
         "clip_depth": track.clip_depth(),
         "survives_loop": track.survives_loop(),
     });
-    let mut poses = inventory
-        .options
-        .engine
-        .map(|engine| engine.poses(track.keys().map(|key| key.matrix().into())));
-    nested(text, &head, ["\"keys\":[", "]"], 3, track.keys(), |text, key| {
-        *text += &key_json(key, poses.as_mut().and_then(Iterator::next)).to_string()
-    });
+    let matrices = track.keys().map(|key| key.matrix().into());
+    let mut poses = inventory.options.engine.map(|engine| engine.poses(matrices));
+    start_object(text, &fields);
+    *text += "\"keys\":[";
+    for (index, key) in track.keys().enumerate() {
+        let mut json = key_json(key);
+        if let Some(pose) = poses.as_mut().and_then(Iterator::next) {
+            json["pose"] = pose_json(pose);
+        }
+        start_item(text, index, KEY_INDENT);
+        *text += &json.to_string();
+    }
+    *text += "]}";
 }
 
-fn key_json(key: Key<'_>, pose: Option<Pose>) -> Value {
-    let mut json = json!({
+fn key_json(key: Key<'_>) -> Value {
+    let symbol = key.symbol();
+    json!({
         "frame": key.frame(),
-        "symbol": key.symbol().id().map(|_| number(key.symbol())),
+        "symbol": symbol.id().is_some().then(|| export_id(symbol)),
         "matrix": key.matrix().to_matrix().to_array(),
-        "multiply": key.color().multiply.map(|term| f64::from(term) / 256.0),
+        "multiply": key.color().multiply.map(|value| f64::from(value) / 256.0),
         "add": key.color().add,
         "visible": key.visible(),
         "blend_mode": key.blend_mode().name(),
         "ratio": key.ratio(),
-        "filters": read::filters(key).iter().map(filters::json).collect::<Value>(),
-    });
-    if let Some(pose) = pose {
-        let properties = pose
-            .properties()
-            .map(|property| (property.name, property.value))
-            .chain([("residual", pose.residual())]);
-        json["pose"] = properties
-            .map(|(name, value)| (name.into(), json!(value)))
-            .collect::<Map<_, _>>()
-            .into();
+        "filters": key.filters().iter().map(filters::to_json).collect::<Value>(),
+    })
+}
+
+fn pose_json(pose: Pose) -> Value {
+    let mut json = Map::new();
+    for property in pose.properties() {
+        json.insert(property.name.into(), json!(property.value));
     }
-    json
+    json.insert("residual".into(), json!(pose.residual()));
+    json.into()
 }

@@ -206,3 +206,31 @@ fn godot_says_what_it_cannot_express() {
         &["warning: not in the export: filters; the blend mode screen"],
     );
 }
+
+#[test]
+fn a_button_colour_reaches_the_export() {
+    let export = timeline(&Sandbox::new().with("m.swf", crate::drawing::tinted_button()), "m.swf");
+    let key = &export["symbols"]["2"]["tracks"][0]["keys"][0];
+    assert_eq!(key["multiply"], json!([0.5, 1.0, 1.0, 1.0]));
+    assert_eq!(key["add"], json!([0, 0, 100, 0]));
+}
+
+#[test]
+fn many_symbols_can_hold_one_large_scene() {
+    // Each sprite holds the previous one twice, so sprite 21 has two million objects.
+    let mut tags = vec![shape(1, [0, 0, 20, 20])];
+    for id in 2..=21 {
+        tags.push(sprite(id, &[place(1, id - 1).tag(), place(2, id - 1).at(20, 0).tag(), show()]));
+    }
+    for id in 100..1100 {
+        tags.push(sprite(id, &[place(1, 21).at(0, 200).tag(), show()]));
+    }
+    let sandbox = Sandbox::new().with("m.swf", movie(&tags));
+    let export = timeline(&sandbox, "m.swf --art none");
+    assert_eq!(export["symbols"]["1099"]["bounds"], json!([0.0, 10.0, 21.0, 11.0]));
+    sandbox.says(
+        "export m.swf --to json --art none --max-objects 2000000 -o limited",
+        1,
+        &["2000000 objects", "--max-objects"],
+    );
+}

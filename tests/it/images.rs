@@ -138,7 +138,7 @@ fn a_placeholder_stands_in_for_what_is_outside_or_too_large() {
     sandbox.says(
         "draw ui/a.gfx -o a.png",
         0,
-        &["../secret.tga, which was not found (a placeholder stands in)"],
+        &["../secret.tga, which was not found (a placeholder is drawn instead)"],
     );
     assert_colors(&decode(&sandbox.read("a.png")), &[((5, 5), [182, 165, 205])]);
     sandbox.says(

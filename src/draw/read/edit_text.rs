@@ -1,168 +1,195 @@
-//! The initial text of a text field.
+//! Lays out the initial text of a text field.
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect};
-use swf::{EditText, TextAlign};
+use kurbo::Rect;
 
-use super::font::{Font, Fonts, Glyph};
-use super::html::{self, Format};
-use super::{definition, rgba};
-use crate::draw::art::{Art, Layer, Paint, Stroke, Style, rect_of};
-use crate::format::Text;
+use super::font::{FALLBACK_METRICS, Font, Fonts};
+use super::html::{self, TextFormat, TextRun};
+use crate::draw::art::{Art, Glyph, Layer, MAX_GLYPHS, glyph_matrix, to_rect, too_many_glyphs};
+use crate::format::art::edit_text::{Align, TextField};
+use crate::format::art::font::{FontStyle, LineMetrics};
+use crate::format::art::paint::{BLACK, Paint, Stroke, Style, WHITE};
 use crate::scene::Symbol;
 
-/// The pixels between a field's edge and its text.
+/// The padding between a field's edge and its text, in pixels.
 const GUTTER: f64 = 2.0;
 
-struct Letter<'a> {
-    letter: char,
-    glyph: Glyph,
+/// A character with its glyph and measurements, in pixels.
+struct ShapedChar<'a> {
+    character: char,
+    glyph: Option<Arc<Glyph>>,
     width: f64,
-    /// The ascent and descent in pixels.
-    reach: [f64; 2],
-    format: &'a Format,
+    ascent: f64,
+    descent: f64,
+    format: &'a TextFormat,
 }
 
+/// Returns the art of a text field, or `None` if its tag is damaged.
 pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art> {
-    let field = definition(symbol).read_define_edit_text().ok()?;
-    let (frame, file) = (rect_of(symbol.own_bounds(0))?, symbol.data.file as usize);
-    let decode = |text: &swf::SwfStr| {
-        Text::new(text.as_bytes(), symbol.movie())
-            .decode()
-            .replace("\r\n", "\n")
-            .replace('\r', "\n")
-    };
-    let plain = Format {
-        face: None,
-        bold_and_italic: [false; 2],
-        size: field.height().map_or(12.0, swf::Twips::to_pixels),
-        color: field.color().map_or([0, 0, 0, 255], rgba),
-        spacing: 0.0,
-        kerning: false,
-        align: field.layout().map_or(TextAlign::Left, |layout| layout.align),
-    };
-    let text = field.initial_text().map(decode).unwrap_or_default();
-    let runs = if field.is_html() { html::runs(&text, &plain) } else { vec![(text, plain)] };
+    let field = TextField::read(symbol.movie(), symbol.data.definition)?;
+    let bounds = to_rect(symbol.own_bounds(0))?;
+    let mut art = Art { bounding_box: Some(bounds), ..Art::default() };
+    if field.has_border {
+        let border = Style::Stroke(Stroke::HAIRLINE);
+        art.layers.push(Layer::rect(bounds, Paint::Solid(WHITE), Style::EvenOdd));
+        art.layers.push(Layer::rect(bounds.inset(-0.5), Paint::Solid(BLACK), border));
+    }
 
-    let mut art = Art { frame: Some(frame), ..Art::default() };
-    if field.has_border() {
-        art.layers.push(Layer::rect(frame, Paint::Solid([255; 4]), Style::EvenOdd));
-        art.layers.push(Layer::rect(
-            frame.inset(-0.5),
-            Paint::Solid([0, 0, 0, 255]),
-            Style::Stroke(Stroke::HAIRLINE),
-        ));
+    let mut text = field.text.as_str();
+    if let Some((end, _)) = text.char_indices().nth(MAX_GLYPHS) {
+        text = &text[..end];
+        art.omissions.insert(too_many_glyphs(symbol));
     }
-    let own = field
-        .font_id()
-        .and_then(|id| fonts.by_id(file, id))
-        .or_else(|| fonts.by_export(&decode(field.font_class()?)));
-    let mut letters: Vec<Letter<'_>> = Vec::new();
-    for (text, format) in runs.iter().filter(|(text, _)| !text.is_empty()) {
-        let font = font_for(format, own.as_ref(), file, fonts);
-        // A device font is only as good as the embedded one if that has every letter.
-        let has_all = |font: &Font| {
-            text.chars().all(|letter| letter == '\n' || font.index_of(letter).is_some())
-        };
-        let embedded = font.as_deref().filter(|font| {
-            font.has_outlines && font.has_layout() && (field.use_outlines() || has_all(font))
-        });
-        let reach = Font::ascent_and_descent(embedded).map(|ems| ems * format.size);
-        for letter in text.chars().map(|letter| if field.is_password() { '*' } else { letter }) {
-            let glyph = match embedded {
-                _ if letter.is_control() => Glyph::default(),
-                Some(font) => {
-                    font.index_of(letter).map(|index| font.glyph(index)).unwrap_or_default()
-                }
-                None => art.stand_in(fonts, font.as_deref(), Some(letter)),
-            };
-            let kerned = embedded.filter(|_| format.kerning);
-            if let Some((font, last)) = kerned.zip(letters.last_mut()) {
-                last.width += font.kerning(last.letter, letter) * format.size;
-            }
-            letters.push(Letter {
-                letter,
-                width: glyph.advance * format.size + format.spacing,
-                glyph,
-                reach,
-                format,
-            });
-        }
+    let format = TextFormat::of_field(&field);
+    let runs = if field.is_html {
+        html::parse(text, &format)
+    } else {
+        vec![TextRun { text: text.into(), format }]
+    };
+
+    let file = symbol.data.file as usize;
+    let field_font = field.font_id.and_then(|id| fonts.by_id(file, id));
+    let field_font = field_font.or_else(|| fonts.by_export_name(field.font_class.as_ref()?));
+    let mut characters = Vec::new();
+    for run in runs.iter().filter(|run| !run.text.is_empty()) {
+        let styled_font = styled_font(&run.format, field_font.as_deref(), file, fonts);
+        let font = styled_font.as_deref().or(field_font.as_deref());
+        shape_run(run, font, &field, fonts, &mut characters, &mut art);
     }
-    lay_out(&letters, &field, frame, &mut art);
+    lay_out(&characters, &field, bounds, &mut art);
     Some(art)
 }
 
-fn font_for(
-    format: &Format,
-    own: Option<&Arc<Font>>,
+/// Finds the font that a run's HTML asks for, if it asks for one.
+fn styled_font(
+    format: &TextFormat,
+    field_font: Option<&Font>,
     file: usize,
     fonts: &Fonts<'_>,
 ) -> Option<Arc<Font>> {
-    let is_styled = format.face.is_some() || format.bold_and_italic != [false; 2];
-    let family =
-        format.face.as_deref().or(own.map(|font| font.name.as_str())).filter(|_| is_styled);
-    family.and_then(|family| fonts.by_name(file, family, format.bold_and_italic)).or(own.cloned())
+    let family: &str = match &format.face {
+        Some(face) => face,
+        None if format.style != FontStyle::default() => &field_font?.definition.name,
+        None => return None,
+    };
+    fonts.by_name(file, family, format.style)
 }
 
-fn lay_out(letters: &[Letter<'_>], field: &EditText<'_>, frame: Rect, art: &mut Art) {
-    let lengths = field
-        .layout()
-        .map(|layout| [layout.left_margin, layout.right_margin, layout.indent, layout.leading]);
-    // The indent and the leading are signed, whatever their reader thinks.
-    let [left, right, indent, leading] =
-        lengths.unwrap_or_default().map(|length| f64::from(length.get() as i16) / 20.0);
-    let mut top = frame.y0 + GUTTER;
-    for mut paragraph in letters.split_inclusive(|letter| {
-        letter.letter == '\n' && (field.is_multiline() || field.is_word_wrap())
-    }) {
-        let mut start = frame.x0 + GUTTER + left + indent;
-        while !paragraph.is_empty() && (top < frame.y1 || field.is_auto_size()) {
-            let (room, line) = (frame.x1 - GUTTER - right - start, paragraph);
-            let line = &line[..if field.is_word_wrap() { fitting(line, room) } else { line.len() }];
-            let inked = line
-                .iter()
-                .rposition(|letter| !letter.letter.is_whitespace())
-                .map_or(0, |last| last + 1);
-            let spare =
-                (room - line[..inked].iter().map(|letter| letter.width).sum::<f64>()).max(0.0);
-            let mut x = start
-                + match line[0].format.align {
-                    TextAlign::Center => spare / 2.0,
-                    TextAlign::Right => spare,
-                    _ => 0.0,
-                };
-            let [ascent, descent] =
-                [0, 1].map(|side| line.iter().map(|letter| letter.reach[side]).fold(0.0, f64::max));
-            for Letter { glyph, width, format, .. } in &line[..inked] {
-                art.set(
-                    glyph,
-                    Affine::new([format.size, 0.0, 0.0, format.size, x, top + ascent]),
-                    format.color,
-                );
-                x += width;
+/// Returns whether an embedded font can be used to lay out and draw `text`.
+fn is_usable(font: &Font, text: &str, field: &TextField) -> bool {
+    // For a field that asks for a device font, an embedded font will do only if it is complete.
+    let has_every_character =
+        || text.chars().all(|character| character == '\n' || font.index_of(character).is_some());
+    font.has_outlines
+        && font.definition.metrics.is_some()
+        && (field.uses_embedded_font || has_every_character())
+}
+
+/// Chooses and measures the glyph for each character of a run.
+fn shape_run<'a>(
+    run: &'a TextRun,
+    font: Option<&Font>,
+    field: &TextField,
+    fonts: &Fonts<'_>,
+    characters: &mut Vec<ShapedChar<'a>>,
+    art: &mut Art,
+) {
+    let format = &run.format;
+    let embedded = font.filter(|font| is_usable(font, &run.text, field));
+    let LineMetrics { ascent, descent } =
+        embedded.and_then(|font| font.definition.metrics).unwrap_or(FALLBACK_METRICS);
+    for character in run.text.chars() {
+        let character = if field.is_password { '*' } else { character };
+        let glyph = match embedded {
+            _ if character.is_control() => None,
+            Some(font) => font.index_of(character).and_then(|index| font.glyph(index)),
+            None => Some(fonts.substitute(font, Some(character), &mut art.omissions)),
+        };
+        if format.kerning
+            && let Some(font) = embedded
+            && let Some(previous) = characters.last_mut()
+        {
+            previous.width += font.definition.kerning(previous.character, character) * format.size;
+        }
+        let advance = glyph.as_ref().map_or(0.0, |glyph| glyph.advance);
+        characters.push(ShapedChar {
+            character,
+            glyph,
+            width: advance * format.size + format.letter_spacing,
+            ascent: ascent * format.size,
+            descent: descent * format.size,
+            format,
+        });
+    }
+}
+
+/// Breaks the text into lines and adds its glyphs to the art.
+fn lay_out(characters: &[ShapedChar<'_>], field: &TextField, bounds: Rect, art: &mut Art) {
+    let has_line_breaks = field.is_multiline || field.word_wrap;
+    let left = bounds.x0 + GUTTER + field.left_margin;
+    let right = bounds.x1 - GUTTER - field.right_margin;
+    let mut top = bounds.y0 + GUTTER;
+    let ends_paragraph = |shaped: &ShapedChar<'_>| has_line_breaks && shaped.character == '\n';
+    for mut remaining in characters.split_inclusive(ends_paragraph) {
+        let mut start = left + field.indent;
+        while !remaining.is_empty() && (top < bounds.y1 || field.auto_size) {
+            let max_width = right - start;
+            let length =
+                if field.word_wrap { line_length(remaining, max_width) } else { remaining.len() };
+            let (line, rest) = remaining.split_at(length);
+            let ascent = line.iter().map(|shaped| shaped.ascent).fold(0.0, f64::max);
+            let descent = line.iter().map(|shaped| shaped.descent).fold(0.0, f64::max);
+            let end = add_line(line, start, max_width, top + ascent, art);
+            top += ascent + descent + field.leading;
+            if field.auto_size
+                && let Some(grown) = &mut art.bounding_box
+            {
+                *grown = grown.union_pt((end + GUTTER, top - field.leading + GUTTER));
             }
-            top += ascent + descent + leading;
-            if field.is_auto_size() {
-                art.frame =
-                    art.frame.map(|grown| grown.union_pt((x + GUTTER, top - leading + GUTTER)));
-            }
-            (paragraph, start) = (&paragraph[line.len()..], frame.x0 + GUTTER + left);
+            remaining = rest;
+            start = left;
         }
     }
 }
 
-/// How many letters go on a line: whole words if possible, and at least one letter.
-fn fitting(letters: &[Letter<'_>], mut room: f64) -> usize {
-    let Some(first_over) = letters.iter().position(|letter| {
-        room -= letter.width;
-        room < 0.0 && !letter.letter.is_whitespace()
-    }) else {
-        return letters.len();
+/// Aligns one line and adds its glyphs to the art. Returns the x coordinate at which it ends.
+fn add_line(
+    line: &[ShapedChar<'_>],
+    start: f64,
+    max_width: f64,
+    baseline: f64,
+    art: &mut Art,
+) -> f64 {
+    let last_visible = line.iter().rposition(|shaped| !shaped.character.is_whitespace());
+    let visible = &line[..last_visible.map_or(0, |index| index + 1)];
+    let width: f64 = visible.iter().map(|shaped| shaped.width).sum();
+    let unused_width = (max_width - width).max(0.0);
+    let mut x = match line[0].format.align {
+        Align::Left => start,
+        Align::Center => start + unused_width / 2.0,
+        Align::Right => start + unused_width,
     };
-    letters[..first_over]
-        .iter()
-        .rposition(|letter| matches!(letter.letter, ' ' | '-'))
-        .map_or(first_over.max(1), |gap| gap + 1)
+    for ShapedChar { glyph, width, format, .. } in visible {
+        art.add_glyph(glyph.clone(), glyph_matrix(format.size, x, baseline), format.color);
+        x += width;
+    }
+    x
+}
+
+/// Returns how many characters go on the next line: whole words if possible, and at least one
+/// character.
+fn line_length(characters: &[ShapedChar<'_>], max_width: f64) -> usize {
+    let mut remaining_width = max_width;
+    let mut last_break = None;
+    for (index, shaped) in characters.iter().enumerate() {
+        remaining_width -= shaped.width;
+        if remaining_width < 0.0 && !shaped.character.is_whitespace() {
+            return last_break.unwrap_or(index.max(1));
+        }
+        if matches!(shaped.character, ' ' | '-') {
+            last_break = Some(index + 1);
+        }
+    }
+    characters.len()
 }

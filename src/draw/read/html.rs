@@ -1,100 +1,165 @@
-//! The little HTML that a text field may hold. It is seldom well-formed, and never refused.
+//! Parses the subset of HTML that a text field may hold.
+//!
+//! This HTML is seldom well-formed, so nothing here is an error.
 
-use swf::TextAlign;
+use std::rc::Rc;
 
-use crate::draw::art::Rgba;
+use crate::format::art::edit_text::{Align, TextField};
+use crate::format::art::font::FontStyle;
+use crate::format::art::paint::{ALPHA, Rgba};
 
+/// A number of this size or more in an attribute is ignored.
+const MAX_NUMBER: f64 = 1e4;
+/// A font name of more bytes than this is ignored, because it is looked up again for every run.
+const MAX_FACE_LENGTH: usize = 1024;
+
+/// The formatting of a run of text. Lengths are in pixels.
 #[derive(Clone)]
-pub(super) struct Format {
-    /// `None` for the field's own font.
-    pub face: Option<String>,
-    pub bold_and_italic: [bool; 2],
+pub(super) struct TextFormat {
+    /// The name of the font, or `None` for the field's own font.
+    pub face: Option<Rc<str>>,
+    pub style: FontStyle,
     pub size: f64,
     pub color: Rgba,
-    pub spacing: f64,
+    pub letter_spacing: f64,
     pub kerning: bool,
-    pub align: TextAlign,
+    pub align: Align,
 }
 
-/// Runs of text, in which `\n` ends a paragraph.
-pub(super) fn runs(mut html: &str, plain: &Format) -> Vec<(String, Format)> {
-    let (mut runs, mut open) = (Vec::new(), Vec::<(String, Format)>::new());
+/// Text with one format. A `\n` in it ends a paragraph.
+pub(super) struct TextRun {
+    pub text: String,
+    pub format: TextFormat,
+}
+
+struct OpenElement {
+    name: String,
+    format: TextFormat,
+}
+
+/// Splits HTML into runs of text. Text outside any element gets the `default` format.
+pub(super) fn parse(mut html: &str, default: &TextFormat) -> Vec<TextRun> {
+    let mut runs = Vec::new();
+    let mut open: Vec<OpenElement> = Vec::new();
     while !html.is_empty() {
-        let format = open.last().map_or(plain, |(_, format)| format).clone();
         let (text, rest) = html.split_once('<').unwrap_or((html, ""));
-        let tag;
-        (tag, html) = rest.split_once('>').unwrap_or(("", ""));
+        let (tag, rest) = rest.split_once('>').unwrap_or(("", ""));
+        html = rest;
         let (name, attributes) = tag.split_once(' ').unwrap_or((tag, ""));
         let name = name.trim_end_matches('/').to_ascii_lowercase();
-        let ends_line = matches!(name.as_str(), "br" | "sbr" | "/p" | "/li");
-        runs.push((unescape(text) + if ends_line { "\n" } else { "" }, format.clone()));
-        match name.strip_prefix('/') {
-            Some(closed) => drop(open.pop_if(|(name, _)| name == closed)),
-            None if matches!(name.as_str(), "p" | "font" | "b" | "i") => {
-                open.push((name.clone(), changed(format, &name, attributes)))
-            }
-            None => {}
+
+        let mut format = open.last().map_or(default, |element| &element.format).clone();
+        let mut text = unescape(text);
+        if matches!(name.as_str(), "br" | "sbr" | "/p" | "/li") {
+            text.push('\n');
+        }
+        runs.push(TextRun { text, format: format.clone() });
+
+        if let Some(closed) = name.strip_prefix('/') {
+            open.pop_if(|element| element.name == closed);
+        } else if matches!(name.as_str(), "p" | "font" | "b" | "i") {
+            format.apply_tag(&name, attributes);
+            open.push(OpenElement { name, format });
         }
     }
     runs
 }
 
-fn changed(mut format: Format, tag: &str, mut attributes: &str) -> Format {
-    format.bold_and_italic =
-        [format.bold_and_italic[0] || tag == "b", format.bold_and_italic[1] || tag == "i"];
-    while let Some((name, rest)) = attributes.split_once('=') {
-        let rest = rest.trim_start();
-        let (rest, end) =
-            rest.strip_prefix(['"', '\'']).map_or((rest, " "), |quoted| (quoted, &rest[..1]));
-        let value;
-        (value, attributes) = rest.split_once(end).unwrap_or((rest, ""));
-        let number = value.parse::<f64>().ok().filter(|number| number.abs() < 1e4);
-        match (name.trim().to_ascii_lowercase().as_str(), number) {
-            ("face", _) => format.face = Some(value.into()),
+impl TextFormat {
+    /// Returns the format that a field's text has where no HTML changes it.
+    pub fn of_field(field: &TextField) -> Self {
+        Self {
+            face: None,
+            style: FontStyle::default(),
+            size: field.font_size,
+            color: field.color,
+            letter_spacing: 0.0,
+            kerning: false,
+            align: field.align,
+        }
+    }
+
+    fn apply_tag(&mut self, tag: &str, mut attributes: &str) {
+        self.style.bold |= tag == "b";
+        self.style.italic |= tag == "i";
+        while let Some((name, rest)) = attributes.split_once('=') {
+            let (value, rest) = split_value(rest.trim_start());
+            self.apply_attribute(&name.trim().to_ascii_lowercase(), value);
+            attributes = rest;
+        }
+    }
+
+    fn apply_attribute(&mut self, name: &str, value: &str) {
+        let number = value.parse::<f64>().ok().filter(|number| number.abs() < MAX_NUMBER);
+        match (name, number) {
+            ("face", _) if value.len() <= MAX_FACE_LENGTH => self.face = Some(value.into()),
             ("size", Some(size)) => {
-                format.size =
-                    (size + if value.starts_with(['+', '-']) { format.size } else { 0.0 }).max(0.0)
+                let is_relative = value.starts_with(['+', '-']);
+                let size = if is_relative { self.size + size } else { size };
+                self.size = size.max(0.0);
             }
-            ("letterspacing", Some(spacing)) => format.spacing = spacing,
-            ("kerning", Some(on)) => format.kerning = on != 0.0,
+            ("letterspacing", Some(spacing)) => self.letter_spacing = spacing,
+            ("kerning", Some(flag)) => self.kerning = flag != 0.0,
             ("color", _) => {
-                let rgb =
-                    u32::from_str_radix(value.trim_start_matches('#'), 16).map(u32::to_be_bytes);
-                format.color = rgb.map_or(format.color, |[_, red, green, blue]| {
-                    [red, green, blue, format.color[3]]
-                });
+                if let Ok(rgb) = u32::from_str_radix(value.trim_start_matches('#'), 16) {
+                    let [_, red, green, blue] = rgb.to_be_bytes();
+                    self.color = [red, green, blue, self.color[ALPHA]];
+                }
             }
-            ("align", _) if value.eq_ignore_ascii_case("center") => {
-                format.align = TextAlign::Center
+            ("align", _) => {
+                self.align = match value.to_ascii_lowercase().as_str() {
+                    "center" => Align::Center,
+                    "right" => Align::Right,
+                    _ => Align::Left,
+                };
             }
-            ("align", _) if value.eq_ignore_ascii_case("right") => format.align = TextAlign::Right,
-            ("align", _) => format.align = TextAlign::Left,
             _ => {}
         }
     }
-    format
 }
 
+/// Splits an attribute's value, which may be quoted, from the text that follows it.
+fn split_value(text: &str) -> (&str, &str) {
+    let (text, terminator) = match text.chars().next() {
+        Some(quote @ ('"' | '\'')) => (&text[1..], quote),
+        _ => (text, ' '),
+    };
+    text.split_once(terminator).unwrap_or((text, ""))
+}
+
+/// Replaces character references such as `&amp;`. Those that are not known are kept as they are.
 fn unescape(text: &str) -> String {
-    let entity = |name: &str| match name {
+    let mut parts = text.split('&');
+    let mut unescaped = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        if let Some((name, rest)) = part.split_once(';')
+            && let Some(character) = decode_entity(name)
+        {
+            unescaped.push(character);
+            unescaped.push_str(rest);
+        } else {
+            unescaped.push('&');
+            unescaped.push_str(part);
+        }
+    }
+    unescaped
+}
+
+fn decode_entity(name: &str) -> Option<char> {
+    match name {
         "amp" => Some('&'),
         "lt" => Some('<'),
         "gt" => Some('>'),
         "quot" => Some('"'),
         "apos" => Some('\''),
         "nbsp" => Some('\u{a0}'),
-        _ => char::from_u32(
-            name.strip_prefix("#x")
-                .map_or(name.strip_prefix('#')?.parse(), |hex| u32::from_str_radix(hex, 16))
-                .ok()?,
-        ),
-    };
-    let mut parts = text.split('&');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| {
-        match part.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
-            Some((letter, rest)) => text + letter.encode_utf8(&mut [0; 4]) + rest,
-            None => text + "&" + part,
+        _ => {
+            let number = name.strip_prefix('#')?;
+            let code = match number.strip_prefix('x') {
+                Some(hex) => u32::from_str_radix(hex, 16),
+                None => number.parse(),
+            };
+            char::from_u32(code.ok()?)
         }
-    })
+    }
 }

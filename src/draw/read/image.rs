@@ -1,253 +1,185 @@
-//! Bitmaps, embedded or in files beside a Scaleform movie.
+//! Loads bitmaps, whether they are embedded or in files next to a Scaleform movie.
 
-use std::io::{Cursor, Read};
+use std::io;
+use std::sync::Arc;
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ImageFormat, ImageReader, RgbaImage};
-use swf::BitmapFormat;
 
-use super::{dds, definition};
-use crate::draw::Artist;
-use crate::format::character::{PLAIN_IMAGE, jpeg_segments};
-use crate::format::tag::{Tag, code};
-use crate::format::{Kind, Movie, Text};
+use super::dds;
+use crate::draw::once_map::OnceMap;
+use crate::format::Kind;
+use crate::format::art::bitmap::{
+    AlphaChannel, Bitmap, ExternalImage, Lossless, SubImage, unpremultiply,
+};
 use crate::scene::Symbol;
 use crate::{Limit, Limits};
 
-/// An image as a file that browsers and resvg can show.
+/// An image file in a format that browsers and resvg can show.
 pub(in crate::draw) struct Image {
     pub file: Vec<u8>,
     pub format: ImageFormat,
     pub size: [u32; 2],
 }
 
-/// Why a placeholder has to stand in.
+/// The reason why an image is replaced by a placeholder.
 #[derive(Clone)]
 pub(in crate::draw) struct Unavailable {
+    /// The name of the image.
     pub label: String,
+    /// The rest of a sentence about the image, such as "was not found".
     pub cause: String,
 }
 
-/// The cause, as the end of a sentence.
-type Decoded<T> = Result<T, String>;
+/// The error is the [`cause`](Unavailable::cause).
+type DecodeResult<T> = Result<T, String>;
 
 const UNREADABLE: &str = "cannot be read";
 
+/// The pixels of each texture atlas, by file index and tag offset.
+pub(in crate::draw) type AtlasCache = OnceMap<(u32, u32), Result<Arc<RgbaImage>, Unavailable>>;
+
 impl Image {
+    /// Encodes pixels as a PNG.
     pub fn encode(pixels: &RgbaImage) -> Self {
         let mut file = Vec::new();
-        // Only an image without pixels fails, and then there is nothing to show.
-        let _ = pixels.write_with_encoder(PngEncoder::new_with_quality(
-            &mut file,
-            CompressionType::Fast,
-            FilterType::Adaptive,
-        ));
+        let encoder =
+            PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Adaptive);
+        // This fails only for an image without pixels, and then there is nothing to show.
+        let _ = pixels.write_with_encoder(encoder);
         Self { file, format: ImageFormat::Png, size: pixels.dimensions().into() }
     }
 
-    pub fn pixels(&self) -> Decoded<RgbaImage> {
-        let mut reader = ImageReader::with_format(Cursor::new(&self.file), self.format);
+    pub fn decode(&self) -> DecodeResult<RgbaImage> {
+        let mut reader = ImageReader::with_format(io::Cursor::new(&self.file), self.format);
         reader.no_limits();
-        reader.decode().map(image::DynamicImage::into_rgba8).or(Err(UNREADABLE.into()))
+        Ok(reader.decode().or(Err(UNREADABLE))?.into_rgba8())
     }
 
-    /// Reads only the header, unless the format has to be converted.
-    fn open(file: Vec<u8>, limits: &Limits) -> Decoded<Self> {
+    /// Opens an image file. A PNG or JPEG is kept as it is, and other formats are converted to PNG.
+    fn open(file: Vec<u8>, limits: &Limits) -> DecodeResult<Self> {
         if let Some(size) = dds::size(&file) {
-            check(size, limits)?;
-            return dds::decode(&file).map(|pixels| Self::encode(&pixels)).ok_or(UNREADABLE.into());
+            checked_pixel_count(size, limits)?;
+            return Ok(Self::encode(&dds::decode(&file).ok_or(UNREADABLE)?));
         }
-        // TGA has no signature.
-        let known = |format: &ImageFormat| {
-            matches!(format, ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Gif)
+        let format = match image::guess_format(&file) {
+            Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Gif)) => format,
+            // TGA files have no signature.
+            _ => ImageFormat::Tga,
         };
-        let format = image::guess_format(&file).ok().filter(known).unwrap_or(ImageFormat::Tga);
-        let size = ImageReader::with_format(Cursor::new(&file), format)
-            .into_dimensions()
-            .or(Err(UNREADABLE))?
-            .into();
-        check(size, limits)?;
+        let reader = ImageReader::with_format(io::Cursor::new(&file), format);
+        let size = reader.into_dimensions().or(Err(UNREADABLE))?.into();
+        checked_pixel_count(size, limits)?;
         let image = Self { file, format, size };
-        if matches!(format, ImageFormat::Png | ImageFormat::Jpeg) {
-            Ok(image)
-        } else {
-            Ok(Self::encode(&image.pixels()?))
+        match format {
+            ImageFormat::Png | ImageFormat::Jpeg => Ok(image),
+            _ => Ok(Self::encode(&image.decode()?)),
         }
     }
 }
 
-fn check([width, height]: [u32; 2], limits: &Limits) -> Decoded<usize> {
-    let pixels = u64::from(width) * u64::from(height);
-    limits.check(Limit::Pixels, pixels).map_err(|exceeded| format!("is {exceeded}"))?;
-    if pixels == 0 { Err("is empty".into()) } else { Ok(pixels as usize) }
+/// Returns the number of pixels, or fails if there are none or too many.
+fn checked_pixel_count([width, height]: [u32; 2], limits: &Limits) -> DecodeResult<usize> {
+    let count = u64::from(width) * u64::from(height);
+    limits.check(Limit::Pixels, count).map_err(|exceeded| format!("is {exceeded}"))?;
+    if count == 0 { Err("is empty".into()) } else { Ok(count as usize) }
 }
 
-pub(in crate::draw) fn read(symbol: Symbol<'_>, artist: &Artist<'_>) -> Result<Image, Unavailable> {
-    let (tag, limits) = (symbol.data.definition, artist.library.limits());
-    let image = match tag.code {
-        _ if symbol.kind() == Kind::Import => Err("is not at hand".into()),
-        code::EXTERNAL_IMAGE | code::EXTERNAL_IMAGE2 => {
-            return external(symbol.movie(), tag, artist);
+/// Loads the image of one bitmap symbol.
+pub(in crate::draw) struct ImageLoader<'a> {
+    pub symbol: Symbol<'a>,
+    /// Returns the bytes of an external image, given its name.
+    pub load_file: &'a dyn Fn(&str) -> Option<Vec<u8>>,
+    pub atlases: &'a AtlasCache,
+}
+
+impl ImageLoader<'_> {
+    pub fn load(&self) -> Result<Image, Unavailable> {
+        let symbol = self.symbol;
+        if symbol.kind() == Kind::Import {
+            return Err(self.unavailable("is in a file that was not loaded"));
         }
-        code::SUB_IMAGE => return sub_image(symbol, artist),
-        code::LOSSLESS | code::LOSSLESS2 => lossless(symbol, limits),
-        _ => compressed(symbol, limits),
-    };
-    image.map_err(|cause| Unavailable { label: symbol.to_string(), cause })
-}
-
-/// The first `length` bytes. If some are missing but most are there, zeros make up for them.
-fn inflated(stream: &[u8], length: usize) -> Decoded<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let _ = flate2::read::ZlibDecoder::new(stream).take(length as u64).read_to_end(&mut bytes);
-    if bytes.len() < length.div_ceil(2) {
-        return Err(UNREADABLE.into());
+        let other_tags = &symbol.file().catalog.extras;
+        let image = match Bitmap::read(symbol.movie(), symbol.data.definition, other_tags) {
+            Some(Bitmap::External(external)) => return self.external(external.as_ref()),
+            Some(Bitmap::SubImage(sub_image)) => return self.sub_image(&sub_image),
+            Some(Bitmap::Lossless(bitmap)) => self.lossless(&bitmap),
+            Some(Bitmap::File { bytes, alpha }) => self.embedded_file(bytes, &alpha),
+            None => Err(UNREADABLE.into()),
+        };
+        image.map_err(|cause| self.unavailable(&cause))
     }
-    bytes.resize(length, 0);
-    Ok(bytes)
-}
 
-/// Flash stores colours already multiplied by their alpha.
-fn unmultiplied([red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
-    let channel = |value: u8| {
-        (u32::from(value.min(alpha)) * 255 + u32::from(alpha) / 2)
-            .checked_div(alpha.into())
-            .unwrap_or(0) as u8
-    };
-    if alpha == 255 {
-        [red, green, blue, alpha]
-    } else {
-        [channel(red), channel(green), channel(blue), alpha]
+    fn limits(&self) -> &Limits {
+        self.symbol.library.limits()
     }
-}
 
-fn lossless(symbol: Symbol<'_>, limits: &Limits) -> Decoded<Image> {
-    let has_alpha = symbol.data.definition.code == code::LOSSLESS2;
-    let bitmap = definition(symbol)
-        .read_define_bits_lossless(1 + u8::from(has_alpha))
-        .or(Err(UNREADABLE))?;
-    let (width, height, entry_size) =
-        (usize::from(bitmap.width), usize::from(bitmap.height), 3 + usize::from(has_alpha));
-    let count = check([bitmap.width, bitmap.height].map(u32::from), limits)?;
-    let (palette_size, pixel_size) = match bitmap.format {
-        BitmapFormat::ColorMap8 { num_colors } => ((usize::from(num_colors) + 1) * entry_size, 1),
-        BitmapFormat::Rgb15 => (0, 2),
-        BitmapFormat::Rgb32 => (0, 4),
-    };
-    let pitch = (width * pixel_size).next_multiple_of(4);
-    let data = inflated(&bitmap.data, palette_size + pitch * height)?;
-    let (palette, rows) = data.split_at(palette_size);
-    let mut pixels = Vec::with_capacity(4 * count);
-    for pixel in rows.chunks_exact(pitch).flat_map(|row| row.chunks_exact(pixel_size).take(width)) {
-        pixels.extend(unmultiplied(match *pixel {
-            [alpha, red, green, blue] => [red, green, blue, if has_alpha { alpha } else { 255 }],
-            [high, low] => {
-                let channel =
-                    |shift: u16| ((u16::from_be_bytes([high, low]) >> shift & 31) * 255 / 31) as u8;
-                [channel(10), channel(5), channel(0), 255]
-            }
-            _ => match palette.chunks_exact(entry_size).nth(pixel[0].into()) {
-                Some(entry) => [entry[0], entry[1], entry[2], entry.get(3).copied().unwrap_or(255)],
-                None => [0, 0, 0, if has_alpha { 0 } else { 255 }],
-            },
-        }));
+    fn unavailable(&self, cause: &str) -> Unavailable {
+        Unavailable { label: self.symbol.to_string(), cause: cause.into() }
     }
-    RgbaImage::from_raw(width as u32, height as u32, pixels)
-        .map(|pixels| Image::encode(&pixels))
-        .ok_or(UNREADABLE.into())
-}
 
-/// The four JPEG tags, which may also hold a PNG or a GIF.
-fn compressed(symbol: Symbol<'_>, limits: &Limits) -> Decoded<Image> {
-    let (tag, movie) = (symbol.data.definition, symbol.movie());
-    let (data, alpha) = match tag.code {
-        code::JPEG3 | code::JPEG4 => {
-            let jpeg = definition(symbol)
-                .read_define_bits_jpeg_3(if tag.code == code::JPEG3 { 3 } else { 4 })
-                .or(Err(UNREADABLE))?;
-            (jpeg.data, jpeg.alpha_data)
+    fn lossless(&self, bitmap: &Lossless<'_>) -> DecodeResult<Image> {
+        checked_pixel_count(bitmap.size(), self.limits())?;
+        let [width, height] = bitmap.size();
+        let pixels = bitmap.decode().ok_or(UNREADABLE)?;
+        Ok(Image::encode(&RgbaImage::from_raw(width, height, pixels).ok_or(UNREADABLE)?))
+    }
+
+    fn embedded_file(&self, file: Vec<u8>, alpha: &AlphaChannel<'_>) -> DecodeResult<Image> {
+        let image = Image::open(file, self.limits())?;
+        let pixel_count = checked_pixel_count(image.size, self.limits())?;
+        let Some(alpha) = alpha.decode(pixel_count) else { return Ok(image) };
+        let mut pixels = image.decode()?;
+        for (pixel, alpha) in pixels.pixels_mut().zip(alpha) {
+            let [red, green, blue, _] = pixel.0;
+            pixel.0 = unpremultiply([red, green, blue, alpha]);
         }
-        _ => (movie.cursor(tag.body).rest().get(2..).unwrap_or_default(), &[][..]),
-    };
-    if !data.starts_with(&[0xff]) {
-        return Image::open(data.to_vec(), limits);
+        Ok(Image::encode(&pixels))
     }
-    let tables =
-        symbol.file().tags_with_code(code::JPEG_TABLES).next().filter(|_| tag.code == code::JPEG);
-    let mut file = vec![0xff, 0xd8];
-    for part in tables.map(|tables| movie.cursor(tables.body).rest()).into_iter().chain([data]) {
-        // Flash ignores the EXIF data, by which a browser would turn the image.
-        jpeg_segments(part)
-            .filter(|&(_, marker)| marker != 0xe1)
-            .for_each(|(segment, _)| file.extend_from_slice(&part[segment]));
+
+    fn external(&self, external: Option<&ExternalImage>) -> Result<Image, Unavailable> {
+        let Some(ExternalImage { file_name, .. }) = external else {
+            let label = "an external image".into();
+            return Err(Unavailable { label, cause: "has no name".into() });
+        };
+        let image = match (self.load_file)(file_name) {
+            Some(file) => Image::open(file, self.limits()),
+            None => Err("was not found".into()),
+        };
+        image.map_err(|cause| Unavailable { label: file_name.clone(), cause })
     }
-    let image = Image::open(file, limits)?;
-    let Ok(alpha) = inflated(alpha, check(image.size, limits)?) else { return Ok(image) };
-    let mut pixels = image.pixels()?;
-    pixels
-        .pixels_mut()
-        .zip(alpha)
-        .for_each(|(pixel, alpha)| pixel.0 = unmultiplied([pixel[0], pixel[1], pixel[2], alpha]));
-    Ok(Image::encode(&pixels))
+
+    fn sub_image(&self, sub_image: &SubImage) -> Result<Image, Unavailable> {
+        let symbol = self.symbol;
+        let catalog = &symbol.file().catalog;
+        let character = catalog.symbol(sub_image.atlas_id);
+        let definition =
+            character.map(|index| symbol.library.symbol_by_index(index).data.definition);
+        let Some(tag) = sub_image.find_atlas(symbol.movie(), &catalog.extras, definition) else {
+            return Err(self.unavailable("has no atlas"));
+        };
+        let external = ExternalImage::read(symbol.movie(), tag);
+        let atlas = self.atlases.get((symbol.data.file, tag.offset), || {
+            let pixels = self.external(external.as_ref())?.decode();
+            pixels.map(Arc::new).map_err(|cause| self.unavailable(&cause))
+        })?;
+
+        // The file may have been resized since the movie was exported.
+        let [declared_width, declared_height] = external.map_or([1, 1], |external| external.size);
+        let left = rescale(sub_image.left, declared_width, atlas.width());
+        let right = rescale(sub_image.right, declared_width, atlas.width());
+        let top = rescale(sub_image.top, declared_height, atlas.height());
+        let bottom = rescale(sub_image.bottom, declared_height, atlas.height());
+        let width = right.saturating_sub(left);
+        let height = bottom.saturating_sub(top);
+        let pixels = image::imageops::crop_imm(&*atlas, left, top, width, height).to_image();
+        checked_pixel_count(pixels.dimensions().into(), self.limits())
+            .map_err(|cause| self.unavailable(&cause))?;
+        Ok(Image::encode(&pixels))
+    }
 }
 
-/// The declared size and the file name of an external image.
-fn external_file(movie: &Movie, tag: Tag) -> Option<([u16; 2], String)> {
-    let mut cursor = movie.cursor(tag.body);
-    cursor.skip(if tag.code == code::EXTERNAL_IMAGE { 4 } else { 6 }).ok()?;
-    let size = [cursor.u16().ok()?, cursor.u16().ok()?];
-    // The export name comes first, where there is one.
-    let names = (0..2).map_while(|_| {
-        let (length, rest) = (usize::from(cursor.u8().ok()?), cursor.rest());
-        cursor.skip(length).ok().map(|()| Text::new(&rest[..length], movie).to_string())
-    });
-    Some((size, names.filter(|name| !name.is_empty()).last()?))
-}
-
-fn external(movie: &Movie, tag: Tag, artist: &Artist<'_>) -> Result<Image, Unavailable> {
-    let (_, label) = external_file(movie, tag)
-        .ok_or(Unavailable { label: "an external image".into(), cause: "has no name".into() })?;
-    let file = (artist.load_image)(&label).ok_or_else(|| "was not found".to_owned());
-    file.and_then(|file| Image::open(file, artist.library.limits()))
-        .map_err(|cause| Unavailable { label, cause })
-}
-
-fn sub_image(symbol: Symbol<'_>, artist: &Artist<'_>) -> Result<Image, Unavailable> {
-    let (movie, broken) =
-        (symbol.movie(), |cause: String| Unavailable { label: symbol.to_string(), cause });
-    let mut cursor = movie.cursor(symbol.data.definition.body);
-    let [_, atlas_id, x0, y0, x1, y1] = std::array::from_fn(|_| cursor.u16().unwrap_or_default());
-    // An atlas is numbered apart from the characters, but a character may serve as one too.
-    let is_atlas = |tag: &Tag| {
-        let mut cursor = movie.cursor(tag.body);
-        cursor.u16() == Ok(atlas_id) && cursor.u16() != Ok(PLAIN_IMAGE)
-    };
-    let character = || {
-        symbol
-            .file()
-            .catalog
-            .symbol(atlas_id)
-            .map(|index| symbol.library.symbol_by_index(index).data.definition)
-    };
-    let atlas = symbol
-        .file()
-        .tags_with_code(code::EXTERNAL_IMAGE2)
-        .find(is_atlas)
-        .or_else(character)
-        .filter(|tag| matches!(tag.code, code::EXTERNAL_IMAGE | code::EXTERNAL_IMAGE2));
-    let atlas = atlas.ok_or_else(|| broken("has no atlas".into()))?;
-    let pixels = artist.cache.atlases.get((symbol.data.file, atlas.offset), || {
-        external(movie, atlas, artist)?.pixels().map(std::sync::Arc::new).map_err(broken)
-    })?;
-    // The file may have been resized since it was exported.
-    let [width, height] = external_file(movie, atlas)
-        .map_or([1; 2], |(size, _)| size.map(|length| u64::from(length.max(1))));
-    let [x0, x1] = [x0, x1].map(|x| (u64::from(x) * u64::from(pixels.width()) / width) as u32);
-    let [y0, y1] = [y0, y1].map(|y| (u64::from(y) * u64::from(pixels.height()) / height) as u32);
-    let part =
-        image::imageops::crop_imm(&*pixels, x0, y0, x1.saturating_sub(x0), y1.saturating_sub(y0))
-            .to_image();
-    check(part.dimensions().into(), artist.library.limits())
-        .map(|_| Image::encode(&part))
-        .map_err(broken)
+/// Converts a coordinate from an image's declared size to its actual size.
+fn rescale(coordinate: u16, declared: u16, actual: u32) -> u32 {
+    (u64::from(coordinate) * u64::from(actual) / u64::from(declared.max(1))) as u32
 }

@@ -1,176 +1,189 @@
-//! Bitmap fills, and the placeholder for an image that is not at hand.
-
-use std::collections::HashMap;
-use std::ops::ControlFlow;
+//! Bitmap fills, and the placeholder for an image that is not available.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use image::RgbaImage;
 use kurbo::{Affine, Rect, Shape};
 
-use super::SvgWriter;
-use super::effects::color_matrix;
-use super::xml::{Area, Color, Escaped, FILL, PathData, STROKE, Short, Transform, put};
-use crate::draw::art::{Layer, Paint, Style, inverse, rect_of};
-use crate::draw::read::image::{Image, Unavailable};
+use super::filters::{SRGB, UNIT_MULTIPLIER, color_transform_primitive};
+use super::writer::SvgWriter;
+use super::xml::{Color, Escaped, FILL, Number, PathData, RectAttributes, Transform, append};
+use crate::draw::art::{Layer, glyph_matrix, inverse, to_rect};
+use crate::draw::read::image::Image;
 use crate::format::ColorTransform;
+use crate::format::art::paint::{ALPHA, BitmapFill, Rgba, Style, WHITE};
 
-const PLACEHOLDER: [u8; 4] = [0x8a, 0x6f, 0xb0, 0xa0];
-/// A clamped bitmap's edges are drawn out until it has this many pixels.
-const MAX_PADDED: f64 = (4 << 20) as f64;
+const PLACEHOLDER_COLOR: Rgba = [0x8a, 0x6f, 0xb0, 0xa0];
+const MAX_PLACEHOLDER_FONT_SIZE: f64 = 14.0;
+/// A bitmap that does not repeat is padded by extending its edges, up to this many pixels or twice
+/// its own area.
+const MAX_PADDED_PIXELS: f64 = (4 << 20) as f64;
+/// Areas that differ by less than this many square pixels count as equal.
+const AREA_TOLERANCE: f64 = 1e-3;
 
-/// The id of each image, by its symbol and the bits of the box that it has been padded to.
-pub(super) type Images = HashMap<(u32, [u64; 4]), String>;
+/// How a layer with a bitmap fill is drawn.
+pub(super) enum BitmapMarkup {
+    /// The layer is painted with this colour.
+    Color(Rgba),
+    /// The layer is painted with the pattern that has this id.
+    Pattern(String),
+    /// This markup replaces the layer's element.
+    Element(String),
+}
 
 impl SvgWriter<'_> {
-    /// The attributes that paint a layer with its bitmap, or else the whole of its markup.
-    pub(super) fn bitmap(
+    pub(super) fn bitmap_markup(
         &mut self,
         layer: &Layer,
+        fill: BitmapFill,
         outline: &str,
-        property: &str,
         color: ColorTransform,
-    ) -> ControlFlow<String, String> {
-        let Paint::Bitmap { symbol, matrix, smooth, repeat } = layer.paint else {
-            return ControlFlow::Break(String::new());
+    ) -> BitmapMarkup {
+        let Some(to_bitmap) = inverse(fill.matrix) else {
+            return BitmapMarkup::Element(String::new());
         };
-        let Some(back) = inverse(matrix) else { return ControlFlow::Break(String::new()) };
-        let (symbol, is_stroke) =
-            (self.artist.library.symbol_by_index(symbol), matches!(layer.style, Style::Stroke(_)));
+        let symbol = self.artist.library.symbol_by_index(fill.symbol);
+        let is_stroke = layer.style.stroke().is_some();
         let image = match self.artist.image(symbol) {
             Ok(image) => image,
             Err(missing) => {
                 self.omissions.insert(format!(
-                    "{}, which {} (a placeholder stands in)",
+                    "{}, which {} (a placeholder is drawn instead)",
                     missing.label, missing.cause
                 ));
                 return if is_stroke {
-                    ControlFlow::Continue(Color(STROKE, color.apply(PLACEHOLDER)).to_string())
+                    BitmapMarkup::Color(color.apply(PLACEHOLDER_COLOR))
                 } else {
-                    ControlFlow::Break(self.placeholder(layer, outline, &missing, color))
+                    BitmapMarkup::Element(self.placeholder(layer, outline, &missing.label, color))
                 };
             }
         };
-        // An external file may have been resized; the size in the movie counts.
-        let own = rect_of(symbol.own_bounds(0))
-            .filter(|own| own.area() > 0.0)
-            .unwrap_or(Rect::new(0.0, 0.0, image.size[0].into(), image.size[1].into()));
-        let needed = (back * layer.area()).bounding_box();
-        let goes_beyond = !own.inflate(0.5, 0.5).contains_rect(needed);
-        let padded = Some(own.union(needed).expand()).filter(|padded| {
-            goes_beyond && !repeat && padded.area() <= MAX_PADDED.max(2.0 * own.area())
-        });
-        let id = self.image(symbol.index, &image, own, padded.unwrap_or(own));
 
-        let mut looks =
-            String::from(if smooth { "" } else { r#" style="image-rendering:pixelated""# });
-        let alpha = f64::from(color.apply([255; 4])[3]) / 255.0;
-        if color.multiply[..3] != [256; 3] || color.add[..3] != [0; 3] {
-            let mut tint = color;
-            (tint.multiply[3], tint.add[3]) = (256, 0);
-            put!(
-                looks,
-                r#" filter="url(#{})""#,
-                self.define(
-                    "filter",
-                    r#" color-interpolation-filters="sRGB""#,
-                    &color_matrix(tint)
-                )
-            );
+        // An external file may have been resized, so the size that the movie declares is used.
+        let [width, height] = image.size.map(f64::from);
+        let declared = to_rect(symbol.own_bounds(0)).filter(|rect| rect.area() > 0.0);
+        let image_rect = declared.unwrap_or(Rect::new(0.0, 0.0, width, height));
+        let needed = (to_bitmap * layer.covered_area()).bounding_box();
+        let exceeds_image = !image_rect.inflate(0.5, 0.5).contains_rect(needed);
+        let padded = image_rect.union(needed).expand();
+        let can_pad = padded.area() <= MAX_PADDED_PIXELS.max(2.0 * image_rect.area());
+        let tile = if exceeds_image && !fill.repeat && can_pad { padded } else { image_rect };
+        let id = self.define_image(fill.symbol, &image, image_rect, tile);
+        let style = self.image_attributes(fill.smooth, color);
+
+        if is_stroke || (fill.repeat && exceeds_image) {
+            let transform = Transform("patternTransform", fill.matrix);
+            let attributes =
+                format!(r#" patternUnits="userSpaceOnUse"{}{transform}"#, RectAttributes(tile));
+            let shift = Transform("transform", Affine::translate(-tile.origin().to_vec2()));
+            let content = format!(r##"<use href="#{id}"{shift}{style}/>"##);
+            return BitmapMarkup::Pattern(self.define("pattern", &attributes, &content));
         }
-        if alpha < 1.0 {
-            put!(looks, r#" opacity="{}""#, Short(alpha));
-        }
-        if is_stroke || repeat && goes_beyond {
-            let tile = padded.unwrap_or(own);
-            let attributes = format!(
-                r#" patternUnits="userSpaceOnUse"{}{}"#,
-                Area(tile),
-                Transform("patternTransform", matrix)
-            );
-            let content = format!(
-                r##"<use href="#{id}"{}{looks}/>"##,
-                Transform("transform", Affine::translate(-tile.origin().to_vec2()))
-            );
-            return ControlFlow::Continue(format!(
-                r#" {property}="url(#{})""#,
-                self.define("pattern", &attributes, &content)
-            ));
-        }
-        let placed = format!("<use href=\"#{id}\"{}{looks}/>", Transform("transform", matrix));
-        let is_whole_image = ((back * &layer.path).area().abs() - own.area()).abs() < 1e-3
-            && (needed.area() - own.area()).abs() < 1e-3
-            && !goes_beyond;
-        ControlFlow::Break(if is_whole_image {
-            placed + "\n"
+        let element =
+            format!("<use href=\"#{id}\"{}{style}/>", Transform("transform", fill.matrix));
+        let matches_image = |area: f64| (area - image_rect.area()).abs() < AREA_TOLERANCE;
+        let is_whole_image = !exceeds_image
+            && matches_image(needed.area())
+            && matches_image((to_bitmap * &layer.path).area().abs());
+        if is_whole_image {
+            BitmapMarkup::Element(element + "\n")
         } else {
-            self.clipped(layer, outline, &placed)
-        })
+            BitmapMarkup::Element(self.clip_to_layer(layer, outline, &element))
+        }
     }
 
-    fn clipped(&mut self, layer: &Layer, outline: &str, content: &str) -> String {
+    /// Returns the attributes for an image's smoothing, tint and opacity.
+    fn image_attributes(&mut self, smooth: bool, color: ColorTransform) -> String {
+        let mut attributes = String::new();
+        if !smooth {
+            attributes += r#" style="image-rendering:pixelated""#;
+        }
+        let mut tint = color;
+        tint.multiply[ALPHA] = UNIT_MULTIPLIER;
+        tint.add[ALPHA] = 0;
+        if tint != ColorTransform::IDENTITY {
+            let id = self.define("filter", SRGB, &color_transform_primitive(tint));
+            append!(attributes, r#" filter="url(#{id})""#);
+        }
+        let opacity = f64::from(color.apply(WHITE)[ALPHA]) / 255.0;
+        if opacity < 1.0 {
+            append!(attributes, r#" opacity="{}""#, Number(opacity));
+        }
+        attributes
+    }
+
+    fn clip_to_layer(&mut self, layer: &Layer, outline: &str, content: &str) -> String {
         let rule = if layer.style == Style::EvenOdd { r#" clip-rule="evenodd""# } else { "" };
-        format!(
-            "<g clip-path=\"url(#{})\">{content}</g>\n",
-            self.define("clipPath", "", &format!("<{outline}{rule}/>"))
-        )
+        let id = self.define("clipPath", "", &format!("<{outline}{rule}/>"));
+        format!("<g clip-path=\"url(#{id})\">{content}</g>\n")
     }
 
-    /// Defines an image that covers `area`: its `own` box, or more, into which its edges are drawn out.
-    fn image(&mut self, symbol: u32, image: &Image, own: Rect, area: Rect) -> String {
+    /// Defines an image that covers `area`, and returns its id. If `area` is larger than
+    /// `image_rect`, the image is padded.
+    fn define_image(&mut self, symbol: u32, image: &Image, image_rect: Rect, area: Rect) -> String {
         let key = (symbol, [area.x0, area.y0, area.x1, area.y1].map(f64::to_bits));
-        if let Some(id) = self.images.get(&key) {
+        if let Some(id) = self.image_ids.get(&key) {
             return id.clone();
         }
-        let padded = (area != own).then(|| image.pixels().ok()).flatten().map(|pixels| {
-            let nearest = |at: f64, length: f64, count: u32| {
-                (((at + 0.5) / length * f64::from(count)) as u32).min(count - 1)
-            };
-            let pixel = |x, y| {
-                pixels[(
-                    nearest(area.x0 + f64::from(x), own.x1, pixels.width()),
-                    nearest(area.y0 + f64::from(y), own.y1, pixels.height()),
-                )]
-            };
-            Image::encode(&RgbaImage::from_fn(area.width() as u32, area.height() as u32, pixel))
-        });
-        let (id, image) = (self.new_id("image"), padded.as_ref().unwrap_or(image));
-        put!(
+        let mut padded = None;
+        if area != image_rect
+            && let Ok(pixels) = image.decode()
+        {
+            let pixels = extend_edges(&pixels, image_rect, area);
+            self.working_bytes += pixels.as_raw().len();
+            padded = Some(Image::encode(&pixels));
+        }
+        let image = padded.as_ref().unwrap_or(image);
+        let id = self.new_id("image");
+        append!(
             self.definitions,
             r#"<image id="{id}"{} preserveAspectRatio="none" href="data:{};base64,"#,
-            Area(area),
+            RectAttributes(area),
             image.format.to_mime_type()
         );
         BASE64_STANDARD.encode_string(&image.file, &mut self.definitions);
         self.definitions += "\"/>\n";
-        self.images.insert(key, id.clone());
+        self.image_ids.insert(key, id.clone());
         id
     }
 
+    /// Returns the markup that fills a layer with a plain colour and the missing image's name.
     fn placeholder(
         &mut self,
         layer: &Layer,
         outline: &str,
-        missing: &Unavailable,
+        label: &str,
         color: ColorTransform,
     ) -> String {
-        let (area, (text, width)) =
-            (layer.path.bounding_box(), self.artist.fonts.line(&missing.label, 1.0));
-        let size = (0.9 * area.width() / width).min(area.height() / 2.0).min(14.0);
-        let text = Affine::new([
-            size,
-            0.0,
-            0.0,
-            size,
-            area.center().x - width * size / 2.0,
-            area.center().y + size / 3.0,
-        ]) * text;
-        let [ground, ink] = [PLACEHOLDER, [255; 4]].map(|rgba| Color(FILL, color.apply(rgba)));
+        let area = layer.path.bounding_box();
+        let (text, width_in_ems) = self.artist.fonts.label(label, 1.0);
+        // The label takes at most 90% of the width and half of the height, and is centred.
+        let font_size = (0.9 * area.width() / width_in_ems)
+            .min(area.height() / 2.0)
+            .min(MAX_PLACEHOLDER_FONT_SIZE);
+        let left = area.center().x - width_in_ems * font_size / 2.0;
+        let baseline = area.center().y + font_size / 3.0;
+        let text = glyph_matrix(font_size, left, baseline) * text;
         let content = format!(
-            "<title>{}</title><rect{}{ground}/><path{ink} d=\"{}\"/>",
-            Escaped(&missing.label),
-            Area(area),
+            "<title>{}</title><rect{}{}/><path{} d=\"{}\"/>",
+            Escaped(label),
+            RectAttributes(area),
+            Color(FILL, color.apply(PLACEHOLDER_COLOR)),
+            Color(FILL, color.apply(WHITE)),
             PathData(&text)
         );
-        self.clipped(layer, outline, &content)
+        self.clip_to_layer(layer, outline, &content)
     }
+}
+
+/// Returns an image that covers `area`, in which the pixels outside `image_rect` repeat the nearest
+/// edge.
+fn extend_edges(pixels: &RgbaImage, image_rect: Rect, area: Rect) -> RgbaImage {
+    let nearest_pixel = |position: f64, length: f64, count: u32| {
+        (((position + 0.5) / length * f64::from(count)) as u32).min(count - 1)
+    };
+    RgbaImage::from_fn(area.width() as u32, area.height() as u32, |x, y| {
+        let source_x = nearest_pixel(area.x0 + f64::from(x), image_rect.x1, pixels.width());
+        let source_y = nearest_pixel(area.y0 + f64::from(y), image_rect.y1, pixels.height());
+        pixels[(source_x, source_y)]
+    })
 }

@@ -1,253 +1,301 @@
-//! Overlays, drawn in the picture's own pixels.
+//! Draws the overlays. All lengths here are in the picture's own pixels.
 
-use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size};
+use std::iter;
 
-use super::SvgWriter;
-use super::labels::Room;
-use super::xml::{Area, Escaped, PathData, Transform, put};
+use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Shape, Size};
+
+use super::labels::LabelLayout;
+use super::writer::SvgWriter;
+use super::xml::{Escaped, PathData, RectAttributes, Transform, append};
 use crate::draw::Mark;
-use crate::draw::art::rect_of;
+use crate::draw::art::to_rect;
+use crate::draw::read::font::Fonts;
 use crate::geom::{Bounds, Vec2};
 use crate::scene::Object;
 
-/// By level of nesting. All are light, so that dark text reads on them.
+/// The colours of boxes, by nesting level. All are light, so that dark text is legible on them.
 const PALETTE: [&str; 6] = ["#ffd23f", "#4be3ff", "#ff8ad8", "#8dff7a", "#ffa25c", "#b9a8ff"];
-const ACCENT: &str = "#ff7ad9";
-const DARK: &str = "#10131a";
-const TEXT_SIZE: f64 = 11.0;
+const TRAIL_COLOR: &str = PALETTE[0];
+const ACCENT_COLOR: &str = "#ff7ad9";
+const DARK_COLOR: &str = "#10131a";
+const DOTTED: &str = r#" stroke-dasharray="2 3""#;
+const DASHED: &str = r#" stroke-dasharray="5 4""#;
+const ROUND_CAPS: &str = r#" stroke-linecap="round""#;
+
+const FONT_SIZE: f64 = 11.0;
 const LABEL_HEIGHT: f64 = 15.0;
-/// How many lines away from its box a label may be put, at the end of a leader.
+const LABEL_PADDING: f64 = 4.0;
+/// A label with more characters than this shows only its end.
+const MAX_LABEL_LENGTH: usize = 60;
+const MAX_TRAIL_LABELS: usize = 12;
+
+// How many label heights a label may be from its target. A line connects the two.
+const ADJACENT: u8 = 0;
+const NEAR: u8 = 2;
 const FAR: u8 = 7;
 
+/// The size of the box around a point that has a label.
+const POINT_BOX: Size = Size::new(8.0, 8.0);
+/// Boxes are cut off this far outside the picture, where the cut edge cannot be seen.
+const CLIP_MARGIN: f64 = 9.0;
+const HIGHLIGHT_MARGIN: f64 = 3.0;
+/// How much wider than its line the dark edge is.
+const EDGE_WIDTH: f64 = 1.5;
+const CURVE_TOLERANCE: f64 = 0.1;
+const MIN_ARROW_LENGTH: f64 = 3.0;
+const ARROWHEAD_LENGTH: f64 = 10.0;
+/// The angle between an arrow's shaft and each side of its head, in radians.
+const ARROWHEAD_ANGLE: f64 = 0.45;
+
 struct Overlay<'a> {
-    writer: &'a SvgWriter<'a>,
+    fonts: &'a Fonts<'a>,
     to_pixels: Affine,
     canvas: Rect,
-    room: Room,
+    layout: LabelLayout,
     lines: String,
-    /// These go on top of all lines.
+    /// The markup of the labels, which go on top of all lines.
     labels: String,
 }
 
 impl SvgWriter<'_> {
-    pub(super) fn marks(&mut self, subject: Object<'_>, marks: &[Mark]) {
+    pub(super) fn write_marks(&mut self, subject: Object<'_>, marks: &[Mark]) {
         if marks.is_empty() {
             return;
         }
+        let viewport = self.viewport;
         let to_pixels =
-            Affine::scale(self.frame.zoom).pre_translate(-self.frame.view.origin().to_vec2());
-        let canvas = Rect::new(0.0, 0.0, self.frame.size[0].into(), self.frame.size[1].into());
+            Affine::scale(viewport.zoom).pre_translate(-viewport.view.origin().to_vec2());
         let mut overlay = Overlay {
-            writer: self,
+            fonts: &self.artist.fonts,
             to_pixels,
-            canvas,
-            room: Room::new(canvas),
+            canvas: viewport.canvas(),
+            layout: LabelLayout::new(viewport.canvas()),
             lines: String::new(),
             labels: String::new(),
         };
-        overlay.spotlight(marks);
-        // Boxes take whatever room the others leave.
+        overlay.dim_around_highlights(marks, self.id_prefix);
+        // Boxes come last, so that the labels of the other marks get the best positions.
         let (boxes, others): (Vec<_>, Vec<_>) =
             marks.iter().partition(|mark| matches!(mark, Mark::Boxes(_)));
         for mark in others.into_iter().chain(boxes) {
             match mark {
-                Mark::Boxes(levels) => overlay.boxes(subject, *levels),
+                Mark::Boxes(max_level) => overlay.boxes(subject, *max_level),
                 Mark::Highlight(bounds, label) => overlay.highlight(*bounds, label),
-                Mark::Trail(places) => overlay.trail(places),
+                Mark::Trail(positions) => overlay.trail(positions),
                 Mark::Arrow(from, to, label) => overlay.arrow(*from, *to, label),
-                Mark::Outline(bounds) => overlay.dashed(*bounds),
+                Mark::Outline(bounds) => overlay.dashed_outline(*bounds),
             }
         }
         let Overlay { lines, labels, .. } = overlay;
-        put!(
-            self.body,
-            "<g class=\"marks\"{} fill=\"none\">\n{lines}{labels}</g>\n",
-            Transform("transform", to_pixels.inverse())
-        );
+        let transform = Transform("transform", to_pixels.inverse());
+        append!(self.body, "<g class=\"marks\"{transform} fill=\"none\">\n{lines}{labels}</g>\n");
     }
 }
 
 impl Overlay<'_> {
     fn rect(&self, bounds: Bounds) -> Option<Rect> {
-        rect_of(bounds).map(|rect| self.to_pixels.transform_rect_bbox(rect))
+        to_rect(bounds).map(|rect| self.to_pixels.transform_rect_bbox(rect))
     }
 
-    fn point(&self, at: Vec2) -> Point {
-        self.to_pixels * Point::from(at)
+    fn point(&self, point: Vec2) -> Point {
+        self.to_pixels * Point::from(point)
     }
 
-    /// With a dark edge, so that it shows on any ground.
-    fn line(&mut self, shape: impl Shape, color: &str, width: f64, more: &str) {
-        let data = PathData(&shape.to_path(0.1)).to_string();
-        put!(
+    fn clip(&self, rect: Rect) -> Rect {
+        rect.intersect(self.canvas.inflate(CLIP_MARGIN, CLIP_MARGIN))
+    }
+
+    /// Strokes a shape. The line gets a dark edge, so that it is visible on any background.
+    fn stroke(&mut self, shape: impl Shape, color: &str, width: f64, attributes: &str) {
+        let data = PathData(&shape.to_path(CURVE_TOLERANCE)).to_string();
+        append!(
             self.lines,
-            r#"<path d="{data}" stroke="{DARK}" stroke-opacity="0.45" stroke-width="{}"{more}/>"#,
-            width + 1.5
-        );
-        put!(
-            self.lines,
-            "<path d=\"{data}\" stroke=\"{color}\" stroke-width=\"{width}\"{more}/>\n"
+            "<path d=\"{data}\" stroke=\"{DARK_COLOR}\" stroke-opacity=\"0.45\" \
+             stroke-width=\"{}\"{attributes}/>\
+             <path d=\"{data}\" stroke=\"{color}\" stroke-width=\"{width}\"{attributes}/>\n",
+            width + EDGE_WIDTH
         );
     }
 
-    fn label(&mut self, target: Rect, text: &str, color: &str, rings: u8) {
-        let shown: String = text.chars().skip(text.chars().count().saturating_sub(60)).collect();
-        let (letters, width) = self.writer.artist.fonts.line(&shown, TEXT_SIZE);
-        let Some(place) =
-            self.room.beside(target, Size::new(width.ceil() + 8.0, LABEL_HEIGHT), rings)
-        else {
-            return;
-        };
-        let nearest = |rect: Rect, to: Point| {
-            Point::new(to.x.clamp(rect.x0, rect.x1), to.y.clamp(rect.y0, rect.y1))
-        };
-        let end = nearest(target, place.center());
-        if end.distance(nearest(place, end)) > 1.0 {
-            self.line(kurbo::Line::new(nearest(place, end), end), color, 1.0, "");
+    /// Adds a label next to `target`, unless there is no space for it.
+    fn label(&mut self, target: Rect, text: &str, color: &str, max_distance: u8) {
+        let excess = text.chars().count().saturating_sub(MAX_LABEL_LENGTH);
+        let shown: String = text.chars().skip(excess).collect();
+        let (glyphs, width) = self.fonts.label(&shown, FONT_SIZE);
+        let size = Size::new(width.ceil() + 2.0 * LABEL_PADDING, LABEL_HEIGHT);
+        let Some(rect) = self.layout.place(target, size, max_distance) else { return };
+
+        let on_target = nearest_point(target, rect.center());
+        let on_label = nearest_point(rect, on_target);
+        if on_target.distance(on_label) > 1.0 {
+            self.stroke(Line::new(on_label, on_target), color, 1.0, "");
         }
-        let letters = Affine::translate((place.x0 + 4.0, place.y0 + TEXT_SIZE)) * letters;
-        put!(
+        let glyphs = Affine::translate((rect.x0 + LABEL_PADDING, rect.y0 + FONT_SIZE)) * glyphs;
+        append!(
             self.labels,
-            "<g aria-label=\"{}\"><rect{} rx=\"2\" fill=\"{color}\"/><path fill=\"{DARK}\" d=\"{}\"/></g>\n",
+            "<g aria-label=\"{}\"><rect{} rx=\"2\" fill=\"{color}\"/>\
+             <path fill=\"{DARK_COLOR}\" d=\"{}\"/></g>\n",
             Escaped(text),
-            Area(place),
-            PathData(&letters)
+            RectAttributes(rect),
+            PathData(&glyphs)
         );
     }
 
-    fn boxes(&mut self, subject: Object<'_>, levels: usize) {
-        let above = subject.lineage().count();
-        let objects = [subject]
-            .into_iter()
-            .chain(subject.descendants())
-            .filter(|object| object.parent().is_some());
-        let mut objects: Vec<_> = objects
-            .map(|object| (object.lineage().count() - above, object))
-            .filter(|&(level, _)| level <= levels)
-            .collect();
-        for leaf in subject.descendants().filter(|object| !object.kind().has_timeline()) {
-            self.rect(leaf.bounds()).into_iter().for_each(|art| self.room.spare(art));
+    fn boxes(&mut self, subject: Object<'_>, max_level: usize) {
+        for object in subject.descendants() {
+            if !object.kind().has_timeline()
+                && let Some(rect) = self.rect(object.bounds())
+            {
+                self.layout.add_object(rect);
+            }
         }
-        // Names are what people look for, so they get their labels first.
-        objects.sort_by_key(|&(level, object)| (object.name().is_none(), level));
-        for (level, object) in objects {
-            let (origin, is_named) =
-                (self.point(object.world().translation().to_pixels()), object.name().is_some());
-            let area =
-                self.rect(object.bounds()).unwrap_or(Rect::from_center_size(origin, (8.0, 8.0)));
-            let repeats_parent = object.parent().is_some_and(|parent| {
-                parent.parent().is_some() && parent.bounds() == object.bounds()
-            });
-            if !area.overlaps(self.canvas) || !is_named && repeats_parent {
-                continue;
+        let subject_level = subject.lineage().count();
+        let mut objects = Vec::new();
+        for object in iter::once(subject).chain(subject.descendants()) {
+            let level = object.lineage().count() - subject_level;
+            if object.parent().is_some() && level <= max_level {
+                objects.push((object, level));
             }
-            let color = PALETTE[level % PALETTE.len()];
-            let crisp = area.intersect(self.canvas.inflate(9.0, 9.0)).expand().inset(if is_named {
-                0.5
-            } else {
-                1.5
-            });
-            self.line(crisp, color, 1.0, if is_named { "" } else { r#" stroke-dasharray="2 3""# });
-            let [x, y] = [origin.x, origin.y].map(|at| at.floor() + 0.5);
-            let arm = if is_named { 4.0 } else { 2.0 };
-            self.line(
-                polylines(&[&[(x - arm, y), (x + arm, y)], &[(x, y - arm), (x, y + arm)]]),
-                color,
-                1.0,
-                "",
-            );
-            // Under a labelled parent, the last step says the rest of the path.
-            let is_under_name = object.parent().is_some_and(|parent| parent.name().is_some());
-            match object.track().filter(|_| !is_named && is_under_name) {
-                Some(track) => self.label(area, &track.step().to_string(), color, 0),
-                None => self.label(
-                    area,
-                    &object.path().to_string(),
-                    color,
-                    if is_named { FAR } else { 2 },
-                ),
-            }
+        }
+        // People look for instance names, so named objects get their labels first.
+        objects.sort_by_key(|&(object, level)| (object.name().is_none(), level));
+        for (object, level) in objects {
+            self.object_box(object, PALETTE[level % PALETTE.len()]);
         }
     }
 
-    fn spotlight(&mut self, marks: &[Mark]) {
-        let lit = marks.iter().filter_map(|mark| {
-            if let Mark::Highlight(bounds, _) = mark { self.rect(*bounds) } else { None }
-        });
-        let holes: String = lit
-            .map(|area| format!("<rect{} fill=\"#000\"/>", Area(area.inflate(3.0, 3.0))))
-            .collect();
-        if !holes.is_empty() {
-            let (id, whole) = (format!("{}spotlight", self.writer.prefix), Area(self.canvas));
-            put!(
-                self.lines,
-                "<mask id=\"{id}\"><rect{whole} fill=\"#fff\"/>{holes}</mask><rect{whole} fill=\"#000\" opacity=\"0.55\" mask=\"url(#{id})\"/>\n"
-            );
+    /// Draws an object's box, a cross at its origin, and its label.
+    fn object_box(&mut self, object: Object<'_>, color: &str) {
+        let Some(parent) = object.parent() else { return };
+        let origin = self.point(object.world().translation().to_pixels());
+        let rect = self.rect(object.bounds()).unwrap_or(Rect::from_center_size(origin, POINT_BOX));
+        let is_named = object.name().is_some();
+        let has_parents_box = parent.parent().is_some() && parent.bounds() == object.bounds();
+        if !rect.overlaps(self.canvas) || (!is_named && has_parents_box) {
+            return;
         }
+
+        // Lines that run through the centres of pixels are sharp.
+        let whole_pixels = self.clip(rect).expand();
+        let center = Point::new(origin.x.floor() + 0.5, origin.y.floor() + 0.5);
+        if is_named {
+            self.stroke(whole_pixels.inset(0.5), color, 1.0, "");
+            self.stroke(cross(center, 4.0), color, 1.0, "");
+            self.label(rect, &object.path().to_string(), color, FAR);
+            return;
+        }
+        self.stroke(whole_pixels.inset(1.5), color, 1.0, DOTTED);
+        self.stroke(cross(center, 2.0), color, 1.0, "");
+        if parent.name().is_some()
+            && let Some(track) = object.track()
+        {
+            // The parent's label already shows the rest of the path.
+            self.label(rect, &track.step().to_string(), color, ADJACENT);
+        } else {
+            self.label(rect, &object.path().to_string(), color, NEAR);
+        }
+    }
+
+    fn highlight_rect(&self, bounds: Bounds) -> Option<Rect> {
+        Some(self.rect(bounds)?.inflate(HIGHLIGHT_MARGIN, HIGHLIGHT_MARGIN))
+    }
+
+    fn dim_around_highlights(&mut self, marks: &[Mark], id_prefix: &str) {
+        let mut holes = String::new();
+        for mark in marks {
+            if let Mark::Highlight(bounds, _) = mark
+                && let Some(rect) = self.highlight_rect(*bounds)
+            {
+                append!(holes, "<rect{} fill=\"#000\"/>", RectAttributes(rect));
+            }
+        }
+        if holes.is_empty() {
+            return;
+        }
+        let id = format!("{id_prefix}spotlight");
+        let canvas = RectAttributes(self.canvas);
+        append!(
+            self.lines,
+            "<mask id=\"{id}\"><rect{canvas} fill=\"#fff\"/>{holes}</mask>\
+             <rect{canvas} fill=\"#000\" opacity=\"0.55\" mask=\"url(#{id})\"/>\n"
+        );
     }
 
     fn highlight(&mut self, bounds: Bounds, label: &str) {
-        let Some(area) = self.rect(bounds).map(|area| area.inflate(3.0, 3.0)) else { return };
-        self.line(area, ACCENT, 2.0, "");
-        self.label(area, label, ACCENT, FAR);
-    }
-
-    fn dashed(&mut self, bounds: Bounds) {
-        if let Some(area) = self.rect(bounds) {
-            self.line(
-                area.intersect(self.canvas.inflate(9.0, 9.0)),
-                "#fff",
-                1.0,
-                r#" stroke-dasharray="5 4""#,
-            );
+        if let Some(rect) = self.highlight_rect(bounds) {
+            self.stroke(rect, ACCENT_COLOR, 2.0, "");
+            self.label(rect, label, ACCENT_COLOR, FAR);
         }
     }
 
-    fn trail(&mut self, places: &[(u64, Vec2)]) {
-        let mut stops: Vec<(u64, Point)> =
-            places.iter().map(|&(frame, at)| (frame, self.point(at))).collect();
-        stops.dedup_by_key(|stop| stop.1);
-        self.line(
-            polylines(&[&stops.iter().map(|stop| (stop.1.x, stop.1.y)).collect::<Vec<_>>()]),
-            PALETTE[0],
-            1.5,
-            "",
-        );
-        stops.iter().for_each(|stop| self.line(Circle::new(stop.1, 1.5), PALETTE[0], 2.0, ""));
-        let every = stops.len().div_ceil(12).max(1);
-        for &(frame, at) in stops
-            .last()
-            .filter(|_| !(stops.len() - 1).is_multiple_of(every))
-            .into_iter()
-            .chain(stops.iter().step_by(every))
+    fn dashed_outline(&mut self, bounds: Bounds) {
+        if let Some(rect) = self.rect(bounds) {
+            self.stroke(self.clip(rect), "#fff", 1.0, DASHED);
+        }
+    }
+
+    fn trail(&mut self, positions: &[(u64, Vec2)]) {
+        let mut points: Vec<(u64, Point)> =
+            positions.iter().map(|&(frame, position)| (frame, self.point(position))).collect();
+        points.dedup_by_key(|&mut (_, point)| point);
+        self.stroke(polyline(points.iter().map(|&(_, point)| point)), TRAIL_COLOR, 1.5, "");
+        for &(_, point) in &points {
+            self.stroke(Circle::new(point, 1.5), TRAIL_COLOR, 2.0, "");
+        }
+
+        // The labels are evenly spaced, and the last point always gets one.
+        let step = points.len().div_ceil(MAX_TRAIL_LABELS).max(1);
+        let mut labelled: Vec<usize> = (0..points.len()).step_by(step).collect();
+        if let Some(last) = points.len().checked_sub(1)
+            && labelled.last() != Some(&last)
         {
-            self.label(Rect::from_center_size(at, (8.0, 8.0)), &frame.to_string(), PALETTE[0], 0);
+            labelled.insert(0, last);
+        }
+        for index in labelled {
+            let (frame, point) = points[index];
+            let target = Rect::from_center_size(point, POINT_BOX);
+            self.label(target, &frame.to_string(), TRAIL_COLOR, ADJACENT);
         }
     }
 
     fn arrow(&mut self, from: Bounds, to: Bounds, label: &str) {
-        let Some((old, new)) = self.rect(from).zip(self.rect(to)) else { return };
-        self.dashed(from);
-        self.line(new, ACCENT, 2.0, "");
-        let (tail, tip) = (old.center(), new.center());
-        if tail.distance(tip) > 3.0 {
-            let barb = |turn: f64| {
-                (tip + kurbo::Vec2::from_angle((tail - tip).atan2() + turn) * 10.0).into()
-            };
-            self.line(
-                polylines(&[&[tail.into(), tip.into()], &[barb(0.45), tip.into(), barb(-0.45)]]),
-                ACCENT,
-                2.5,
-                r#" stroke-linecap="round""#,
-            );
+        let Some(old) = self.rect(from) else { return };
+        let Some(new) = self.rect(to) else { return };
+        self.dashed_outline(from);
+        self.stroke(new, ACCENT_COLOR, 2.0, "");
+        let tail = old.center();
+        let tip = new.center();
+        if tail.distance(tip) > MIN_ARROW_LENGTH {
+            let backwards = (tail - tip).atan2();
+            let head_end =
+                |angle: f64| tip + kurbo::Vec2::from_angle(backwards + angle) * ARROWHEAD_LENGTH;
+            let mut path = polyline([tail, tip]);
+            path.extend(polyline([head_end(ARROWHEAD_ANGLE), tip, head_end(-ARROWHEAD_ANGLE)]));
+            self.stroke(path, ACCENT_COLOR, 2.5, ROUND_CAPS);
         }
-        self.label(new, label, ACCENT, FAR);
+        self.label(new, label, ACCENT_COLOR, FAR);
     }
 }
 
-fn polylines(lines: &[&[(f64, f64)]]) -> BezPath {
-    let element = |(index, &at): (usize, &(f64, f64))| {
-        if index == 0 { kurbo::PathEl::MoveTo(at.into()) } else { kurbo::PathEl::LineTo(at.into()) }
-    };
-    lines.iter().flat_map(|line| line.iter().enumerate().map(element)).collect()
+/// Returns the point of a rectangle that is nearest to `point`.
+fn nearest_point(rect: Rect, point: Point) -> Point {
+    Point::new(point.x.clamp(rect.x0, rect.x1), point.y.clamp(rect.y0, rect.y1))
+}
+
+fn cross(Point { x, y }: Point, radius: f64) -> BezPath {
+    let mut path = polyline([Point::new(x - radius, y), Point::new(x + radius, y)]);
+    path.extend(polyline([Point::new(x, y - radius), Point::new(x, y + radius)]));
+    path
+}
+
+fn polyline(points: impl IntoIterator<Item = Point>) -> BezPath {
+    let mut path = BezPath::new();
+    for (index, point) in points.into_iter().enumerate() {
+        if index == 0 {
+            path.move_to(point);
+        } else {
+            path.line_to(point);
+        }
+    }
+    path
 }

@@ -1,48 +1,57 @@
-//! Values as SVG writes them.
+//! Formats values for SVG. Attributes are written with a space in front.
 
 use std::fmt::{self, Display, Write};
 
-use kurbo::{Affine, BezPath, PathEl, Rect};
+use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
-use crate::draw::art::Rgba;
+use crate::format::art::paint::Rgba;
 
-/// Text inside an element or a quoted attribute.
-pub(in crate::draw) struct Escaped<'a>(pub &'a str);
+/// Text that is escaped for use inside an element or a quoted attribute.
+pub(super) struct Escaped<'a>(pub &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|letter| match letter {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            // XML cannot hold these at all.
-            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => write!(f, "{}", letter.escape_unicode()),
-            _ => f.write_char(letter),
-        })
+        for character in self.0.chars() {
+            match character {
+                '&' => f.write_str("&amp;")?,
+                '<' => f.write_str("&lt;")?,
+                '>' => f.write_str("&gt;")?,
+                '"' => f.write_str("&quot;")?,
+                // XML cannot hold these characters at all.
+                '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => {
+                    write!(f, "{}", character.escape_unicode())?;
+                }
+                _ => f.write_char(character)?,
+            }
+        }
+        Ok(())
     }
 }
 
-/// A length or a fraction, to a thousandth.
-pub(in crate::draw) struct Short(pub f64);
+/// A number that is rounded to three decimals, and written without trailing zeros.
+pub(super) struct Number(pub f64);
 
-impl Short {
-    /// Most of an SVG is these, and the general formatting of floats is several times slower.
+impl Number {
+    /// Formats the number with integer arithmetic. Most of an SVG is numbers, and the standard
+    /// formatting of floats is several times slower.
     fn append_to(&self, text: &mut String) {
         let thousandths = (self.0 * 1000.0 + 0.5f64.copysign(self.0)) as i64;
-        let (whole, mut rest) =
-            (thousandths.unsigned_abs() / 1000, thousandths.unsigned_abs() % 1000);
-        text.push_str(if thousandths < 0 { "-" } else { "" });
-        text.push_str(itoa::Buffer::new().format(whole));
-        text.push_str(if rest > 0 { "." } else { "" });
-        while rest > 0 {
-            text.push(char::from(b'0' + (rest / 100) as u8));
-            rest = rest % 100 * 10;
+        if thousandths < 0 {
+            text.push('-');
+        }
+        text.push_str(itoa::Buffer::new().format(thousandths.unsigned_abs() / 1000));
+        let mut fraction = thousandths.unsigned_abs() % 1000;
+        if fraction > 0 {
+            text.push('.');
+        }
+        while fraction > 0 {
+            text.push(char::from(b'0' + (fraction / 100) as u8));
+            fraction = fraction % 100 * 10;
         }
     }
 }
 
-impl Display for Short {
+impl Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
         self.append_to(&mut text);
@@ -50,13 +59,15 @@ impl Display for Short {
     }
 }
 
+/// The value of a path's `d` attribute.
 pub(in crate::draw) struct PathData<'a>(pub &'a BezPath);
 
 impl Display for PathData<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::with_capacity(24 * self.0.elements().len());
+        const TYPICAL_SEGMENT_LENGTH: usize = 24;
+        let mut text = String::with_capacity(TYPICAL_SEGMENT_LENGTH * self.0.elements().len());
         for element in self.0.elements() {
-            let (command, points): (char, &[_]) = match *element {
+            let (command, points): (char, &[Point]) = match *element {
                 PathEl::MoveTo(to) => ('M', &[to]),
                 PathEl::LineTo(to) => ('L', &[to]),
                 PathEl::QuadTo(control, to) => ('Q', &[control, to]),
@@ -64,63 +75,86 @@ impl Display for PathData<'_> {
                 PathEl::ClosePath => ('Z', &[]),
             };
             text.push(command);
-            for (index, value) in points.iter().flat_map(|point| [point.x, point.y]).enumerate() {
-                text.push_str(if index > 0 { " " } else { "" });
-                Short(value).append_to(&mut text);
+            for (index, point) in points.iter().enumerate() {
+                if index > 0 {
+                    text.push(' ');
+                }
+                Number(point.x).append_to(&mut text);
+                text.push(' ');
+                Number(point.y).append_to(&mut text);
             }
         }
         f.write_str(&text)
     }
 }
 
-/// An attribute of this name with a matrix; nothing for the identity.
+/// An attribute with the given name whose value is a matrix. The identity is left out.
 pub(super) struct Transform(pub &'static str, pub Affine);
 
 impl Display for Transform {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [a, b, c, d, tx, ty] =
-            self.1.as_coeffs().map(|term| (term as f32).clamp(f32::MIN, f32::MAX) + 0.0);
-        if self.1 == Affine::IDENTITY {
-            Ok(())
-        } else {
-            write!(f, r#" {}="matrix({a} {b} {c} {d} {tx} {ty})""#, self.0)
+        let Self(name, matrix) = *self;
+        if matrix == Affine::IDENTITY {
+            return Ok(());
         }
+        // Adding zero turns -0 into 0.
+        let [a, b, c, d, tx, ty] =
+            matrix.as_coeffs().map(|value| (value as f32).clamp(f32::MIN, f32::MAX) + 0.0);
+        write!(f, r#" {name}="matrix({a} {b} {c} {d} {tx} {ty})""#)
     }
 }
 
-/// The attributes of a box.
-pub(super) struct Area(pub Rect);
+/// The `x`, `y`, `width` and `height` attributes of a rectangle.
+pub(super) struct RectAttributes(pub Rect);
 
-impl Display for Area {
+impl Display for RectAttributes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [x, y, width, height] =
-            [self.0.x0, self.0.y0, self.0.width(), self.0.height()].map(Short);
+        let Self(rect) = *self;
+        let [x, y, width, height] = [rect.x0, rect.y0, rect.width(), rect.height()].map(Number);
         write!(f, r#" x="{x}" y="{y}" width="{width}" height="{height}""#)
     }
 }
 
-/// The attributes of a colour, by the names of its two parts.
-pub(super) struct Color(pub [&'static str; 2], pub Rgba);
+/// The names of the two attributes that together give a colour.
+#[derive(Clone, Copy)]
+pub(super) struct ColorProperty {
+    color: &'static str,
+    opacity: &'static str,
+}
 
-impl Display for Color {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self([color, opacity], [red, green, blue, alpha]) = *self;
-        write!(f, r##" {color}="#{red:02x}{green:02x}{blue:02x}""##)?;
-        if alpha == 255 {
-            Ok(())
-        } else {
-            write!(f, r#" {opacity}="{}""#, Short(f64::from(alpha) / 255.0))
-        }
+pub(super) const FILL: ColorProperty = ColorProperty { color: "fill", opacity: "fill-opacity" };
+pub(super) const STROKE: ColorProperty =
+    ColorProperty { color: "stroke", opacity: "stroke-opacity" };
+pub(super) const STOP: ColorProperty =
+    ColorProperty { color: "stop-color", opacity: "stop-opacity" };
+pub(super) const FLOOD: ColorProperty =
+    ColorProperty { color: "flood-color", opacity: "flood-opacity" };
+
+impl ColorProperty {
+    /// Returns the attribute that paints with the gradient or pattern that has this id.
+    pub fn reference(self, id: &str) -> String {
+        format!(r#" {}="url(#{id})""#, self.color)
     }
 }
 
-pub(super) const FILL: [&str; 2] = ["fill", "fill-opacity"];
-pub(super) const STROKE: [&str; 2] = ["stroke", "stroke-opacity"];
+/// The attributes that set a property to a colour.
+pub(super) struct Color(pub ColorProperty, pub Rgba);
 
-/// Appends formatted text to a string, which cannot fail.
-macro_rules! put {
+impl Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(property, [red, green, blue, alpha]) = *self;
+        write!(f, r##" {}="#{red:02x}{green:02x}{blue:02x}""##, property.color)?;
+        if alpha < u8::MAX {
+            write!(f, r#" {}="{}""#, property.opacity, Number(f64::from(alpha) / 255.0))?;
+        }
+        Ok(())
+    }
+}
+
+/// Appends formatted text to a `String`. This is `write!` without a result, because it cannot fail.
+macro_rules! append {
     ($text:expr, $($format:tt)*) => {{
         let _ = std::fmt::Write::write_fmt(&mut $text, format_args!($($format)*));
     }};
 }
-pub(super) use put;
+pub(in crate::draw) use append;

@@ -1,200 +1,113 @@
-//! From the tracks of a timeline to nodes, and the values that their properties take.
+//! Assigns the tracks of a timeline to Godot nodes.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::text::{Resources, color, plain_name, quoted, real, vector};
+use super::text::sanitize_name;
 use crate::export::inventory::Inventory;
-use crate::export::names::Unique;
-use crate::format::{BlendMode, Kind};
-use crate::geom::{Decomposed, Vec2};
-use crate::scene::{Key, Symbol, Timeline, Track};
+use crate::export::names::UniqueNames;
+use crate::scene::{Symbol, Timeline, Track};
 
-/// A mask's depth and clip depth.
-pub(super) type MaskRange = (u16, u16);
+/// The depth of a mask, and the last depth that it clips.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct MaskRange {
+    pub depth: u16,
+    pub clip_depth: u16,
+}
 
-/// Tracks at one depth that follow one another share a node, if they are alike in all but time.
+/// A Godot node, which shows one track or several in succession.
 pub(super) struct Node<'a> {
     pub name: String,
+    /// The tracks, in order of time. There is at least one.
     pub tracks: Vec<Track<'a>>,
-    /// The sprite or button that it is; `None` for art.
+    /// The sprite or button that the node instantiates, or `None` if it shows an image.
     pub clip: Option<Symbol<'a>>,
     pub masked_by: Option<MaskRange>,
 }
 
-/// The values of one property, each from a frame on. No value repeats the one before.
-pub(super) struct Property {
-    /// `Art` for the image of a leaf, or nothing for the node itself.
-    pub child: &'static str,
-    pub name: &'static str,
-    pub default: &'static str,
-    pub values: Vec<(u32, String)>,
+/// Tracks share a node if they agree in all of this.
+#[derive(PartialEq, Eq, Hash)]
+struct NodeKey<'a> {
+    depth: u16,
+    name: Option<&'a [u8]>,
+    clip_depth: Option<u16>,
+    clip: Option<Symbol<'a>>,
+    masked_by: Option<MaskRange>,
 }
 
-/// Each with what it is when nothing is said.
-const PROPERTIES: [(&str, &str, &str); 12] = [
-    ("", "visible", "true"),
-    ("", "born", "1"),
-    ("", "position", "Vector2(0, 0)"),
-    ("", "rotation", "0.0"),
-    ("", "scale", "Vector2(1, 1)"),
-    ("", "skew", "0.0"),
-    ("", "modulate", "Color(1, 1, 1, 1)"),
-    ("", "color_add", "Color(0, 0, 0, 0)"),
-    ("", "blend", "\"\""),
-    ("", "silhouette", "null"),
-    ("Art", "texture", "null"),
-    ("Art", "offset", "Vector2(0, 0)"),
-];
-
-pub(super) fn mask_range(track: Track<'_>) -> Option<MaskRange> {
-    track.clip_depth().map(|last| (track.depth(), last))
-}
-
-/// In depth order.
+/// Returns the nodes for a timeline, in depth order.
 pub(super) fn nodes<'a>(
     timeline: Timeline<'a>,
     inventory: &Inventory<'a>,
-    names: &mut Unique,
+    names: &mut UniqueNames,
     omissions: &mut BTreeSet<String>,
 ) -> Vec<Node<'a>> {
+    // Tracks come in depth order, so this holds the masks below the current track.
     let mut masks: BTreeMap<MaskRange, Vec<Track<'a>>> = BTreeMap::new();
-    timeline.tracks().for_each(|track| {
-        mask_range(track).into_iter().for_each(|range| masks.entry(range).or_default().push(track))
-    });
-    let (mut nodes, mut alike): (Vec<Node<'a>>, HashMap<_, usize>) = Default::default();
+    let mut nodes: Vec<Node<'a>> = Vec::new();
+    let mut index_by_key = HashMap::new();
     for track in timeline.tracks() {
-        let meets = |lives: &[Track<'_>]| {
-            let next = lives.partition_point(|life| life.frames().end() < track.frames().start());
-            lives.get(next).is_some_and(|life| life.frames().start() <= track.frames().end())
-        };
-        let mut over = masks
-            .range(..(track.depth(), 0))
-            .rev()
-            .filter(|((_, last), lives)| track.depth() <= *last && meets(lives));
-        let masked_by = over.next().map(|(&range, _)| range);
-        if over.next().is_some()
-            || masked_by.is_some() && inventory.with_masks.contains(&track.symbol())
-        {
+        // A mask that ends below this depth cannot clip a later track either.
+        while masks.last_key_value().is_some_and(|(range, _)| range.clip_depth < track.depth()) {
+            masks.pop_last();
+        }
+        let mut clipping = masks_clipping(track, &masks);
+        let masked_by = clipping.next();
+        let contains_mask = inventory.symbols_with_masks.contains(&track.symbol());
+        if masked_by.is_some() && (contains_mask || clipping.next().is_some()) {
             omissions.insert("more than one mask on an object (only one clips it)".into());
         }
-        let clip = Some(track.symbol()).filter(|symbol| symbol.kind().has_timeline());
-        let likeness = (
-            track.depth(),
-            track.name().map(|name| name.bytes()),
-            track.clip_depth(),
-            clip.map(|clip| clip.index),
-            masked_by,
-        );
-        let index = *alike.entry(likeness).or_insert(nodes.len());
-        if index == nodes.len() {
-            nodes.push(Node { name: String::new(), tracks: Vec::new(), clip, masked_by });
+        drop(clipping);
+        if let Some(clip_depth) = track.clip_depth() {
+            masks.entry(MaskRange { depth: track.depth(), clip_depth }).or_default().push(track);
         }
+
+        let clip = track.symbol().kind().has_timeline().then(|| track.symbol());
+        let key = NodeKey {
+            depth: track.depth(),
+            name: track.name().map(|name| name.bytes()),
+            clip_depth: track.clip_depth(),
+            clip,
+            masked_by,
+        };
+        let index = *index_by_key.entry(key).or_insert_with(|| {
+            nodes.push(Node { name: String::new(), tracks: Vec::new(), clip, masked_by });
+            nodes.len() - 1
+        });
         nodes[index].tracks.push(track);
     }
-    // Instance names have the first pick.
-    for is_named in [true, false] {
-        for node in nodes.iter_mut().filter(|node| node.tracks[0].name().is_some() == is_named) {
-            node.name = names.take(&node.tracks[0].name().map_or_else(
-                || format!("depth_{}", node.tracks[0].depth()),
-                |name| plain_name(&name.decode()),
-            ));
-        }
-    }
+    assign_names(&mut nodes, names);
     nodes
 }
 
-impl Node<'_> {
-    pub fn properties(
-        &self,
-        inventory: &Inventory<'_>,
-        resources: &mut Resources,
-        omissions: &mut BTreeSet<String>,
-    ) -> Vec<Property> {
-        let mut properties = PROPERTIES.map(|(child, name, default)| Property {
-            child,
-            name,
-            default,
-            values: Vec::new(),
-        });
-        let mut set = |frame: u32, values: &[String]| {
-            for (property, value) in properties.iter_mut().zip(values) {
-                property.values.pop_if(|(last, _)| *last == frame);
-                if property.values.last().is_none_or(|(_, last)| last != value) {
-                    property.values.push((frame, value.clone()));
-                }
-            }
-        };
-        // While it is not there, only the first two properties matter.
-        let absent = ["false".into(), "0".into()];
-        set(1, &absent);
-        let mut previous: Option<Decomposed> = None;
-        for track in &self.tracks {
-            for key in track.keys() {
-                let parts = key.matrix().to_matrix().decompose();
-                // Godot's own form, but a mirror is kept from jumping between the axes.
-                let parts =
-                    *previous.insert(previous.map_or(parts, |previous| parts.following(previous)));
-                omissions.extend(inexpressible(key));
-                set(key.frame(), &values(*track, key, parts, inventory, resources));
-            }
-            if *track.frames().end() < track.timeline().frames() {
-                set(track.frames().end() + 1, &absent);
-            }
-        }
-        properties.into()
-    }
-}
-
-/// In the order of [`PROPERTIES`].
-fn values(
+/// Returns the masks that clip a track on any of its frames, innermost first.
+fn masks_clipping(
     track: Track<'_>,
-    key: Key<'_>,
-    parts: Decomposed,
-    inventory: &Inventory<'_>,
-    resources: &mut Resources,
-) -> [String; 12] {
-    let image = inventory.image_of(key);
-    let mut texture = |file: Option<&String>| {
-        file.map_or("null".into(), |file| resources.refer("Texture2D", file))
-    };
-    [
-        key.visible().to_string(),
-        track.frames().start().to_string(),
-        vector(parts.position),
-        real(parts.rotation.radians()),
-        vector(parts.scale),
-        real(parts.skew.radians()),
-        color(key.color().multiply.map(|term| f64::from(term) / 256.0)),
-        color(key.color().add.map(|term| f64::from(term) / 255.0)),
-        quoted(blend(key.blend_mode()).unwrap_or_default()),
-        texture(image.and_then(|image| image.mask_file.as_ref())),
-        texture(image.map(|image| &image.file)),
-        vector(image.map_or(Vec2::ZERO, |image| image.area.origin().into())),
-    ]
+    masks: &BTreeMap<MaskRange, Vec<Track<'_>>>,
+) -> impl Iterator<Item = MaskRange> {
+    let depth = track.depth();
+    let below = masks.range(..MaskRange { depth, clip_depth: 0 }).rev();
+    below
+        .filter(move |(range, tracks)| depth <= range.clip_depth && shares_a_frame(track, tracks))
+        .map(|(&range, _)| range)
 }
 
-/// As Godot's shaders call it.
-fn blend(mode: BlendMode) -> Option<&'static str> {
-    match mode {
-        BlendMode::Normal | BlendMode::Layer => Some(""),
-        BlendMode::Add => Some("add"),
-        BlendMode::Subtract => Some("sub"),
-        BlendMode::Multiply => Some("mul"),
-        _ => None,
+/// Returns whether a track shares a frame with any of `others`, which must be in order of time.
+fn shares_a_frame(track: Track<'_>, others: &[Track<'_>]) -> bool {
+    let frames = track.frames();
+    let next = others.partition_point(|other| other.frames().end() < frames.start());
+    others.get(next).is_some_and(|other| other.frames().start() <= frames.end())
+}
+
+fn assign_names(nodes: &mut [Node<'_>], names: &mut UniqueNames) {
+    // Instance names are reserved first, so that a generated name never displaces one.
+    for node in nodes.iter_mut() {
+        if let Some(name) = node.tracks[0].name() {
+            node.name = names.reserve(&sanitize_name(&name.decode()));
+        }
     }
-}
-
-fn inexpressible(key: Key<'_>) -> impl Iterator<Item = String> {
-    let omissions = [
-        blend(key.blend_mode())
-            .is_none()
-            .then(|| format!("the blend mode {}", key.blend_mode().name())),
-        (key.data.filters.range().len() > 1).then(|| "filters".into()),
-        key.symbol().scaling_grid().map(|_| "nine-slice scaling".into()),
-        (key.symbol().kind() == Kind::EditText)
-            .then(|| "editing text (fields are pictures)".into()),
-        (key.symbol().kind() == Kind::Import)
-            .then(|| "symbols imported from files that are not at hand".into()),
-    ];
-    omissions.into_iter().flatten()
+    for node in nodes {
+        if node.tracks[0].name().is_none() {
+            node.name = names.reserve(&format!("depth_{}", node.tracks[0].depth()));
+        }
+    }
 }

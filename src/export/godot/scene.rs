@@ -1,53 +1,54 @@
-//! The scene file of one sprite or button.
+//! Writes the scene file of one sprite or button.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ops::RangeInclusive;
 
-use super::animation::{self, Channel};
-use super::nodes::{self, MaskRange, Node, mask_range};
-use super::text::{Resources, list, quoted, real, vector};
-use super::{SCRIPTS, scene_file};
+use super::animation::{self, AnimatedProperty};
+use super::nodes::{self, MaskRange, Node};
+use super::paths::{CLIP_SCRIPT, MASK_SCRIPT, OBJECT_SCRIPT, scene_path};
+use super::properties::{Properties, Property, PropertyGroups};
+use super::text::{Resources, constructor, float, quoted, vector};
 use crate::export::Contents;
 use crate::export::inventory::Inventory;
-use crate::export::names::{Unique, file_stem};
+use crate::export::names::{UniqueNames, file_stem};
 use crate::format::Kind;
 use crate::geom::Vec2;
 use crate::scene::Symbol;
 
-/// What a player makes of a frame rate of zero.
-const SLOWEST_RATE: f64 = 1.0;
+/// The frame rate that is used for a movie whose own is zero.
+const FALLBACK_FRAME_RATE: f64 = 1.0;
 
-struct Writer<'a> {
-    inventory: &'a Inventory<'a>,
+#[derive(Default)]
+struct SceneWriter {
     resources: Resources,
-    names: Unique,
+    names: UniqueNames,
     omissions: BTreeSet<String>,
-    /// The node that holds what each mask clips.
-    groups: HashMap<MaskRange, String>,
+    /// The name of the node that holds the objects that each mask clips.
+    mask_groups: HashMap<MaskRange, String>,
+    /// The text of all the nodes below the scene's root.
     children: String,
-    channels: Vec<Channel>,
+    animated: Vec<AnimatedProperty>,
 }
 
 pub(super) fn write<'a>(inventory: &'a Inventory<'a>, symbol: Symbol<'a>) -> Contents {
     let Some(timeline) = symbol.timeline() else { return Contents::default() };
-    let (resources, names, omissions, groups, children, channels) = Default::default();
-    let mut writer = Writer { inventory, resources, names, omissions, groups, children, channels };
-    writer.names.take("AnimationPlayer");
-    let script = writer.resources.refer("Script", SCRIPTS[1].0);
+    let mut writer = SceneWriter::default();
+    writer.names.reserve("AnimationPlayer");
+    let script = writer.resources.reference("Script", CLIP_SCRIPT);
     for node in nodes::nodes(timeline, inventory, &mut writer.names, &mut writer.omissions) {
-        writer.node(&node);
+        writer.write_node(&node, inventory);
     }
-    let rate = Some(inventory.artist.library.movie().frame_rate())
-        .filter(|&rate| rate > 0.0)
-        .unwrap_or(SLOWEST_RATE);
-    let animations = animation::write(timeline, &writer.channels, rate);
-    let stops = list("PackedInt32Array", timeline.stops().iter().map(|&frame| frame.into()));
+    let movie_rate = inventory.artist.library.movie().frame_rate();
+    let frame_rate = if movie_rate > 0.0 { movie_rate } else { FALLBACK_FRAME_RATE };
+    let animations = animation::write(timeline, &writer.animated, frame_rate);
+    let stops = constructor("PackedInt32Array", timeline.stops().iter().map(|&frame| frame.into()));
     let text = format!(
         include_str!("scene.template"),
         resources = writer.resources.declarations,
         animations = animations.resources,
         name = quoted(&file_stem(symbol)),
         script = script,
-        rate = real(rate),
+        rate = float(frame_rate),
         plays = symbol.kind() != Kind::Button,
         obey_stops = inventory.options.stops,
         stops = stops,
@@ -58,81 +59,97 @@ pub(super) fn write<'a>(inventory: &'a Inventory<'a>, symbol: Symbol<'a>) -> Con
     Contents { bytes: text.into(), omissions: writer.omissions.into_iter().collect() }
 }
 
-impl Writer<'_> {
-    fn group(&mut self, range: MaskRange) -> String {
-        if !self.groups.contains_key(&range) {
-            let (name, script) = (
-                self.names.take(&format!("masked_{}", range.0)),
-                self.resources.refer("Script", SCRIPTS[2].0),
-            );
-            self.children += &format!(
-                "\n[node name=\"{name}\" type=\"Node2D\" parent=\".\"]\nscript = {script}\nmask_depth = {}\nclip_depth = {}\n",
-                range.0, range.1
-            );
-            self.groups.insert(range, name);
+impl SceneWriter {
+    /// Returns the name of the node that holds what a mask clips, and writes it on first use.
+    fn mask_group(&mut self, range: MaskRange) -> String {
+        if let Some(name) = self.mask_groups.get(&range) {
+            return name.clone();
         }
-        self.groups[&range].clone()
+        let MaskRange { depth, clip_depth } = range;
+        let name = self.names.reserve(&format!("masked_{depth}"));
+        let script = self.resources.reference("Script", MASK_SCRIPT);
+        self.children += &format!(
+            "\n[node name=\"{name}\" type=\"Node2D\" parent=\".\"]\n\
+             script = {script}\n\
+             mask_depth = {depth}\n\
+             clip_depth = {clip_depth}\n"
+        );
+        self.mask_groups.insert(range, name.clone());
+        name
     }
 
-    fn node(&mut self, node: &Node<'_>) {
-        let (first, last) = (node.tracks[0], node.tracks[node.tracks.len() - 1]);
-        let parent = node.masked_by.map(|range| self.group(range));
-        let path =
-            parent.as_ref().map_or(node.name.clone(), |parent| format!("{parent}/{}", node.name));
-        let (name, parent) = (quoted(&node.name), quoted(parent.as_deref().unwrap_or(".")));
-        let mut own = match node.clip {
-            Some(clip) => format!(
-                "\n[node name={name} parent={parent} instance={}]\n",
-                self.resources.refer("PackedScene", &scene_file(clip))
-            ),
-            None => format!(
-                "\n[node name={name} type=\"Node2D\" parent={parent}]\nscript = {}\n",
-                self.resources.refer("Script", SCRIPTS[0].0)
-            ),
+    fn write_node(&mut self, node: &Node<'_>, inventory: &Inventory<'_>) {
+        let group = node.masked_by.map(|range| self.mask_group(range));
+        let path = match &group {
+            Some(group) => format!("{group}/{}", node.name),
+            None => node.name.clone(),
         };
-        own += &format!("depth = {}\n", first.depth());
-        own += if first.survives_loop() { "survives_loop = true\n" } else { "" };
-        // A mask goes on playing, on no layer that anything draws.
-        own.extend(
-            mask_range(first)
-                .map(|(_, last)| format!("clip_depth = {last}\nvisibility_layer = 0\n")),
-        );
-        let mut art = format!(
-            "\n[node name=\"Art\" type=\"Sprite2D\" parent={}]\ncentered = false\n",
-            quoted(&path)
-        );
-        let shrink = 1.0 / self.inventory.options.scale;
-        art.extend(
-            (shrink != 1.0).then(|| format!("scale = {}\n", vector(Vec2::new(shrink, shrink)))),
-        );
+        self.write_node_header(node, group.as_deref().unwrap_or("."));
 
-        for (index, property) in node
-            .properties(self.inventory, &mut self.resources, &mut self.omissions)
-            .into_iter()
-            .enumerate()
-        {
-            let (text, path) = if property.child.is_empty() {
-                (&mut own, path.clone())
-            } else {
-                (&mut art, format!("{path}/{}", property.child))
-            };
-            text.extend(
-                property
-                    .values
-                    .first()
-                    .filter(|(_, value)| value != property.default)
-                    .map(|(_, value)| format!("{} = {value}\n", property.name)),
-            );
-            if property.values.len() > 1 {
-                let life = (index >= 2).then(|| *first.frames().start()..=*last.frames().end());
-                self.channels.push(Channel {
-                    path: format!("{path}:{}", property.name),
-                    values: property.values,
-                    life,
-                });
+        let first_frame = *node.tracks[0].frames().start();
+        let last_frame = *node.tracks[node.tracks.len() - 1].frames().end();
+        let PropertyGroups { presence, appearance, art } =
+            Properties::of(node, inventory, &mut self.resources, &mut self.omissions).into_groups();
+        self.write_properties(presence, &path, None);
+        self.write_properties(appearance, &path, Some(first_frame..=last_frame));
+        if node.clip.is_none() {
+            self.write_art_header(&path, inventory.options.scale);
+            self.write_properties(art, &format!("{path}/Art"), Some(first_frame..=last_frame));
+        }
+    }
+
+    /// Declares a node, and writes the properties that are never animated.
+    fn write_node_header(&mut self, node: &Node<'_>, parent: &str) {
+        let name = quoted(&node.name);
+        let parent = quoted(parent);
+        if let Some(clip) = node.clip {
+            let scene = self.resources.reference("PackedScene", &scene_path(clip));
+            self.children += &format!("\n[node name={name} parent={parent} instance={scene}]\n");
+        } else {
+            let script = self.resources.reference("Script", OBJECT_SCRIPT);
+            self.children += &format!("\n[node name={name} type=\"Node2D\" parent={parent}]\n");
+            self.children += &format!("script = {script}\n");
+        }
+        let track = node.tracks[0];
+        self.children += &format!("depth = {}\n", track.depth());
+        if track.survives_loop() {
+            self.children += "survives_loop = true\n";
+        }
+        if let Some(clip_depth) = track.clip_depth() {
+            // A mask must keep playing without being drawn, so it is on no visibility layer.
+            self.children += &format!("clip_depth = {clip_depth}\nvisibility_layer = 0\n");
+        }
+    }
+
+    /// Declares the child that shows a node's image.
+    fn write_art_header(&mut self, parent: &str, image_scale: f64) {
+        let parent = quoted(parent);
+        self.children += &format!("\n[node name=\"Art\" type=\"Sprite2D\" parent={parent}]\n");
+        self.children += "centered = false\n";
+        let scale = 1.0 / image_scale;
+        if scale != 1.0 {
+            self.children += &format!("scale = {}\n", vector(Vec2::new(scale, scale)));
+        }
+    }
+
+    /// Writes the initial value of each property, and collects the properties that change.
+    fn write_properties(
+        &mut self,
+        properties: Vec<Property>,
+        node_path: &str,
+        active_frames: Option<RangeInclusive<u32>>,
+    ) {
+        for Property { name, default, keyframes } in properties {
+            if let Some(first) = keyframes.first()
+                && first.value != default
+            {
+                self.children += &format!("{name} = {}\n", first.value);
+            }
+            if keyframes.len() > 1 {
+                let path = format!("{node_path}:{name}");
+                let active_frames = active_frames.clone();
+                self.animated.push(AnimatedProperty { path, keyframes, active_frames });
             }
         }
-        self.children += &own;
-        self.children += if node.clip.is_none() { &art } else { "" };
     }
 }

@@ -1,0 +1,37 @@
+//! Renders scenes, objects and single symbols to pictures.
+
+use super::Artist;
+use super::error::Error;
+use super::options::Options;
+use super::picture::Picture;
+use super::svg::SvgWriter;
+use super::viewport::Viewport;
+use crate::scene::Object;
+
+impl Artist<'_> {
+    /// Renders an object at its position in its scene. To render a whole scene, pass its root.
+    ///
+    /// The scene must belong to this artist's library.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`Error::Empty`] if the view has no area or the zoom is not positive, and
+    /// [`Error::Limit`] if the picture needs more than [`Limits::svg_bytes`](crate::Limits).
+    #[doc(alias("render", "draw", "to_svg"))]
+    pub fn picture(&self, subject: Object<'_>, options: &Options) -> Result<Picture, Error> {
+        let mut writer = SvgWriter::new(self, self.viewport(subject, options)?, "");
+        writer.draw(subject, options)?;
+        writer.finish()
+    }
+
+    pub(super) fn viewport(
+        &self,
+        subject: Object<'_>,
+        options: &Options,
+    ) -> Result<Viewport, Error> {
+        let stage = self.library.movie().stage();
+        let shows_stage = subject.symbol().is_main() && stage.width() > 0 && stage.height() > 0;
+        let default_view = if shows_stage { stage } else { subject.bounds() };
+        Viewport::new(options.view.unwrap_or(default_view), options.size)
+    }
+}

@@ -1,0 +1,57 @@
+//! The outer structure of the SVG: its root element, background and definitions.
+
+use super::writer::SvgWriter;
+use super::xml::{Color, FILL, Number, RectAttributes, append};
+use crate::draw::viewport::Viewport;
+use crate::draw::{Background, Error, Options, Picture};
+use crate::scene::Object;
+
+const DEFAULT_BACKGROUND: [u8; 3] = [255; 3];
+
+/// Returns the start tag of the root element.
+pub(in crate::draw) fn start_tag(viewport: Viewport) -> String {
+    let [width, height] = viewport.size;
+    let view = viewport.view;
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"{} {} {} {}\">\n",
+        Number(view.x0),
+        Number(view.y0),
+        view.width() as f32,
+        view.height() as f32
+    )
+}
+
+impl SvgWriter<'_> {
+    /// Writes the background, the subject and the overlays.
+    pub fn draw(&mut self, subject: Object<'_>, options: &Options) -> Result<(), Error> {
+        let background = match options.background {
+            Background::Movie => self.artist.library.background().or(Some(DEFAULT_BACKGROUND)),
+            Background::Color(color) => Some(color),
+            Background::Transparent => None,
+        };
+        if let Some([red, green, blue]) = background {
+            // An extra pixel on each side keeps the edges from being anti-aliased.
+            let pixel = 1.0 / self.viewport.zoom;
+            let rect = RectAttributes(self.viewport.view.inflate(pixel, pixel));
+            append!(self.body, "<rect{rect}{}/>\n", Color(FILL, [red, green, blue, u8::MAX]));
+        }
+        self.write_objects(subject)?;
+        self.write_marks(subject, &options.marks);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Picture, Error> {
+        let has_seams = self.symbols.has_seams();
+        self.define_symbols()?;
+        let start = start_tag(self.viewport);
+        let parts = [&start, "<defs>\n", &self.definitions, "</defs>\n", &self.body, "</svg>\n"];
+        Ok(Picture {
+            svg: parts.concat(),
+            viewport: self.viewport,
+            omissions: self.omissions,
+            has_seams,
+            limits: *self.artist.library.limits(),
+        })
+    }
+}

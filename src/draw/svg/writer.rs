@@ -1,0 +1,75 @@
+//! The state of an SVG that is being written.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::symbol_table::SymbolTable;
+use super::xml::append;
+use crate::Limit;
+use crate::draw::slice::NineSlice;
+use crate::draw::viewport::Viewport;
+use crate::draw::{Artist, Error};
+
+/// A bitmap's symbol index, and the bits of the rectangle that its `<image>` covers.
+pub(super) type ImageKey = (u32, [u64; 4]);
+
+pub(in crate::draw) struct SvgWriter<'a> {
+    pub(super) artist: &'a Artist<'a>,
+    pub(super) viewport: Viewport,
+    /// The start of every id, so that two pictures can share a file.
+    pub(super) id_prefix: &'a str,
+    /// The content of the `<defs>` element.
+    pub(super) definitions: String,
+    pub(super) body: String,
+    pub(super) symbols: SymbolTable,
+    pub(super) image_ids: HashMap<ImageKey, String>,
+    pub(super) nine_slice: NineSlice,
+    pub(super) omissions: BTreeSet<String>,
+    /// The size of the art and the padded images that were needed for this picture, in bytes.
+    pub(super) working_bytes: usize,
+    ids_by_markup: HashMap<String, String>,
+    id_count: usize,
+}
+
+impl<'a> SvgWriter<'a> {
+    pub fn new(artist: &'a Artist<'a>, viewport: Viewport, id_prefix: &'a str) -> Self {
+        Self {
+            artist,
+            viewport,
+            id_prefix,
+            definitions: String::new(),
+            body: String::new(),
+            symbols: SymbolTable::default(),
+            image_ids: HashMap::new(),
+            nine_slice: NineSlice::default(),
+            omissions: BTreeSet::new(),
+            working_bytes: 0,
+            ids_by_markup: HashMap::new(),
+            id_count: 0,
+        }
+    }
+
+    /// Fails if the SVG, or the data that it is made from, has grown past the limit. `pending` is
+    /// the length of any markup that has not been added yet.
+    pub(super) fn check_size(&self, pending: usize) -> Result<(), Error> {
+        let text_bytes = self.definitions.len() + self.body.len() + pending;
+        let bytes = text_bytes.max(self.working_bytes);
+        Ok(self.artist.library.limits().check(Limit::SvgBytes, bytes as u64)?)
+    }
+
+    pub(super) fn new_id(&mut self, kind: &str) -> String {
+        self.id_count += 1;
+        format!("{}{kind}{}", self.id_prefix, self.id_count)
+    }
+
+    /// Adds an element to the definitions unless an identical one is there, and returns its id.
+    pub(super) fn define(&mut self, element: &str, attributes: &str, content: &str) -> String {
+        let markup = format!("{attributes}>{content}</{element}>\n");
+        if let Some(id) = self.ids_by_markup.get(&markup) {
+            return id.clone();
+        }
+        let id = self.new_id(element.trim_end_matches("Gradient").trim_end_matches("Path"));
+        append!(self.definitions, r#"<{element} id="{id}"{markup}"#);
+        self.ids_by_markup.insert(markup, id.clone());
+        id
+    }
+}

@@ -1,0 +1,138 @@
+//! Fill and line styles. All lengths are in pixels.
+
+use kurbo::{Affine, BezPath, Cap, Join};
+
+/// Red, green, blue and alpha. The colour is not premultiplied.
+pub(crate) type Rgba = [u8; 4];
+
+/// The index of the alpha channel in a colour or a colour transform.
+pub(crate) const ALPHA: usize = 3;
+pub(crate) const BLACK: Rgba = [0, 0, 0, 255];
+pub(crate) const WHITE: Rgba = [255; 4];
+
+pub(super) const DEFAULT_MITER_LIMIT: f64 = 4.0;
+
+/// Whether a path is filled, and by which rule, or stroked.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Style {
+    EvenOdd,
+    NonZero,
+    Stroke(Stroke),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stroke {
+    pub width: f64,
+    pub cap: Cap,
+    pub join: Join,
+    pub miter_limit: f64,
+    /// Whether the width follows the object's horizontal scale.
+    pub scales_x: bool,
+    /// Whether the width follows the object's vertical scale.
+    pub scales_y: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum Paint {
+    Solid(Rgba),
+    Gradient(Gradient),
+    Bitmap(BitmapFill),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct BitmapFill {
+    /// The index of the bitmap's symbol in the library.
+    pub symbol: u32,
+    /// Maps the bitmap's pixels to the shape's coordinates.
+    pub matrix: Affine,
+    pub smooth: bool,
+    pub repeat: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Gradient {
+    /// Maps the square from -1 to 1 to the shape's coordinates.
+    pub matrix: Affine,
+    /// The x coordinate of a radial gradient's focal point, or `None` for a linear gradient.
+    pub focus: Option<f64>,
+    pub spread: Spread,
+    pub stops: Vec<GradientStop>,
+}
+
+/// How a gradient continues past its last stop.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Spread {
+    Pad,
+    Reflect,
+    Repeat,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct GradientStop {
+    /// The position along the gradient, from 0 to 1.
+    pub offset: f64,
+    pub color: Rgba,
+}
+
+impl Style {
+    /// Returns the stroke, or `None` for a fill.
+    pub fn stroke(self) -> Option<Stroke> {
+        match self {
+            Self::Stroke(stroke) => Some(stroke),
+            Self::EvenOdd | Self::NonZero => None,
+        }
+    }
+}
+
+impl Stroke {
+    /// A line that is one pixel wide at any scale.
+    pub const HAIRLINE: Self = Self {
+        width: 0.0,
+        cap: Cap::Round,
+        join: Join::Miter,
+        miter_limit: DEFAULT_MITER_LIMIT,
+        scales_x: true,
+        scales_y: true,
+    };
+
+    /// Returns whether the width follows the scale on both axes, which is Flash's default.
+    pub fn scales_normally(self) -> bool {
+        self.scales_x && self.scales_y
+    }
+
+    /// Returns the width of the stroke after its object is transformed by `matrix`.
+    pub fn transformed_width(self, matrix: Affine) -> f64 {
+        let [a, b, c, d, ..] = matrix.as_coeffs();
+        let scale = match (self.scales_x, self.scales_y) {
+            (true, true) => matrix.determinant().abs().sqrt(),
+            (true, false) => a.hypot(b),
+            (false, true) => c.hypot(d),
+            (false, false) => 1.0,
+        };
+        self.width * scale
+    }
+
+    /// Returns the outline of the area that stroking `path` with this `width` covers.
+    pub fn outline(self, path: &BezPath, width: f64) -> BezPath {
+        const MIN_TOLERANCE: f64 = 0.002;
+        let style = kurbo::Stroke::new(width)
+            .with_caps(self.cap)
+            .with_join(self.join)
+            .with_miter_limit(self.miter_limit);
+        let tolerance = (width / 1000.0).max(MIN_TOLERANCE);
+        kurbo::stroke(path, &style, &kurbo::StrokeOpts::default(), tolerance)
+    }
+}
+
+impl Paint {
+    /// Returns the paint for a path that has been transformed by `transform`.
+    pub fn transformed(&self, transform: Affine) -> Self {
+        let mut paint = self.clone();
+        match &mut paint {
+            Self::Solid(_) => {}
+            Self::Gradient(gradient) => gradient.matrix = transform * gradient.matrix,
+            Self::Bitmap(fill) => fill.matrix = transform * fill.matrix,
+        }
+        paint
+    }
+}
