@@ -1,4 +1,5 @@
-// Plays `swfgeom export --to json` on a canvas. It leaves out tints, filters and nine-slice scaling.
+// Plays the output of `swfgeom export --to json` on a canvas.
+// Tints, filters and nine-slice scaling are not supported.
 
 /**
  * @typedef {{frame: number, symbol: ?number, matrix: number[], multiply: number[], visible: boolean,
@@ -6,41 +7,74 @@
  * @typedef {{depth: number, first: number, last: number, clip_depth: ?number, survives_loop: boolean, keys: Key[]}} Track
  * @typedef {{ratio: number, file: string, mask_file: ?string, origin: number[], size: number[], scale: number}} Art
  * @typedef {{kind: string, frames: number, loops: boolean, stops: number[], bounds: ?number[], art: Art[], tracks: Track[]}} Clip
+ * @typedef {{track: Track, key: Key, age: number}} Child
  * @typedef {CanvasRenderingContext2D} Context
  */
 
 /** @type {{root: number, stage: number[], background: ?string, frame_rate: number, obey_stops: boolean, symbols: Record<number, Clip>}} */
 const movie = await (await fetch("timeline.json")).json();
 /** @type {Record<string, GlobalCompositeOperation>} */
-const BLENDS = { add: "lighter", multiply: "multiply", screen: "screen", lighten: "lighten", darken: "darken" };
+const BLEND_MODES = { add: "lighter", multiply: "multiply", screen: "screen", lighten: "lighten", darken: "darken" };
+const ALPHA = 3;
 
 /** @type {Map<?string, HTMLImageElement>} */
 const images = new Map();
-for (const file of Object.values(movie.symbols).flatMap(({ art }) => art.flatMap((it) => [it.file, it.mask_file]))) {
-  if (file) images.set(file, Object.assign(new Image(), { src: file }));
+const loading = [];
+for (const symbol of Object.values(movie.symbols)) {
+  for (const art of symbol.art) {
+    loading.push(loadImage(art.file));
+    if (art.mask_file) loading.push(loadImage(art.mask_file));
+  }
 }
-await Promise.all([...images.values()].map((image) => new Promise((done) => (image.onload = image.onerror = done))));
+await Promise.all(loading);
 
 /**
- * The tracks of a clip that is `age` ticks old, each with its key and its own age.
+ * Adds a file to `images`. The promise resolves when the file has loaded or failed.
+ * @param {string} file
+ */
+function loadImage(file) {
+  const image = new Image();
+  images.set(file, image);
+  return new Promise((resolve) => {
+    image.onload = resolve;
+    image.onerror = resolve;
+    image.src = file;
+  });
+}
+
+/**
+ * Returns the frame on which a clip stops, or null if it loops forever.
+ * @param {Clip} clip
+ */
+function stopFrame(clip) {
+  if (clip.kind === "button") return 1;
+  if (movie.obey_stops && clip.stops.length > 0) return clip.stops[0];
+  return clip.loops ? null : clip.frames;
+}
+
+/**
+ * Yields the display list of a clip that was placed `age` ticks ago, in depth order.
  * @param {Clip} clip
  * @param {number} age
  */
 function* children(clip, age) {
-  const rest = clip.kind === "button" ? 1 : (movie.obey_stops && clip.stops[0]) || (!clip.loops && clip.frames);
-  const frame = rest ? Math.min(age + 1, rest) : (age % clip.frames) + 1;
-  const hasLooped = !rest && age >= clip.frames;
+  const stop = stopFrame(clip);
+  const frame = stop === null ? (age % clip.frames) + 1 : Math.min(age + 1, stop);
+  const hasLooped = stop === null && age >= clip.frames;
   for (const track of clip.tracks.filter(({ first, last }) => first <= frame && frame <= last)) {
-    let own = hasLooped ? frame - track.first : age - track.first + 1;
+    let childAge = hasLooped ? frame - track.first : age - track.first + 1;
     if (hasLooped && track.survives_loop) {
-      const before = clip.tracks.findLast(({ depth }) => depth === track.depth) ?? track;
-      own = before === track ? age : clip.frames - before.first + frame;
+      // The track continues the instance that was at its depth on the last frame.
+      const previous = clip.tracks.findLast(({ depth }) => depth === track.depth) ?? track;
+      childAge = previous === track ? age : clip.frames - previous.first + frame;
     }
-    yield { track, key: track.keys.findLast((key) => key.frame <= frame) ?? track.keys[0], age: own };
+    const key = track.keys.findLast((candidate) => candidate.frame <= frame) ?? track.keys[0];
+    yield { track, key, age: childAge };
   }
 }
 
 /**
+ * Draws one display object and its children. With `asMask`, it draws their silhouettes.
  * @param {Context} context
  * @param {Key} key
  * @param {number} age
@@ -52,8 +86,8 @@ function draw(context, key, age, asMask) {
   context.save();
   context.setTransform(context.getTransform().multiply(new DOMMatrix(key.matrix)));
   if (!asMask) {
-    context.globalAlpha *= Math.max(0, Math.min(1, key.multiply[3]));
-    context.globalCompositeOperation = BLENDS[key.blend_mode] ?? context.globalCompositeOperation;
+    context.globalAlpha *= Math.max(0, Math.min(1, key.multiply[ALPHA]));
+    context.globalCompositeOperation = BLEND_MODES[key.blend_mode] ?? context.globalCompositeOperation;
   }
   const art = clip.art.findLast(({ ratio }) => ratio <= key.ratio);
   const image = art && images.get(asMask ? art.mask_file : art.file);
@@ -66,38 +100,46 @@ function draw(context, key, age, asMask) {
 }
 
 /**
+ * Draws a display list and applies its masks. This empties the array.
  * @param {Context} context
- * @param {{track: Track, key: Key, age: number}[]} rest in depth order
+ * @param {Child[]} remaining in depth order
  * @param {boolean} asMask
  */
-function drawAll(context, rest, asMask) {
-  for (let child; (child = rest.shift());) {
-    const last = child.track.clip_depth;
-    if (last === null) {
+function drawAll(context, remaining, asMask) {
+  while (remaining.length > 0) {
+    const child = /** @type {Child} */ (remaining.shift());
+    const clipDepth = child.track.clip_depth;
+    if (clipDepth === null) {
       draw(context, child.key, child.age, asMask);
       continue;
     }
-    const [layer, mask] = [layerLike(context), layerLike(context)];
-    drawAll(layer, rest.splice(0, rest.filter(({ track }) => track.depth <= last).length), asMask);
+    const maskedCount = remaining.filter(({ track }) => track.depth <= clipDepth).length;
+    const layer = createLayer(context);
+    drawAll(layer, remaining.splice(0, maskedCount), asMask);
+    const mask = createLayer(context);
     draw(mask, child.key, child.age, true);
-    stamp(layer, mask, "destination-in");
-    stamp(context, layer, context.globalCompositeOperation);
+    composite(layer, mask, "destination-in");
+    composite(context, layer, context.globalCompositeOperation);
   }
 }
 
-/** @param {Context} context */
-function layerLike(context) {
+/**
+ * Creates an empty canvas with the same size and transform as `context`.
+ * @param {Context} context
+ */
+function createLayer(context) {
   const layer = contextOf(/** @type {HTMLCanvasElement} */ (context.canvas.cloneNode()));
   layer.setTransform(context.getTransform());
   return layer;
 }
 
 /**
+ * Draws a layer onto `context`, pixel for pixel.
  * @param {Context} context
  * @param {Context} layer
  * @param {GlobalCompositeOperation} operation
  */
-function stamp(context, layer, operation) {
+function composite(context, layer, operation) {
   context.save();
   context.resetTransform();
   context.globalCompositeOperation = operation;
@@ -108,17 +150,20 @@ function stamp(context, layer, operation) {
 /** @param {?HTMLCanvasElement} canvas */
 const contextOf = (canvas) => /** @type {Context} */ (canvas?.getContext("2d"));
 
-const [x0, y0, x1, y1] = (movie.root && movie.symbols[movie.root].bounds) || movie.stage;
+// The main timeline has the id 0 and is shown on its stage. Any other symbol is shown in its bounds.
+const root = movie.symbols[movie.root];
+const [x0, y0, x1, y1] = movie.root !== 0 && root.bounds ? root.bounds : movie.stage;
 const stage = contextOf(document.querySelector("canvas"));
-Object.assign(stage.canvas, { width: Math.ceil(x1 - x0), height: Math.ceil(y1 - y0) });
+stage.canvas.width = Math.ceil(x1 - x0);
+stage.canvas.height = Math.ceil(y1 - y0);
 stage.translate(-x0, -y0);
-const held = Number(new URLSearchParams(location.search).get("frame"));
+const fixedFrame = Number(new URLSearchParams(location.search).get("frame"));
 
-requestAnimationFrame(function paint(time) {
+requestAnimationFrame(function render(time) {
   stage.fillStyle = movie.background ?? "#fff";
   stage.fillRect(x0, y0, stage.canvas.width, stage.canvas.height);
-  const age = held ? held - 1 : Math.floor((time / 1000) * movie.frame_rate);
-  drawAll(stage, [...children(movie.symbols[movie.root], age)], false);
+  const age = fixedFrame ? fixedFrame - 1 : Math.floor((time / 1000) * movie.frame_rate);
+  drawAll(stage, [...children(root, age)], false);
   stage.canvas.dataset.frame = String(age + 1);
-  if (!held) requestAnimationFrame(paint);
+  if (!fixedFrame) requestAnimationFrame(render);
 });

@@ -42,7 +42,6 @@ impl<'a> Artist<'a> {
     /// Every artist that shares a cache must have the same symbols, external images and fallback
     /// fonts. Start a new cache when one of those changes.
     #[must_use]
-    #[allow(dead_code)]
     pub(crate) fn with_cache(mut self, cache: Arc<ArtCache>) -> Self {
         self.fonts.cache = Arc::clone(&cache.fonts);
         self.cache = cache;

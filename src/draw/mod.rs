@@ -39,7 +39,7 @@ mod svg;
 mod viewport;
 
 pub use artist::Artist;
-#[allow(unused_imports)]
+#[cfg(feature = "document")]
 pub(crate) use cache::ArtCache;
 pub use compare::compare;
 pub use error::Error;

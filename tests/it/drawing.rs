@@ -14,7 +14,11 @@ use crate::support::{HUD, open};
 const ALL: [i32; 4] = [0, 0, 2000, 2000];
 const MIDDLE: [i32; 4] = [800, 800, 1200, 1200];
 
-/// A DefineShape4 with one black line, from (x0, y0) to the right and then down to (x1, y1).
+// Flags of PlaceObject3.
+pub const HAS_FILTERS: u16 = 0x100;
+pub const HAS_BLEND_MODE: u16 = 0x200;
+
+/// Returns a DefineShape4 with one black line, from (x0, y0) to the right and then down to (x1, y1).
 pub fn corner(id: u16, [x0, y0, x1, y1]: [i32; 4], width: u16, flags: [u8; 2]) -> Bytes {
     let miter = if flags[0] & 0x30 == 0x20 { words(&[4 << 8]) } else { vec![] };
     let edge = |dx, dy| [(0b1111111, 7), (dx, 17), (dy, 17)];
@@ -43,7 +47,7 @@ pub fn corner(id: u16, [x0, y0, x1, y1]: [i32; 4], width: u16, flags: [u8; 2]) -
 }
 
 #[test]
-fn the_stage_is_drawn_from_its_own_corner() {
+fn a_stage_that_does_not_start_at_the_origin_is_drawn_whole() {
     let picture = paint(&movie_on(
         [-2000, -1000, 6000, 3000],
         9,
@@ -82,9 +86,9 @@ fn both_sides_of_an_edge_are_filled() {
 }
 
 #[test]
-fn gradients_lie_where_their_matrix_puts_them() {
+fn gradients_are_positioned_by_their_matrix() {
     // The gradient square covers x from 30 to 70 pixels.
-    let with = |kind: u8, spread: u8, focus: &[u8]| {
+    let render = |kind: u8, spread: u8, focus: &[u8]| {
         let fill = [
             vec![kind],
             matrix([1600, 0, 0, 1600, 1000, 1000]),
@@ -93,28 +97,29 @@ fn gradients_lie_where_their_matrix_puts_them() {
         ];
         paint(&still(&[filled(1, ALL, &fill.concat()), place(1, 1).tag()]))
     };
-    let (quarter, three_quarters) = ([191, 0, 64], [64, 0, 191]);
-    assert_colors(&with(0x10, 0, &[]), &[((20, 9), RED), ((40, 9), quarter), ((80, 9), BLUE)]);
-    assert_colors(&with(0x10, 1, &[]), &[((80, 9), three_quarters)]);
-    assert_colors(&with(0x10, 2, &[]), &[((80, 9), quarter)]);
-    assert_colors(&with(0x12, 0, &[]), &[((50, 35), three_quarters), ((50, 20), BLUE)]);
-    assert_colors(&with(0x13, 0, &[128, 0]), &[((37, 50), three_quarters)]);
+    let quarter = [191, 0, 64];
+    let three_quarters = [64, 0, 191];
+    assert_colors(&render(0x10, 0, &[]), &[((20, 9), RED), ((40, 9), quarter), ((80, 9), BLUE)]);
+    assert_colors(&render(0x10, 1, &[]), &[((80, 9), three_quarters)]);
+    assert_colors(&render(0x10, 2, &[]), &[((80, 9), quarter)]);
+    assert_colors(&render(0x12, 0, &[]), &[((50, 35), three_quarters), ((50, 20), BLUE)]);
+    assert_colors(&render(0x13, 0, &[128, 0]), &[((37, 50), three_quarters)]);
 }
 
 #[test]
-fn strokes_have_caps_joins_and_a_least_width() {
-    let with = |width, flags, scale: i32| {
+fn strokes_have_caps_joins_and_a_minimum_width() {
+    let render = |width, flags, scale: i32| {
         paint(&still(&[
             corner(1, [400, 400, 1000, 1000].map(|edge| edge / scale), width, flags),
             place(1, 1).raw([scale * ONE, 0, 0, scale * ONE, 0, 0]).tag(),
         ]))
     };
-    assert_eq!(inked(&with(200, [0x40, 1], 1)), [20, 15, 55, 50]);
-    assert_eq!(inked(&with(200, [0x00, 0], 1)), [15, 15, 55, 55]);
-    assert_colors(&with(200, [0x60, 1], 1), &[((54, 15), [0; 3])]);
-    assert_colors(&with(200, [0x50, 1], 1), &[((54, 15), WHITE)]);
-    assert_eq!(inked(&with(200, [0x46, 1], 4)), [20, 15, 55, 50]);
-    assert_eq!(inked(&with(0, [0x40, 1], 10)), [20, 19, 51, 50]);
+    assert_eq!(inked(&render(200, [0x40, 1], 1)), [20, 15, 55, 50]);
+    assert_eq!(inked(&render(200, [0x00, 0], 1)), [15, 15, 55, 55]);
+    assert_colors(&render(200, [0x60, 1], 1), &[((54, 15), [0; 3])]);
+    assert_colors(&render(200, [0x50, 1], 1), &[((54, 15), WHITE)]);
+    assert_eq!(inked(&render(200, [0x46, 1], 4)), [20, 15, 55, 50]);
+    assert_eq!(inked(&render(0, [0x40, 1], 10)), [20, 19, 51, 50]);
 }
 
 #[test]
@@ -151,7 +156,7 @@ fn masks_end_at_their_clip_depth_and_are_not_drawn() {
 }
 
 #[test]
-fn colours_and_blends_combine() {
+fn colour_transforms_and_blend_modes_are_applied() {
     let over_red = |placed: Place| {
         paint(&still(&[
             shape(1, ALL),
@@ -174,17 +179,18 @@ fn colours_and_blends_combine() {
         (10, [0, 255, 255]),
     ] {
         assert_colors(
-            &over_red(place(2, 2).with(0x200, vec![mode])),
+            &over_red(place(2, 2).with(HAS_BLEND_MODE, vec![mode])),
             &[((50, 50), color), ((9, 9), RED)],
         );
     }
-    let layer = sprite(3, &[place(1, 1).tag(), place(2, 2).with(0x200, vec![12]).tag(), show()]);
+    let layer =
+        sprite(3, &[place(1, 1).tag(), place(2, 2).with(HAS_BLEND_MODE, vec![12]).tag(), show()]);
     assert_colors(
         &paint(&still(&[
             shape(1, ALL),
             shape(2, MIDDLE),
             layer,
-            place(1, 3).with(0x200, vec![2]).tag(),
+            place(1, 3).with(HAS_BLEND_MODE, vec![2]).tag(),
         ])),
         &[((50, 50), WHITE), ((9, 9), RED)],
     );
@@ -195,18 +201,18 @@ fn filters_work_in_stage_pixels() {
     let fixed = |values: &[i32]| {
         values.iter().flat_map(|value| (value * ONE).to_le_bytes()).collect::<Bytes>()
     };
-    // Turned and doubled, which must change neither the direction nor the distance of a shadow.
-    let with = |filter: &[Bytes]| {
+    // The shape is rotated and scaled, which must not change the direction or distance of a shadow.
+    let render = |filter: &[Bytes]| {
         paint(&still(&[
             shape(1, [-100, -100, 100, 100]),
             place(1, 1)
                 .raw([0, 2 * ONE, -2 * ONE, 0, 1000, 1000])
-                .with(0x100, [vec![1], filter.concat()].concat())
+                .with(HAS_FILTERS, [vec![1], filter.concat()].concat())
                 .tag(),
         ]))
     };
     let shadow =
-        |flags: u8| with(&[vec![0, 0, 0, 255, 255], fixed(&[0, 0, 0, 10]), vec![0, 1, flags]]);
+        |flags: u8| render(&[vec![0, 0, 0, 255, 255], fixed(&[0, 0, 0, 10]), vec![0, 1, flags]]);
     assert_colors(
         &shadow(0x21),
         &[((55, 50), RED), ((65, 50), BLUE), ((75, 50), WHITE), ((50, 65), WHITE)],
@@ -214,18 +220,18 @@ fn filters_work_in_stage_pixels() {
     assert_colors(&shadow(0x61), &[((55, 50), WHITE), ((65, 50), BLUE)]);
     assert_colors(&shadow(0xa1), &[((45, 50), BLUE), ((55, 50), RED), ((65, 50), WHITE)]);
     assert_colors(
-        &with(&[vec![2, 0, 0, 255, 255], fixed(&[8, 8]), vec![0, 9, 0x21]]),
+        &render(&[vec![2, 0, 0, 255, 255], fixed(&[8, 8]), vec![0, 9, 0x21]]),
         &[((50, 50), RED), ((60, 50), BLUE), ((72, 50), WHITE)],
     );
-    let [x0, y0, ..] = inked(&with(&[vec![1], fixed(&[12, 0]), vec![1 << 3]]));
+    let [x0, y0, ..] = inked(&render(&[vec![1], fixed(&[12, 0]), vec![1 << 3]]));
     assert!((36..39).contains(&x0) && y0 == 40, "{x0}, {y0}");
     let red_to_blue =
         (0..20).flat_map(|term| f32::from(term == 10 || term == 18).to_le_bytes()).collect();
-    assert_colors(&with(&[vec![6], red_to_blue]), &[((50, 50), BLUE)]);
+    assert_colors(&render(&[vec![6], red_to_blue]), &[((50, 50), BLUE)]);
 }
 
 #[test]
-fn nine_slices_keep_their_corners() {
+fn nine_slice_scaling_keeps_the_size_of_corners() {
     let parts = sprite(3, &[place(1, 1).tag(), place(2, 2).tag(), show()]);
     let grid = tag(78, &[words(&[3]), rect([100, 100, 300, 300])].concat());
     let corner = filled(2, [300, 300, 400, 400], &[0, 0, 0, 255, 255]);
@@ -241,15 +247,15 @@ fn nine_slices_keep_their_corners() {
 }
 
 #[test]
-fn text_is_set_from_embedded_glyphs() {
+fn text_is_drawn_from_embedded_glyphs() {
     let picture = paint(HUD);
-    // The stem of the H of HEALTH, and the foot of the 2 in the ammo field.
+    // These pixels are in the stem of the H in HEALTH, and in the base of the 2 in the ammo field.
     assert_colors(&picture, &[((104, 50), [0xd9, 0xf6, 0xff]), ((878, 486), [0xff, 0xc2, 0x4b])]);
     assert!(picture[(109, 46)][0] < 60);
 }
 
 #[test]
-fn a_missing_font_is_stood_in_for_and_named() {
+fn a_missing_font_is_replaced_and_reported() {
     let field = |flags: u16, text: &str| {
         tag(
             37,
@@ -257,15 +263,16 @@ fn a_missing_font_is_stood_in_for_and_named() {
                 .concat(),
         )
     };
-    let with = |field: Bytes| inked(&paint(&still(&[field, place(1, 2).tag()])));
-    let (plain, right) = (with(field(0, "I<")), with(field(0x220, "<p align='right'>I&lt;</p>")));
+    let render = |field: Bytes| inked(&paint(&still(&[field, place(1, 2).tag()])));
+    let plain = render(field(0, "I<"));
+    let right = render(field(0x220, "<p align='right'>I&lt;</p>"));
     assert!(
         plain[0] < 6 && right[2] > 94 && (plain[1], plain[3]) == (right[1], right[3]),
         "{plain:?}, {right:?}"
     );
     assert!(
-        with(field(0x60, "wide words wrap"))[3] > 70
-            && with(field(0x20, "wide words wrap"))[3] < 35
+        render(field(0x60, "wide words wrap"))[3] > 70
+            && render(field(0x20, "wide words wrap"))[3] < 35
     );
 
     let compacted = tag(
@@ -322,7 +329,7 @@ fn the_svg_has_a_group_for_each_object_and_each_outline_once() {
 }
 
 #[test]
-fn flags_choose_the_canvas() {
+fn flags_set_the_size_and_background() {
     let sandbox = Sandbox::new();
     let drawn = |flags: &str| {
         sandbox.ok(&format!("draw hud.swf {flags} -o out.png"));
@@ -347,7 +354,7 @@ fn flags_choose_the_canvas() {
 }
 
 #[test]
-fn a_range_of_frames_shares_one_framing() {
+fn all_frames_of_a_range_show_the_same_area() {
     let sandbox = Sandbox::new();
     sandbox.ok("draw hud.swf warning --frames 43-44 -o 'new/w{}.png'");
     let [first, second] =

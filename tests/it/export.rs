@@ -1,5 +1,8 @@
+//! Exports to JSON and to Godot.
+
 use serde_json::{Value, json};
 
+use crate::drawing::{HAS_BLEND_MODE, HAS_FILTERS};
 use crate::support::build::*;
 use crate::support::generate::{self, SMALL};
 use crate::support::pixels::*;
@@ -20,23 +23,23 @@ fn listing(sandbox: &Sandbox, folder: &str) -> Vec<String> {
 }
 
 #[test]
-fn exports_fit_the_schema_and_name_only_what_exists() {
+fn exports_match_the_schema_and_have_no_dangling_references() {
     let schema = jsonschema::validator_for(
         &serde_json::from_str(include_str!("../../docs/timeline.schema.json")).unwrap(),
     )
     .unwrap();
     let filters = [(0, 23), (1, 9), (2, 15), (3, 27), (4, 20), (5, 15), (6, 80), (7, 20)]
         .map(|(kind, size)| [vec![kind], vec![0; size]].concat());
-    let odd = movie(&[
+    let unusual = movie(&[
         shape(0, [0, 0, 9, 9]),
         import("x.swf", 5, "X"),
-        place(1, 0).with(0x100, [vec![8], filters.concat()].concat()).tag(),
+        place(1, 0).with(HAS_FILTERS, [vec![8], filters.concat()].concat()).tag(),
         place(2, 5).tag(),
         show(),
     ]);
     for file in (0..4)
         .map(|seed| generate::movie(seed, SMALL, swf::Compression::None))
-        .chain([odd, crate::support::HUD.into()])
+        .chain([unusual, crate::support::HUD.into()])
     {
         let sandbox = Sandbox::new().with("m.swf", file);
         let mut export = timeline(&sandbox, "m.swf --for unity");
@@ -61,30 +64,29 @@ fn exports_fit_the_schema_and_name_only_what_exists() {
 #[test]
 fn version_1_keeps_its_fields() {
     let export = timeline(&Sandbox::new(), "hud.swf hud --stops");
-    let has = |value: &Value, want: Value| {
-        want.as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(field, want)| assert_eq!(&value[field], want, "{field}"))
+    let assert_fields = |value: &Value, want: Value| {
+        for (field, want) in want.as_object().unwrap() {
+            assert_eq!(&value[field], want, "{field}");
+        }
     };
-    has(
+    assert_fields(
         &export,
         json!({"format": "swfgeom-timeline", "version": 1, "root": 80, "stage": [0.0, 0.0, 960.0, 540.0], "background": "#0b1026", "frame_rate": 30.0, "obey_stops": true}),
     );
     let symbols = &export["symbols"];
-    has(
+    assert_fields(
         &symbols["20"],
         json!({"kind": "sprite", "export_name": "HealthBar", "frames": 60, "loops": true, "stops": [60], "labels": [{"frame": 1, "name": "full"}, {"frame": 51, "name": "low"}], "bounds": [-0.75, -0.75, 288.75, 68.75]}),
     );
-    has(&symbols["60"], json!({"states": {"up": 1, "over": 2, "down": 3, "hit": 4}}));
-    has(
+    assert_fields(&symbols["60"], json!({"states": {"up": 1, "over": 2, "down": 3, "hit": 4}}));
+    assert_fields(
         &symbols["30"]["tracks"][2],
         json!({"depth": 3, "first": 1, "last": 60, "name": null, "clip_depth": 4, "survives_loop": false}),
     );
-    has(&symbols["30"]["tracks"][3], json!({"name": "sweep", "survives_loop": true}));
+    assert_fields(&symbols["30"]["tracks"][3], json!({"name": "sweep", "survives_loop": true}));
     let key = json!({"frame": 1, "symbol": 52, "matrix": [-1.0, 0.0, 0.0, 1.0, 0.0, 0.0], "multiply": [1.0, 1.0, 1.0, 1.0], "add": [0, 0, 0, 0], "visible": true, "blend_mode": "normal", "ratio": 0, "filters": []});
-    has(&symbols["50"]["tracks"][1]["keys"][0], key);
-    has(
+    assert_fields(&symbols["50"]["tracks"][1]["keys"][0], key);
+    assert_fields(
         &symbols["31"]["art"][0],
         json!({"ratio": 0, "file": "art/shape_31.svg", "mask_file": "art/shape_31-mask.svg", "origin": [72.0, 72.0], "size": [144.0, 144.0], "scale": 1.0}),
     );
@@ -92,7 +94,7 @@ fn version_1_keeps_its_fields() {
 }
 
 #[test]
-fn poses_go_on_past_half_a_turn() {
+fn rotation_continues_past_180_degrees() {
     let export = timeline(&Sandbox::new(), "hud.swf Radar: --art none --for css");
     assert_eq!(
         export["symbols"]["30"]["tracks"][3]["keys"][59]["pose"]["rotate"]
@@ -145,7 +147,7 @@ fn file_names_are_safe_and_distinct() {
 }
 
 #[test]
-fn size_follows_keyframes_not_frames() {
+fn the_file_size_depends_on_keyframes_and_not_on_frames() {
     let size = |frames, target| {
         let sandbox = Sandbox::new().with(
             "m.swf",
@@ -168,7 +170,7 @@ fn size_follows_keyframes_not_frames() {
 }
 
 #[test]
-fn a_failure_leaves_nothing_and_no_file_of_the_users_is_lost() {
+fn a_failed_export_writes_nothing_and_existing_files_are_kept() {
     let sandbox =
         Sandbox::new().with("mine/notes.txt", "notes").with("mine/project.godot", "my project");
     sandbox.says(
@@ -194,11 +196,14 @@ fn a_failure_leaves_nothing_and_no_file_of_the_users_is_lost() {
 }
 
 #[test]
-fn godot_says_what_it_cannot_express() {
+fn a_godot_export_warns_about_unsupported_features() {
     let blur = [vec![1, 1], vec![0; 9]].concat();
     let sandbox = Sandbox::new().with(
         "m.swf",
-        still(&[shape(1, [0, 0, 9, 9]), place(1, 1).with(0x100, blur).with(0x200, vec![4]).tag()]),
+        still(&[
+            shape(1, [0, 0, 9, 9]),
+            place(1, 1).with(HAS_FILTERS, blur).with(HAS_BLEND_MODE, vec![4]).tag(),
+        ]),
     );
     sandbox.says(
         "export m.swf --to godot -o out",

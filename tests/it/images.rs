@@ -6,8 +6,13 @@ use crate::support::build::*;
 use crate::support::pixels::*;
 use crate::support::run::Sandbox;
 
-/// Bitmap 1, with each of its pixels covering 10 x 10, in a shape as large as the stage.
-fn shown(fill_type: u8) -> Bytes {
+// The types of bitmap fill.
+const CLIPPED_SMOOTH: u8 = 0x41;
+const REPEATING: u8 = 0x42;
+const CLIPPED: u8 = 0x43;
+
+/// Returns tags that fill the stage with bitmap 1, magnified 10 times.
+fn bitmap_fill(fill_type: u8) -> Bytes {
     let fill = [vec![fill_type], words(&[1]), matrix([200 * ONE, 0, 0, 200 * ONE, 0, 0])].concat();
     [filled(2, [0, 0, 2000, 2000], &fill), place(1, 2).tag()].concat()
 }
@@ -19,7 +24,7 @@ fn encoded(image: &RgbImage, format: ImageFormat) -> Bytes {
 }
 
 #[test]
-fn lossless_bitmaps_repeat_or_draw_out_their_edges() {
+fn lossless_bitmaps_repeat_or_extend_their_edges() {
     let bitmaps = [
         tag(
             20,
@@ -40,27 +45,27 @@ fn lossless_bitmaps_repeat_or_draw_out_their_edges() {
     ];
     for bitmap in bitmaps {
         assert_colors(
-            &paint(&still(&[bitmap.clone(), shown(0x42)])),
+            &paint(&still(&[bitmap.clone(), bitmap_fill(REPEATING)])),
             &[((5, 5), RED), ((15, 5), BLUE), ((85, 95), RED)],
         );
         assert_colors(
-            &paint(&still(&[bitmap, shown(0x43)])),
+            &paint(&still(&[bitmap, bitmap_fill(CLIPPED)])),
             &[((5, 95), RED), ((15, 5), BLUE), ((85, 95), BLUE)],
         );
     }
 }
 
 #[test]
-fn alpha_is_stored_multiplied() {
+fn stored_colours_are_premultiplied() {
     let jpeg = encoded(&RgbImage::from_pixel(8, 8, Rgb([128, 0, 0])), ImageFormat::Jpeg);
-    let with_marks = [&[0xff, 0xd9, 0xff, 0xd8], &jpeg[..]].concat();
+    let with_stray_markers = [&[0xff, 0xd9, 0xff, 0xd8], &jpeg[..]].concat();
     let bitmaps = [
         tag(
             35,
             &[
                 words(&[1]),
-                (with_marks.len() as u32).to_le_bytes().into(),
-                with_marks,
+                (with_stray_markers.len() as u32).to_le_bytes().into(),
+                with_stray_markers,
                 zlib(&[128; 64]),
             ]
             .concat(),
@@ -68,22 +73,27 @@ fn alpha_is_stored_multiplied() {
         tag(36, &[words(&[1]), vec![5], words(&[1, 1]), zlib(&[128, 128, 0, 0])].concat()),
     ];
     for bitmap in bitmaps {
-        assert_colors(&paint(&still(&[bitmap, shown(0x41)])), &[((5, 5), [255, 127, 127])]);
+        assert_colors(
+            &paint(&still(&[bitmap, bitmap_fill(CLIPPED_SMOOTH)])),
+            &[((5, 5), [255, 127, 127])],
+        );
     }
     let frame = jpeg.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
-    let (tables, image) =
-        ([&jpeg[..frame], &[0xff, 0xd9]].concat(), [&[1, 0, 0xff, 0xd8], &jpeg[frame..]].concat());
+    let tables = [&jpeg[..frame], &[0xff, 0xd9]].concat();
+    let image = [&[1, 0, 0xff, 0xd8], &jpeg[frame..]].concat();
     assert_colors(
-        &paint(&still(&[tag(8, &tables), tag(6, &image), shown(0x41)])),
+        &paint(&still(&[tag(8, &tables), tag(6, &image), bitmap_fill(CLIPPED_SMOOTH)])),
         &[((5, 5), [128, 0, 0])],
     );
 }
 
+/// Returns a DDS file of 4 x 4 pixels.
 fn dds(pixel_format: [u32; 7], data: &[u8]) -> Bytes {
     let header = [&[0x2053_4444, 124, 0, 4, 4][..], &[0; 15], &pixel_format, &[0; 5]].concat();
     header.iter().flat_map(|word| word.to_le_bytes()).chain(data.iter().copied()).collect()
 }
 
+/// Returns a DefineExternalImage2 with id 1. Kind 0 is a character, and any other is an atlas.
 fn external(kind: u16, name: &str) -> Bytes {
     tag(1009, &[words(&[1, kind, 14, 4, 4]), vec![0, name.len() as u8], name.into()].concat())
 }
@@ -115,8 +125,8 @@ fn external_images_are_read_from_beside_the_movie() {
     for (name, file) in files {
         let sandbox = Sandbox::new()
             .with(name, file)
-            .with("ui/a.gfx", still(&[external(0, "art.dds"), shown(0x43)]))
-            .with("b.gfx", still(&[part_of_atlas.clone(), shown(0x43)]));
+            .with("ui/a.gfx", still(&[external(0, "art.dds"), bitmap_fill(CLIPPED)]))
+            .with("b.gfx", still(&[part_of_atlas.clone(), bitmap_fill(CLIPPED)]));
         assert_eq!(
             sandbox.ok("draw ui/a.gfx -o a.png").stderr
                 + &sandbox.ok("draw b.gfx --images ui -o b.png").stderr,
@@ -128,13 +138,13 @@ fn external_images_are_read_from_beside_the_movie() {
 }
 
 #[test]
-fn a_placeholder_stands_in_for_what_is_outside_or_too_large() {
+fn a_placeholder_replaces_an_image_that_is_outside_the_folder_or_too_large() {
     let secret = encoded(&RgbImage::from_pixel(4, 4, Rgb(RED)), ImageFormat::Tga);
     let huge = tag(36, &[words(&[1]), vec![5], words(&[65535, 65535]), zlib(&[0; 9])].concat());
     let sandbox = Sandbox::new()
         .with("secret.tga", secret)
-        .with("ui/a.gfx", still(&[external(0, "../secret.tga"), shown(0x43)]))
-        .with("b.swf", still(&[huge, shown(0x43)]));
+        .with("ui/a.gfx", still(&[external(0, "../secret.tga"), bitmap_fill(CLIPPED)]))
+        .with("b.swf", still(&[huge, bitmap_fill(CLIPPED)]));
     sandbox.says(
         "draw ui/a.gfx -o a.png",
         0,

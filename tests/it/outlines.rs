@@ -1,4 +1,4 @@
-//! `at`, and `--bounds tight`.
+//! Hit tests with `at`, and `--bounds tight`.
 
 use serde_json::json;
 
@@ -22,7 +22,7 @@ fn a_point_hits_outlines_and_not_boxes() {
 }
 
 #[test]
-fn masks_and_hiding_count() {
+fn masked_and_hidden_objects_are_not_hit() {
     let sandbox = Sandbox::new();
     assert_eq!(
         sandbox.column("at hud.swf 60,-5 Radar:", "path"),
@@ -56,17 +56,17 @@ fn strokes_are_hit_and_measured_by_their_width() {
 }
 
 #[test]
-fn a_turned_circle_is_no_larger() {
+fn the_tight_bounds_of_a_circle_do_not_grow_when_it_rotates() {
     let sandbox = Sandbox::new();
-    sandbox.ok("edit hud.swf hud/radar/@5 --rotate 45 -o turned.swf");
-    assert_eq!(sandbox.column("tree turned.swf hud/radar/@5", "width"), json!([11.3]));
+    sandbox.ok("edit hud.swf hud/radar/@5 --rotate 45 -o rotated.swf");
+    assert_eq!(sandbox.column("tree rotated.swf hud/radar/@5", "width"), json!([11.3]));
     assert_eq!(
-        sandbox.column("tree turned.swf hud/radar/@5 --bounds tight", "width"),
+        sandbox.column("tree rotated.swf hud/radar/@5 --bounds tight", "width"),
         json!([8.1])
     );
     assert!(
         sandbox
-            .ok("stage turned.swf hud/radar/@5 --fit --bounds tight -n")
+            .ok("stage rotated.swf hud/radar/@5 --fit --bounds tight -n")
             .stdout
             .contains("8.1 x 8.1 at 881.95, 61.95")
     );

@@ -1,5 +1,5 @@
 extends "swf_object.gd"
-## A movie clip or button. The outermost one counts the frames, and all inside it keep in step.
+## A movie clip or button. The outermost clip keeps time, and advances all the clips inside it.
 ##
 ## Use the methods below as in ActionScript, or play one of the AnimationPlayer's animations.
 
@@ -7,31 +7,34 @@ signal entered_frame(frame: int)
 
 const SwfObject := preload("swf_object.gd")
 const TIMELINE := "timeline"
-## After a stall, no more frames than this are made up for.
-const MOST_BEHIND := 4.0
+## After a stall, the clip catches up by at most this many frames.
+const MAX_CATCH_UP_FRAMES := 4.0
+## Animations are sampled this far into a frame, so that rounding cannot miss the frame's key.
+const SAMPLE_OFFSET := 0.25
 
 @export var frame_rate := 24.0
-## Whether it plays when it is placed. Buttons do not.
+## Whether the clip starts playing when it is placed. Buttons do not.
 @export var plays := true
-## Whether it rests on the frames in `stops`.
+## Whether playback stops on the frames in `stops`.
 @export var obey_stops := false
-## The frames whose script had a plain stop().
+## The frames whose script had an unconditional stop().
 @export var stops := PackedInt32Array()
 ## The frame of each label.
 @export var labels := {}
 ## The first frame of each animation.
 @export var animation_starts := {}
 
-## The frame that it shows, from 1.
+## The frame that is being shown, counted from 1.
 var current_frame := 1
 
 var _objects: Array[SwfObject] = []
 var _mask_groups: Array[Node] = []
-## For each object, its `born` on the frame before.
-var _seen := {}
-var _owed := 0.0
-## False from when someone starts an animation until its first frame has been shown.
-var _has_begun := true
+## The value that each object's `born` had on the previous frame.
+var _previous_born := {}
+## The time that has passed since the last tick, in frames.
+var _pending_frames := 0.0
+## False between the start of an animation and the moment its first frame is shown.
+var _first_frame_shown := true
 
 @onready var _player: AnimationPlayer = $AnimationPlayer
 
@@ -42,8 +45,10 @@ func _ready() -> void:
 			_objects.append(child)
 		elif child.has_method("update_mask"):
 			_mask_groups.append(child)
-			_objects.append_array(child.get_children().filter(func(it): return it is SwfObject))
-	_player.animation_started.connect(func(_name): _has_begun = false)
+			for masked in child.get_children():
+				if masked is SwfObject:
+					_objects.append(masked)
+	_player.animation_started.connect(func(_name): _first_frame_shown = false)
 	var is_outermost := not owner is SwfObject
 	set_process(is_outermost)
 	if is_outermost:
@@ -52,33 +57,37 @@ func _ready() -> void:
 
 
 func _process(delta: float) -> void:
-	_owed = minf(_owed + delta * frame_rate * _player.speed_scale, MOST_BEHIND)
-	while _owed >= 1.0:
-		_owed -= 1.0
+	var elapsed_frames := delta * frame_rate * _player.speed_scale
+	_pending_frames = minf(_pending_frames + elapsed_frames, MAX_CATCH_UP_FRAMES)
+	while _pending_frames >= 1.0:
+		_pending_frames -= 1.0
 		tick()
 
 
-## Goes on by one frame, with everything inside it.
+## Advances the clip and everything inside it by one frame.
 func tick() -> void:
 	follow_parent(false)
 	_repaint()
 
 
+## Resumes playback from the current frame.
 func play() -> void:
 	_player.play(_player.assigned_animation)
-	_has_begun = true
+	_first_frame_shown = true
 
 
+## Stops on the current frame. The clips inside keep playing.
 func stop() -> void:
 	_player.pause()
 
 
-## `frame` is a number from 1, or a label.
+## Jumps to a frame and plays from there. `frame` is a number from 1, or a label.
 func goto_and_play(frame: Variant) -> void:
 	_goto(labels[frame] if frame is String else frame, true)
 	_repaint()
 
 
+## Jumps to a frame and stops there. `frame` is a number from 1, or a label.
 func goto_and_stop(frame: Variant) -> void:
 	_goto(labels[frame] if frame is String else frame, false)
 	_repaint()
@@ -86,13 +95,15 @@ func goto_and_stop(frame: Variant) -> void:
 
 func follow_parent(is_new: bool) -> void:
 	if is_new:
-		_seen.clear()
+		_previous_born.clear()
 		_goto(1, plays)
 		return
 	var has_looped := false
 	if _player.is_playing():
 		var animation := _player.get_animation(_player.assigned_animation)
-		var next := roundi(_player.current_animation_position * frame_rate) + int(_has_begun)
+		var next := roundi(_player.current_animation_position * frame_rate)
+		if _first_frame_shown:
+			next += 1
 		if next < roundi(animation.length * frame_rate):
 			_show(next)
 		elif animation.loop_mode != Animation.LOOP_NONE:
@@ -101,11 +112,11 @@ func follow_parent(is_new: bool) -> void:
 		else:
 			_player.pause()
 	for object in _objects:
-		var was: int = _seen.get(object, 0)
-		_seen[object] = object.born
-		var goes_on := object.survives_loop if has_looped else object.born == was
+		var born_before: int = _previous_born.get(object, 0)
+		_previous_born[object] = object.born
+		var is_same_instance := object.survives_loop if has_looped else object.born == born_before
 		if object.born:
-			object.follow_parent(not (was and goes_on))
+			object.follow_parent(born_before == 0 or not is_same_instance)
 
 
 func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
@@ -116,38 +127,41 @@ func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
 
 func _goto(frame: int, then_play: bool) -> void:
 	_player.play(TIMELINE)
-	_show(clampi(frame, 1, roundi(_player.current_animation_length * frame_rate)) - 1)
+	var frame_count := roundi(_player.current_animation_length * frame_rate)
+	_show(clampi(frame, 1, frame_count) - 1)
 	if not then_play:
 		_player.pause()
 	for object in _objects:
-		if object.born and object.born != _seen.get(object, 0):
+		if object.born and object.born != _previous_born.get(object, 0):
 			object.follow_parent(true)
-		_seen[object] = object.born
+		_previous_born[object] = object.born
 
 
 ## Shows a frame of the current animation, counted from 0.
 func _show(index: int) -> void:
 	var animation := _player.assigned_animation
-	_has_begun = true
+	_first_frame_shown = true
 	current_frame = animation_starts.get(String(animation), 1) + index
-	# A little into the frame, where rounding cannot miss its key.
-	var time := (index + 0.25) / frame_rate
-	# A seek backwards would take the key after that time, so the update is a second step.
+	var time := (index + SAMPLE_OFFSET) / frame_rate
+	# When Godot seeks backwards and updates at once, it applies the next key instead of this one.
+	# Seeking first and updating afterwards avoids that.
 	_player.seek(time)
 	_player.seek(time, true)
 	if animation != TIMELINE and _player.get_animation(animation).get_track_count() == 0:
-		_sample_timeline((current_frame - 0.75) / frame_rate)
+		_sample_timeline((current_frame - 1 + SAMPLE_OFFSET) / frame_rate)
 	if obey_stops and current_frame in stops:
 		_player.pause()
 	entered_frame.emit(current_frame)
 
 
-## Where there are very many labels, their animations are empty, and borrow the timeline's keys.
+## Applies the main animation's values at a time in seconds. This is needed for clips with very many
+## labels, whose animations are exported empty.
 func _sample_timeline(time: float) -> void:
 	var timeline := _player.get_animation(TIMELINE)
 	for track in timeline.get_track_count():
 		var path := timeline.track_get_path(track)
-		var value: Variant = timeline.track_get_key_value(track, timeline.track_find_key(track, time))
+		var key := timeline.track_find_key(track, time)
+		var value: Variant = timeline.track_get_key_value(track, key)
 		get_node(NodePath(path.get_concatenated_names())).set(path.get_subname(0), value)
 
 

@@ -1,5 +1,5 @@
 extends Node2D
-## Something on a Flash timeline. Its parent's AnimationPlayer sets these properties.
+## A display object on a Flash timeline. Its parent's AnimationPlayer sets these properties.
 
 const SHADER := """
 shader_type canvas_item;
@@ -11,38 +11,38 @@ void fragment() {
 	%s
 }
 """
-## Godot's multiply ignores alpha, so what is clear has to be white.
-const CLEAR_IS_WHITE := "COLOR = vec4(mix(vec3(1.0), COLOR.rgb, COLOR.a), 1.0);"
+## Godot's multiply mode ignores alpha, so transparent pixels must be turned white.
+const TRANSPARENT_TO_WHITE := "COLOR = vec4(mix(vec3(1.0), COLOR.rgb, COLOR.a), 1.0);"
 
 static var _shaders := {}
 
 @export var depth := 0
-## For a mask: the last depth that it masks.
+## The last depth that this object clips if it is a mask, and otherwise 0.
 @export var clip_depth := 0
-## The parent's frame on which this instance was placed, or 0 while it is not there.
+## The parent's frame on which this instance was placed, or 0 while it is off the display list.
 @export var born := 1
-## Whether it plays on when its parent loops, instead of starting again.
+## Whether the object keeps playing when its parent loops, instead of restarting.
 @export var survives_loop := false
-## What is added to its colours after `modulate` has multiplied them.
+## The offset that is added to its colours after they are multiplied by `modulate`.
 @export var color_add := Color(0, 0, 0, 0)
-## "add", "sub" or "mul"; or nothing, for its parent's.
+## The blend mode: "add", "sub" or "mul". If it is empty, the parent's mode is used.
 @export var blend := ""
-## Its art as a mask sees it.
+## The image that is used when the object is a part of a mask.
 @export var silhouette: Texture2D
 
 
-## Called on each frame of the parent. `is_new` says that it has just been placed.
+## Called on each frame of the parent. `is_new` is true if the object has just been placed.
 func follow_parent(_is_new: bool) -> void:
 	pass
 
 
-## Takes on the colour offset and the blend mode of all that is above it.
+## Combines the object's colour offset and blend mode with those of its ancestors, and applies them.
 func paint(outer_multiply: Color, outer_add: Color, outer_blend: String) -> void:
 	var add := outer_add + outer_multiply * color_add
 	_paint_parts(outer_multiply * modulate, add, blend if blend else outer_blend)
 
 
-## Draws its silhouette on `canvas`, where `outer` is its parent's transform.
+## Draws the object's silhouette on `canvas`. `outer` is its parent's transform on that canvas.
 func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
 	if silhouette:
 		var art: Sprite2D = $Art
@@ -57,8 +57,8 @@ func _paint_parts(_multiply: Color, add: Color, mode: String) -> void:
 		return
 	if not _shaders.has(mode):
 		_shaders[mode] = Shader.new()
-		var ending := CLEAR_IS_WHITE if mode == "mul" else ""
-		_shaders[mode].code = SHADER % [mode if mode else "mix", ending]
+		var last_step := TRANSPARENT_TO_WHITE if mode == "mul" else ""
+		_shaders[mode].code = SHADER % [mode if mode else "mix", last_step]
 	if not art.material:
 		art.material = ShaderMaterial.new()
 	art.material.shader = _shaders[mode]
