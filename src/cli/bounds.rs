@@ -11,6 +11,8 @@ pub enum BoundsArg {
     Script,
     /// The box of the transformed curves and strokes
     Tight,
+    /// The box of what shows: without what is hidden, transparent or masked away
+    Visible,
 }
 
 impl From<BoundsArg> for BoundsKind {
@@ -19,6 +21,7 @@ impl From<BoundsArg> for BoundsKind {
             BoundsArg::Stored => Self::Stored,
             BoundsArg::Script => Self::Script,
             BoundsArg::Tight => Self::Tight,
+            BoundsArg::Visible => Self::Visible,
         }
     }
 }

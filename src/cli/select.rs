@@ -20,11 +20,17 @@ pub struct SceneArgs {
     /// Hold playheads on frames with a plain `stop()`, as a player would
     #[arg(long)]
     stops: bool,
+    /// Hold each clip that --goto does not name on the frame where it shows best
+    #[arg(long)]
+    pub reveal: bool,
+    /// With --reveal: print the --frame and --goto flags that it chose
+    #[arg(long, requires = "reveal")]
+    print_gotos: bool,
 }
 
 impl SceneArgs {
     pub fn moment(&self) -> Moment {
-        let mut moment = Moment::default().with_stops(self.stops);
+        let mut moment = Moment::default().with_stops(self.stops).with_reveal(self.reveal);
         moment.frame.clone_from(&self.frame);
         moment.holds.clone_from(&self.holds);
         moment
@@ -42,14 +48,23 @@ impl SceneArgs {
         if frames.is_none() {
             self.explain(playback.scene(), path);
         }
+        self.print_choice(playback.scene());
         Ok(playback)
+    }
+
+    /// With `--print-gotos`, prints the flags that give this scene without `--reveal`.
+    pub fn print_choice(&self, scene: &Scene<'_>) {
+        if self.print_gotos {
+            let flags = terminal::shell_words(&to_flags(&scene.to_moment()));
+            terminal::note(format_args!("--reveal chose {flags}"));
+        }
     }
 
     /// Prints what the user may not expect about the scene that these flags chose.
     fn explain(&self, scene: &Scene<'_>, path: &Path) {
         let frame = scene.frame();
         let added_holds = &scene.holds()[self.holds.len()..];
-        if self.frame.is_none() && (frame > 1 || !added_holds.is_empty()) {
+        if self.frame.is_none() && !self.reveal && (frame > 1 || !added_holds.is_empty()) {
             let holds: String = added_holds.iter().map(|hold| format!(" --goto {hold}")).collect();
             terminal::note(format_args!("`{path}` first appears at --frame {frame}{holds}"));
         }
@@ -86,6 +101,9 @@ pub fn to_flags(moment: &Moment) -> Vec<String> {
     }
     if moment.stops {
         flags.push("--stops".into());
+    }
+    if moment.reveal {
+        flags.push("--reveal".into());
     }
     flags
 }

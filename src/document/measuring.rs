@@ -16,6 +16,8 @@ pub enum BoundsKind {
     Script,
     /// The box of its transformed curves and strokes.
     Tight,
+    /// The box of what shows of it: [`Object::visible_bounds`].
+    Visible,
 }
 
 /// The boxes of one scene's objects, from [`Document::measure`].
@@ -32,7 +34,9 @@ impl SceneBounds {
         match self.kind {
             BoundsKind::Stored => object.bounds(),
             BoundsKind::Script => object.script_bounds(),
-            BoundsKind::Tight => self.by_index.get(object.index()).copied().unwrap_or_default(),
+            BoundsKind::Tight | BoundsKind::Visible => {
+                self.by_index.get(object.index()).copied().unwrap_or_default()
+            }
         }
     }
 }
@@ -43,6 +47,7 @@ impl Document {
         let by_index = match kind {
             BoundsKind::Stored | BoundsKind::Script => Vec::new(),
             BoundsKind::Tight => self.artist().tight_bounds(scene),
+            BoundsKind::Visible => scene.visible_bounds(),
         };
         SceneBounds { kind, by_index }
     }

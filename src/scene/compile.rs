@@ -296,6 +296,7 @@ impl Compiler<'_> {
             frame_index,
             naming: OnceLock::new(),
             stops: OnceLock::new(),
+            best_view: OnceLock::new(),
         }
     }
 

@@ -7,7 +7,7 @@ use super::frame_index::FrameIndex;
 use super::track_data::TrackData;
 use crate::format::cursor::Span;
 use crate::format::{BlendMode, ColorTransform};
-use crate::geom::StoredMatrix;
+use crate::geom::{Bounds, StoredMatrix};
 
 pub(crate) struct CompiledTimeline {
     pub frames: u32,
@@ -23,6 +23,17 @@ pub(crate) struct CompiledTimeline {
     pub frame_index: FrameIndex,
     pub naming: OnceLock<TrackIndex>,
     pub stops: OnceLock<Vec<u32>>,
+    pub best_view: OnceLock<BestView>,
+}
+
+/// The frame on which a timeline shows best, and what it shows there with its clips revealed too.
+#[derive(Clone, Copy)]
+pub(crate) struct BestView {
+    pub frame: u32,
+    /// The visible box in the timeline's own coordinates.
+    pub bounds: Bounds,
+    /// The visible area times its alpha, in square pixels.
+    pub ink: f64,
 }
 
 /// The complete state of an instance after one tag.

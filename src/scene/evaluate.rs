@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::compiled::{CompiledTimeline, KeyData};
 use super::playhead::Playhead;
-use super::{Error, Hold, Object, Symbol};
+use super::reveal::Revealer;
+use super::{Error, Hold, Moment, Object, Symbol};
 use crate::Limit;
 use crate::format::Kind;
 use crate::geom::{Bounds, PlayerMatrix};
@@ -23,6 +24,8 @@ pub struct Scene<'a> {
     frame: u64,
     holds: Vec<Hold>,
     stops: bool,
+    /// This chooses the frame of each clip that is not held, if the scene is revealed.
+    revealer: Option<Revealer>,
     /// The ratio of the root, if it is a morph.
     pub(crate) root_ratio: u16,
     /// The symbol that each hold's path starts from.
@@ -79,15 +82,11 @@ struct OpenTimeline<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(
-        root: Symbol<'a>,
-        frame: u64,
-        holds: Vec<Hold>,
-        stops: bool,
-    ) -> Result<Self, Error> {
+    /// Builds the scene on `frame`, with the holds and the settings of `moment`.
+    pub(super) fn new(root: Symbol<'a>, frame: u64, moment: &Moment) -> Result<Self, Error> {
         let library = root.library;
         let mut hold_roots = Vec::new();
-        for hold in &holds {
+        for hold in &moment.holds {
             if !library.symbol_at(&hold.path)?.kind().has_timeline() {
                 return Err(Error::NoTimeline(hold.path.clone()));
             }
@@ -96,8 +95,9 @@ impl<'a> Scene<'a> {
         let mut scene = Self {
             root,
             frame,
-            holds,
-            stops,
+            holds: moment.holds.clone(),
+            stops: moment.stops,
+            revealer: moment.reveal.then(|| Revealer::new(root)),
             root_ratio: 0,
             hold_roots,
             nodes: Vec::new(),
@@ -188,7 +188,12 @@ impl<'a> Scene<'a> {
                 node.end = end;
                 node.frame = current.playhead.frame;
                 self.hold_progress.truncate(current.hold_progress_start);
-                let Some(parent) = self.stack.pop() else { return Ok(()) };
+                let outer_mask = node.mask;
+                let Some(mut parent) = self.stack.pop() else { return Ok(()) };
+                // A mask that is a clip with nothing in it masks nothing.
+                if parent.mask == current.node && end == current.node + 1 {
+                    parent.mask = outer_mask;
+                }
                 current = OpenTimeline { bounds: parent.bounds.union(current.bounds), ..parent };
                 continue;
             };
@@ -257,6 +262,10 @@ impl<'a> Scene<'a> {
         } else if symbol.kind() == Kind::Button && track.is_some() {
             // A placed button shows its up state. Only a button that is the root plays its states.
             Playhead::held(age, 1)
+        } else if let Some(revealer) = &mut self.revealer
+            && track.is_some()
+        {
+            Playhead::held(age, revealer.frame_for(symbol, world))
         } else if self.stops
             && let Some(&stop) = symbol.timeline().and_then(|timeline| timeline.stops().first())
         {

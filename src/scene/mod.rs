@@ -36,11 +36,13 @@ mod parse_path;
 mod path;
 mod playhead;
 mod resolve;
+mod reveal;
 mod suggest;
 mod symbol;
 mod timeline;
 mod track;
 mod track_data;
+mod visible;
 
 pub use error::Error;
 #[cfg(feature = "edit")]

@@ -98,6 +98,9 @@ pub struct Moment {
     pub holds: Vec<Hold>,
     /// Whether each timeline stops at the first of its [`stops`](super::Timeline::stops).
     pub stops: bool,
+    /// Whether each clip that has no hold is held on the frame where it shows best, judged by its
+    /// visible area times its alpha. If there is no `frame`, the root's is chosen that way too.
+    pub reveal: bool,
 }
 
 impl Moment {
@@ -126,6 +129,13 @@ impl Moment {
         self.stops = stops;
         self
     }
+
+    /// Returns this moment with another value for [`reveal`](Self::reveal).
+    #[must_use]
+    pub fn with_reveal(mut self, reveal: bool) -> Self {
+        self.reveal = reveal;
+        self
+    }
 }
 
 impl Symbol<'_> {
@@ -150,7 +160,7 @@ impl Library {
     ///
     /// If the moment has no frame, this is the first scene that contains the object. If normal
     /// playback never reaches the object, its ancestors are held on the right frames, and
-    /// [`Scene::holds`] lists them.
+    /// [`Scene::holds`] lists them. With [`Moment::reveal`], its ancestors are held where it shows.
     ///
     /// # Errors
     ///
@@ -159,10 +169,13 @@ impl Library {
     /// [`route`](Self::route).
     pub fn scene(&self, path: &Path, moment: &Moment) -> Result<Scene<'_>, Error> {
         let root = self.root(path)?;
-        if let Some(frame) = &moment.frame {
-            return Scene::new(root, root.frame_number(frame)?, moment.holds.clone(), moment.stops);
+        if moment.reveal {
+            return self.revealed_scene(path, moment);
         }
-        let mut scene = Scene::new(root, 1, moment.holds.clone(), moment.stops)?;
+        if let Some(frame) = &moment.frame {
+            return Scene::new(root, root.frame_number(frame)?, moment);
+        }
+        let mut scene = Scene::new(root, 1, moment)?;
         if scene.contains(path) {
             return Ok(scene);
         }
@@ -187,6 +200,6 @@ impl Library {
             ancestor.steps.push(track.step());
             holds.push(Hold { path: ancestor.clone(), frame: Frame::Number(child_frame) });
         }
-        Scene::new(root, root_frame, holds, moment.stops)
+        Scene::new(root, root_frame, &Moment { holds, ..moment.clone() })
     }
 }

@@ -222,7 +222,8 @@ impl<'a> Object<'a> {
         self.track()?.clip_depth()
     }
 
-    /// Iterates over the siblings that mask it, starting with the innermost.
+    /// Iterates over the siblings that mask it, starting with the innermost. A mask that is a clip
+    /// with nothing in it masks nothing, and is left out.
     pub fn masks(self) -> impl Iterator<Item = Self> {
         std::iter::successors(self.innermost_mask(), |mask| mask.innermost_mask())
     }

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use super::catalog::{File, SymbolData};
 use super::compiled::CompiledTimeline;
-use super::{Error, Library, Path, Root, Scene, Timeline, compile};
+use super::{Error, Library, Moment, Path, Root, Scene, Timeline, compile};
 use crate::format::button::STATES;
 use crate::format::tag::Position;
 use crate::format::{FoundMatrix, Kind, Movie, Text};
@@ -111,7 +111,7 @@ impl<'a> Symbol<'a> {
     /// Returns [`Error::Syntax`] for frame 0, [`Error::Cycle`] if a sprite contains itself, and
     /// [`Error::Limit`] if the scene is too deep or too large.
     pub fn scene(self, frame: u64) -> Result<Scene<'a>, Error> {
-        Scene::new(self, frame, Vec::new(), false)
+        Scene::new(self, frame, &Moment::default())
     }
 
     /// Returns the path that starts from this symbol and has no steps. It uses the symbol's name if

@@ -96,3 +96,8 @@ pub fn count(number: impl TryInto<u64> + Display + Copy, noun: &str) -> String {
     let is_one = number.try_into().is_ok_and(|number| number == 1);
     format!("{number} {noun}{}", if is_one { "" } else { "s" })
 }
+
+/// Returns words as they must be typed in a shell, separated by spaces.
+pub fn shell_words(words: &[String]) -> String {
+    words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+}

@@ -1,7 +1,7 @@
 //! The shell commands that give the same movie as the page's edits.
 
 use super::session::Session;
-use crate::cli::output::terminal::shell_word;
+use crate::cli::output::terminal::shell_words;
 
 const NEEDS_PATCH: &str =
     "# No `swfgeom edit` makes one of these steps. Save the patch, and use `swfgeom apply`.\n";
@@ -36,8 +36,7 @@ pub fn script(session: &Session<'_>) -> String {
         } else {
             words.push("--in-place".into());
         }
-        let words: Vec<_> = words.iter().map(|word| shell_word(word)).collect();
-        script += &format!("swfgeom {}\n", words.join(" "));
+        script += &format!("swfgeom {}\n", shell_words(&words));
     }
     script
 }

@@ -1,0 +1,205 @@
+//! Choosing the frame on which each clip shows best.
+//!
+//! A game's interface is rarely on frame 1: bars are transparent until they fade in, and panels
+//! are parked off the stage. `samples` measures how much each instance shows over time, and
+//! `choice` picks a frame from that. A symbol is judged once, after the symbols that it places, so
+//! the whole movie takes about one pass over its keyframes.
+
+mod choice;
+mod samples;
+
+use std::collections::{HashMap, HashSet};
+
+use super::compiled::BestView;
+use super::{Error, Frame, Hold, Library, Moment, Object, Path, Scene, Symbol, Timeline, Track};
+use crate::format::Kind;
+use crate::geom::{Bounds, PlayerMatrix, Twips};
+
+/// A symbol that reaches off the stage is judged again for each place where it stands, but only
+/// so many times. Later instances get the frame that is best without regard to the stage.
+const MAX_PLACES_PER_SYMBOL: usize = 8;
+/// A stage that is smaller than this both ways is a dummy, and says nothing about what shows.
+const MIN_STAGE_SIZE: Twips = Twips(32 * 20);
+
+/// Chooses the frames of one scene's clips.
+pub(super) struct Revealer {
+    /// The stage, if the scene is that of the main timeline.
+    stage: Option<Bounds>,
+    /// For each symbol by its index: the frames that were chosen for it, with their world matrices.
+    chosen: HashMap<u32, Vec<(PlayerMatrix, u32)>>,
+}
+
+impl Revealer {
+    pub fn new(root: Symbol<'_>) -> Self {
+        let stage = root.movie().stage();
+        let is_dummy = stage.width().max(stage.height()) < MIN_STAGE_SIZE.0.unsigned_abs();
+        Self { stage: (root.is_main() && !is_dummy).then_some(stage), chosen: HashMap::new() }
+    }
+
+    /// Returns the frame on which an instance of `symbol` with this world matrix shows best.
+    pub fn frame_for(&mut self, symbol: Symbol<'_>, world: PlayerMatrix) -> u32 {
+        let Some(timeline) = symbol.timeline().filter(|timeline| timeline.frames() > 1) else {
+            return 1;
+        };
+        let best = best_view(timeline);
+        let on_stage = world * best.bounds;
+        let is_inside = self.stage.is_none_or(|stage| on_stage.intersection(stage) == on_stage);
+        if is_inside {
+            return best.frame;
+        }
+        let stage = self.stage_within(world);
+        let places = self.chosen.entry(symbol.index).or_default();
+        if let Some(&(_, frame)) = places.iter().find(|(place, _)| *place == world) {
+            return frame;
+        }
+        if places.len() == MAX_PLACES_PER_SYMBOL {
+            return best.frame;
+        }
+        let frame = choice::best_view(timeline, stage).frame;
+        places.push((world, frame));
+        frame
+    }
+
+    /// Returns the frame on which one instance on a timeline shows best. That is the frame of the
+    /// whole timeline, unless the instance shows clearly more on another.
+    fn frame_for_track(&mut self, track: Track<'_>, parent_world: PlayerMatrix) -> u32 {
+        best_view(track.timeline());
+        let preferred = self.frame_for(track.timeline().symbol(), parent_world);
+        choice::frame_for_track(track, self.stage_within(parent_world), preferred)
+    }
+
+    /// Returns the box around the stage in the coordinates of an object with this world matrix.
+    fn stage_within(&self, world: PlayerMatrix) -> Option<Bounds> {
+        world.to_matrix().inverse()?.transform_bounds(self.stage?)
+    }
+}
+
+/// Returns the best view of a timeline without regard to the stage, and caches it.
+///
+/// The symbols inside it are judged first. An explicit stack keeps deep nesting from overflowing
+/// the call stack, and a symbol that contains itself counts as empty where it recurs.
+fn best_view(timeline: Timeline<'_>) -> BestView {
+    if let Some(&best) = timeline.data.best_view.get() {
+        return best;
+    }
+    let mut entered = HashSet::from([timeline.symbol()]);
+    let mut stack = vec![(timeline, timeline.tracks())];
+    while let Some((current, tracks)) = stack.last_mut() {
+        let unjudged = tracks
+            .filter_map(|track| track.symbol().timeline())
+            .find(|inner| inner.data.best_view.get().is_none() && entered.insert(inner.symbol()));
+        match unjudged {
+            Some(inner) => stack.push((inner, inner.tracks())),
+            None => {
+                current.data.best_view.get_or_init(|| choice::best_view(*current, None));
+                stack.pop();
+            }
+        }
+    }
+    *timeline.data.best_view.get_or_init(|| choice::best_view(timeline, None))
+}
+
+impl Library {
+    /// Returns a moment whose scene has a path's object where it shows best: the root's frame, and
+    /// a hold for each of the object's ancestors that has several frames. The object's own clips
+    /// play as usual.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`route`](Self::route).
+    pub fn moment_showing(&self, path: &Path) -> Result<Moment, Error> {
+        self.moment_for_route(path, &Moment::default(), |_, _| false)
+    }
+
+    /// Builds the scene for [`Library::scene`] when the moment is to reveal.
+    pub(super) fn revealed_scene(&self, path: &Path, moment: &Moment) -> Result<Scene<'_>, Error> {
+        let root = self.root(path)?;
+        let root_frame = match &moment.frame {
+            Some(frame) => root.frame_number(frame)?,
+            None if root.kind() == Kind::Button && path.steps.is_empty() => 1,
+            None => Revealer::new(root).frame_for(root, PlayerMatrix::IDENTITY).into(),
+        };
+        let is_held = |holds: &[Hold], track: Track<'_>| {
+            let ends_on_track = |hold: &Hold| match self.route(&hold.path) {
+                Ok(route) if route.is_empty() => self.root(&hold.path) == Ok(track.symbol()),
+                Ok(route) => route.last() == Some(&track),
+                Err(_) => false,
+            };
+            holds.iter().any(ends_on_track)
+        };
+        let mut chosen = self.moment_for_route(path, moment, is_held)?;
+        let frame = match &chosen.frame {
+            Some(frame) => root.frame_number(frame)?,
+            None => root_frame,
+        };
+        // Otherwise the root would stop before it got to the frame that was chosen for it.
+        if moment.stops && moment.frame.is_none() && frame > 1 {
+            chosen.holds.push(Hold { path: root.path(), frame: Frame::Number(frame) });
+        }
+        Scene::new(root, frame, &chosen)
+    }
+
+    /// Adds to `moment` what makes a path's object show: the root's frame if it has none, and a
+    /// hold for each ancestor that has none by `is_held`.
+    fn moment_for_route(
+        &self,
+        path: &Path,
+        moment: &Moment,
+        is_held: impl Fn(&[Hold], Track<'_>) -> bool,
+    ) -> Result<Moment, Error> {
+        let root = self.root(path)?;
+        let mut revealer = Revealer::new(root);
+        let mut chosen = moment.clone();
+        let mut parent_path = root.path();
+        let mut parent_track: Option<Track<'_>> = None;
+        let mut parent_world = PlayerMatrix::IDENTITY;
+        for track in self.route(path)? {
+            let frame = revealer.frame_for_track(track, parent_world);
+            match parent_track {
+                None => _ = chosen.frame.get_or_insert(Frame::Number(frame.into())),
+                Some(parent)
+                    if track.timeline().frames() > 1 && !is_held(&moment.holds, parent) =>
+                {
+                    let frame = frame_name(track.timeline(), frame);
+                    chosen.holds.push(Hold { path: parent_path.clone(), frame });
+                }
+                Some(_) => {}
+            }
+            let key = track.key_at(frame).unwrap_or_else(|| track.first_key());
+            parent_world = parent_world * key.matrix().to_player();
+            parent_path.steps.push(track.step());
+            parent_track = Some(track);
+        }
+        Ok(chosen)
+    }
+}
+
+impl Scene<'_> {
+    /// Returns a moment that gives this very scene with holds alone, and no revealing. Use it to
+    /// see which frames [`Moment::reveal`] chose.
+    pub fn to_moment(&self) -> Moment {
+        let root_frame = self.root().frame().unwrap_or(1);
+        let needs_hold = |object: &Object<'_>| match (object.kind(), object.frame()) {
+            // After the first frame, a clip that is not held would have played on.
+            (Kind::Sprite, Some(1)) => root_frame > 1 && object.symbol().frames() > 1,
+            (_, Some(frame)) => frame > 1,
+            (_, None) => false,
+        };
+        let hold = |object: Object<'_>| {
+            let frame = frame_name(object.symbol().timeline()?, object.frame()?);
+            Some(Hold { path: object.path(), frame })
+        };
+        let holds = self.objects().filter(needs_hold).filter_map(hold).collect();
+        Moment { holds, ..Moment::at(root_frame.into()) }
+    }
+}
+
+/// Returns a frame by its label, if it has one that leads back to it, and otherwise by its number.
+fn frame_name(timeline: Timeline<'_>, frame: u32) -> Frame {
+    let labels = timeline.labels();
+    let own_label = labels.iter().find(|label| label.frame == frame);
+    own_label
+        .and_then(|label| label.name.decode().parse::<Frame>().ok())
+        .filter(|name| timeline.frame_number(name) == Ok(frame))
+        .unwrap_or(Frame::Number(frame.into()))
+}
