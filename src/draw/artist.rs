@@ -9,7 +9,7 @@ use super::art::{Art, Layer, MISSING_IMPORTS, to_rect};
 use super::cache::ArtCache;
 use super::read::font::Fonts;
 use super::read::image::{Image, ImageLoader, Unavailable};
-use super::read::{edit_text, shape, text};
+use super::read::{edit_text, shape, text, words};
 use super::slice::NineSlice;
 use crate::format::Kind;
 use crate::format::art::paint::{BitmapFill, Paint, Style};
@@ -65,6 +65,14 @@ impl<'a> Artist<'a> {
     pub fn with_fallback_font(mut self, font: &'a [u8]) -> Option<Self> {
         self.fonts.add_fallback(font)?;
         Some(self)
+    }
+
+    /// Returns the words of a static text, or the initial text of a text field, without formatting.
+    ///
+    /// Lines are separated by `\n`. A glyph whose font does not say which character it is becomes
+    /// U+FFFD. Other kinds of symbol have no text.
+    pub fn text(&self, symbol: Symbol<'_>) -> Option<String> {
+        words::of(symbol, &self.fonts)
     }
 
     /// Returns the art of a leaf symbol in its own coordinates.

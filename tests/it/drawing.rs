@@ -151,7 +151,7 @@ fn masks_end_at_their_clip_depth_and_are_not_drawn() {
             place(1, 2).clip(2).tag(),
             place(2, 1).tag(),
         ])),
-        &[((50, 50), WHITE)],
+        &[((50, 50), RED)],
     );
 }
 

@@ -8,3 +8,4 @@ mod html;
 pub(super) mod image;
 pub(super) mod shape;
 pub(super) mod text;
+pub(super) mod words;
