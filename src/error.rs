@@ -68,6 +68,12 @@ pub enum Error {
         /// The last frame that was tried.
         frame: u64,
     },
+    /// A document was given its files or its patch after it had been changed.
+    #[cfg(feature = "document")]
+    #[error(
+        "the document has been changed already; give it its files and its patch before editing"
+    )]
+    AlreadyEdited,
     /// A document has no change at this index.
     #[cfg(feature = "document")]
     #[error("there is no change at index {index}; the patch has {count}")]

@@ -26,7 +26,8 @@ pub struct Limits {
     pub imports: u64,
     /// The maximum number of pixels in one embedded image or rendered picture.
     pub pixels: u64,
-    /// The maximum size of one SVG picture's text, in bytes.
+    /// The maximum size of one SVG picture's text, in bytes. It also limits the memory for a
+    /// picture's art, and the size of the SVG with its shared parts expanded when it is painted.
     pub svg_bytes: u64,
 }
 

@@ -72,10 +72,7 @@ fn line(change: &Change, outcome: Outcome) -> Line<'_> {
             text: format!("already applied: {change}"),
         },
         Outcome::Adapted => {
-            terminal::note(format_args!(
-                "{change}: its target has changed since the patch was made, so the change is \
-                 relative to where it is now"
-            ));
+            save::note_adapted(change);
             Line { status: "adapted", ..Line::of(change) }
         }
         _ => Line::of(change),

@@ -1,5 +1,6 @@
 //! Where an edited movie and its patch are written.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -72,19 +73,42 @@ pub fn explain(error: Error) -> anyhow::Error {
     }
 }
 
+pub fn note_adapted(change: &edit::Change) {
+    terminal::note(format_args!(
+        "{change}: its target has changed since the patch was made, so the change is relative to \
+         where it is now"
+    ));
+}
+
 impl PatchArgs {
     /// With `--append`, has the document continue the patch that is there.
     pub fn continue_in(&self, document: &mut Document) -> Result<()> {
-        if let Some(file) = &self.patch
-            && self.append
-            && file.exists()
-            && document.append_to_patch(read_patch(file)?)?
-        {
-            let file = file.display();
+        let Some(file) = self.patch.as_deref().filter(|file| self.append && file.exists()) else {
+            return Ok(());
+        };
+        let patch = read_patch(file)?;
+        let has_unchecked_changes = patch.patch().changes.iter().any(|change| change.was.is_none());
+        let file = file.display();
+        if document.load_patch_if_missing(patch)? {
             terminal::note(format_args!("this starts from the movie with {file} applied"));
+        } else if has_unchecked_changes {
+            terminal::note(format_args!(
+                "{file} has changes without `was`, so it is not known whether the movie has them; \
+                 this starts from the movie as it is"
+            ));
         }
         Ok(())
     }
+}
+
+/// Whether replacing a patch file with this patch would lose more than an earlier try at the same
+/// change: a comment, or a change to another object.
+fn would_lose_work(old_bytes: &[u8], new: &PatchFile) -> bool {
+    let Ok(old) = PatchFile::from_bytes(old_bytes) else { return !old_bytes.is_empty() };
+    let new_paths: HashSet<_> = new.patch().changes.iter().map(|change| &change.path).collect();
+    let has_other_changes =
+        old.patch().changes.iter().any(|change| !new_paths.contains(&change.path));
+    has_other_changes || old.to_string().contains('#')
 }
 
 impl SaveArgs {
@@ -127,15 +151,23 @@ impl SaveArgs {
             return Ok(());
         }
         let Some(patch_file) = &patch_args.patch else { return self.write_movie(file, document) };
+        let patch = document.patch_file();
+        let new_bytes = patch.to_bytes();
         let is_replaced = !patch_args.append && patch_file.is_file();
-        let patch_bytes = document.patch_file().to_bytes();
-        let staged_patch = Staged::new(patch_file, &patch_bytes)?;
+        let staged_patch = Staged::new(patch_file, &new_bytes)?;
         self.write_movie(file, document)?;
-        staged_patch.commit()?;
-        if is_replaced {
-            let name = patch_file.display();
-            terminal::note(format_args!("{name} is replaced; --append adds to a patch"));
+        if !is_replaced {
+            return staged_patch.commit();
         }
+        let old_bytes = open::read_at_most(patch_file, MAX_PATCH_BYTES)?;
+        let mut note = format!("{} is replaced", patch_file.display());
+        if would_lose_work(&old_bytes, &patch) {
+            let backup = files::replace_with_backup(patch_file, &old_bytes, &new_bytes)?;
+            note += &format!(", and the old one is kept as {}", backup.display());
+        } else {
+            staged_patch.commit()?;
+        }
+        terminal::note(format_args!("{note}; --append adds to a patch"));
         Ok(())
     }
 
@@ -156,7 +188,10 @@ impl SaveArgs {
 pub fn check_separate(movie: &Path, patch: &Path) -> Result<()> {
     ensure!(
         movie != patch && !files::is_same(movie, patch),
-        Usage("the movie and the patch need a file each".into())
+        Usage(format!(
+            "{}: the movie and the patch need a file each, but -o and --patch name the same one",
+            patch.display()
+        ))
     );
     Ok(())
 }

@@ -12,10 +12,10 @@ pub struct EditReport {
     /// The changes that were made, and the exact path that they reach. There are no changes if the
     /// object already stood as it was asked to.
     pub plan: Plan,
-    /// The edit with its [`properties`](Edit::properties) converted to the other fields, each of
-    /// which is a flag of `swfgeom edit`.
+    /// The same edit in a form that the flags of `swfgeom edit` can express: any
+    /// [`properties`](Edit::properties) have become `set` or `move_to`.
     pub edit: Edit,
-    /// The object before the edit. The matrix of a fill or a text is not an object, and has none.
+    /// The object before the edit. It is `None` if the path is the address of a fill or a text.
     pub before: Option<ObjectInfo>,
     /// The object after the edit, in the same scene.
     pub after: Option<ObjectInfo>,
@@ -36,8 +36,8 @@ pub struct PatchReport {
 impl Document {
     /// Moves, scales, rotates or fades an object, as one step of the history.
     ///
-    /// The edit is worked out in one scene, and then reaches every keyframe of the instance alike,
-    /// so that its animation survives. The path may also be the address of a fill or a text.
+    /// The object is measured on one frame. The same change is then made to all of its keyframes,
+    /// so that its animation is kept. The path may also be the address of a fill or a text.
     ///
     /// # Errors
     ///
@@ -61,7 +61,8 @@ impl Document {
             warnings.extend(edit::warnings(self.library(), &plan.path));
             self.commit(self.try_patches(std::slice::from_ref(&plan.patch), false)?)?;
         }
-        let after = describe(self)?;
+        // The edit is made by now, so nothing may fail any more.
+        let after = describe(self).unwrap_or_default();
         Ok(EditReport { plan, edit, before, after, warnings })
     }
 
@@ -123,13 +124,14 @@ impl Document {
         self.history.position() < self.history.len()
     }
 
-    /// A number for the current state, which no other state of this document has. It is 0 before
-    /// the first step. Remember it when saving, and compare it to tell whether there is unsaved work.
+    /// A number for the current state, which no other state of this document has. It is 0 for
+    /// the movie as it was opened. Remember it when saving, and compare it to tell whether there is unsaved work.
     pub fn revision(&self) -> u64 {
         self.history.revisions().next_back().unwrap_or(0)
     }
 
-    /// The [`revision`](Self::revision) after each step that is done, from the first to the latest.
+    /// The [`revision`](Self::revision) after loading a patch, if one was loaded, and after each
+    /// step that is done.
     pub fn revisions(&self) -> impl DoubleEndedIterator<Item = u64> {
         self.history.revisions()
     }
@@ -148,7 +150,7 @@ impl Document {
     }
 
     /// Damage does not stand in the way of editing. It is `bytes` that refuses to save it.
-    fn try_patches(&self, patches: &[Patch], strict: bool) -> Result<Applied> {
+    pub(super) fn try_patches(&self, patches: &[Patch], strict: bool) -> Result<Applied> {
         let options = ApplyOptions::default().with_strict(strict).with_force(true);
         Ok(edit::apply(self.library(), patches, options)?)
     }

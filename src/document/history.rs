@@ -33,8 +33,10 @@ struct Step {
 }
 
 pub(super) struct History {
-    /// The baseline before the first step: the original movie, and an empty patch.
+    /// The state before the first step, which cannot be undone.
     start: Arc<Baseline>,
+    /// The revision of that state. It is 0 unless a patch has been loaded.
+    start_revision: u64,
     steps: Vec<Step>,
     /// How many of the steps are done. The rest can be redone.
     position: usize,
@@ -42,6 +44,8 @@ pub(super) struct History {
     max_snapshot_bytes: usize,
     /// What [`Self::added_changes`] gives at this position.
     added_changes: OnceLock<Vec<Change>>,
+    /// What [`Self::merged_movie`] gives at this position.
+    merged_movie: OnceLock<Result<Movie>>,
 }
 
 /// The library of `library`'s movie with changes that were recorded on that very movie.
@@ -58,14 +62,25 @@ impl History {
     pub fn new(original: Arc<Library>) -> Self {
         let start =
             Baseline { file: PatchFile::default(), was_made_here: Vec::new(), library: original };
+        Self::starting_from(start, 0)
+    }
+
+    pub fn starting_from(start: Baseline, start_revision: u64) -> Self {
         Self {
             start: Arc::new(start),
+            start_revision,
             steps: Vec::new(),
             position: 0,
-            last_revision: 0,
+            last_revision: start_revision,
             max_snapshot_bytes: MAX_SNAPSHOT_BYTES,
             added_changes: OnceLock::new(),
+            merged_movie: OnceLock::new(),
         }
+    }
+
+    /// Whether no patch has been loaded and no step has ever been made.
+    pub fn is_unused(&self) -> bool {
+        self.last_revision == 0
     }
 
     pub fn position(&self) -> usize {
@@ -76,9 +91,10 @@ impl History {
         self.steps.len()
     }
 
-    /// The revision of each step that is done.
+    /// The revision of a loaded patch, and of each step that is done.
     pub fn revisions(&self) -> impl DoubleEndedIterator<Item = u64> {
-        self.steps[..self.position].iter().map(|step| step.revision)
+        let loaded = Some(self.start_revision).filter(|&revision| revision > 0);
+        loaded.into_iter().chain(self.steps[..self.position].iter().map(|step| step.revision))
     }
 
     /// The latest baseline, and the steps that are done on top of it.
@@ -107,6 +123,19 @@ impl History {
             // The changes in the order that they were made are a correct patch too, only longer.
             edit::net_changes(&baseline.library, &all).unwrap_or(all)
         })
+    }
+
+    /// The movie that the net changes make in one go, if it took several steps to get here.
+    ///
+    /// It has the same keyframes as the latest step's movie. But edits that cancel out leave no
+    /// trace in its bytes, and it is exactly what the saved patch gives.
+    pub fn merged_movie(&self) -> Result<Option<&Movie>> {
+        let (baseline, steps) = self.since_baseline(self.position);
+        if steps.len() < 2 {
+            return Ok(None);
+        }
+        let merge = || Ok(replay(&baseline.library, self.added_changes())?.movie().clone());
+        self.merged_movie.get_or_init(merge).as_ref().map(Some).map_err(Clone::clone)
     }
 
     /// Adds a step, and forgets those that could have been redone.
@@ -139,6 +168,7 @@ impl History {
     fn arrive_at(&mut self, position: usize) {
         self.position = position;
         self.added_changes = OnceLock::new();
+        self.merged_movie = OnceLock::new();
         let movie_bytes = self.start.library.movie().uncompressed().len();
         let steps_kept_each_way = self.max_snapshot_bytes / movie_bytes / 2;
         for (steps_done, step) in (1..).zip(&mut self.steps) {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Document, IntoPath, serialize};
+use super::{Document, IntoPath, Properties, serialize};
 use crate::Result;
 use crate::format::Kind;
 use crate::geom::{Matrix, PlayerMatrix};
@@ -72,24 +72,6 @@ pub struct ObjectInfo {
     pub is_mask: bool,
     /// The names of its filters. [`Object::filters`] has their settings.
     pub filters: Vec<&'static str>,
-}
-
-/// A matrix as position, scale, rotation and skew, exactly as `swfgeom tree` prints them.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Properties {
-    /// The x of the origin, in pixels.
-    pub x: f64,
-    /// The y of the origin, in pixels.
-    pub y: f64,
-    /// The horizontal scale, which is never negative.
-    pub scale_x: f64,
-    /// The vertical scale, which is negative for a mirror.
-    pub scale_y: f64,
-    /// The rotation, in degrees clockwise.
-    pub rotation: f64,
-    /// How much further the y axis is rotated, in degrees.
-    pub skew: f64,
 }
 
 /// A frame label.
@@ -194,20 +176,6 @@ impl From<Object<'_>> for ObjectInfo {
             is_drawn: object.is_drawn(),
             is_mask: object.clip_depth().is_some(),
             filters: object.filters().iter().map(|filter| filter.name()).collect(),
-        }
-    }
-}
-
-impl From<Matrix> for Properties {
-    fn from(matrix: Matrix) -> Self {
-        let parts = matrix.decompose();
-        Self {
-            x: parts.position.x,
-            y: parts.position.y,
-            scale_x: parts.scale.x,
-            scale_y: parts.scale.y,
-            rotation: parts.rotation.degrees(),
-            skew: parts.skew.degrees(),
         }
     }
 }

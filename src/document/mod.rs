@@ -24,6 +24,7 @@ mod net_patch;
 mod overview;
 mod path_argument;
 mod playback;
+mod properties;
 mod rendering;
 mod request;
 mod search;
@@ -40,12 +41,13 @@ use history::History;
 
 pub use editing::{EditReport, PatchReport};
 pub use file_index::FileIndex;
-pub use listing::{LabelInfo, ObjectInfo, Properties, SceneInfo, SymbolInfo};
+pub use listing::{LabelInfo, ObjectInfo, SceneInfo, SymbolInfo};
 pub use measuring::{BoundsKind, SceneBounds};
 pub use path_argument::IntoPath;
 pub use playback::Playback;
+pub use properties::{NewProperties, Properties};
 pub use rendering::Framing;
-pub use request::{Edit, Flip, NewProperties};
+pub use request::{Edit, Flip};
 pub use search::NamePattern;
 
 type ImageLoader = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;
@@ -101,12 +103,14 @@ impl Document {
 
     /// Provides the files that the movie refers to: imported movies, and Scaleform's external
     /// images. Each has a name, such as `fonts/english.swf`, and is matched by a [`FileIndex`].
-    /// Call it before editing, as it starts the history afresh from the movie as it stands.
+    /// It takes the place of an earlier image loader.
     ///
     /// # Errors
     ///
     /// Fails if a file that is imported is not a movie, or if there are more imports than the limit.
+    /// It must be called before editing, and fails with [`Error::AlreadyEdited`] afterwards.
     pub fn with_files(self, files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Result<Self> {
+        self.check_unedited()?;
         let files: FileIndex<Vec<u8>> = files.into_iter().collect();
         let options = *self.movie().options();
         let load_import = |url: &str| {
@@ -205,7 +209,12 @@ impl Document {
         {
             return Err(edit::Error::Damaged(damage).into());
         }
-        Ok(self.movie().verified_bytes()?)
+        let movie = self.history.merged_movie()?.unwrap_or(self.movie());
+        Ok(movie.verified_bytes()?)
+    }
+
+    fn check_unedited(&self) -> Result<()> {
+        if self.history.is_unused() { Ok(()) } else { Err(Error::AlreadyEdited) }
     }
 
     /// Makes this the movie as it stands.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::history::{Baseline, replay};
+use super::history::{Baseline, History, replay};
 use super::{Document, PatchReport, relink};
-use crate::edit::{self, Applied, ApplyOptions, Change, Outcome, Patch, PatchFile};
+use crate::edit::{self, Applied, Change, Outcome, Patch, PatchFile};
 use crate::{Error, Result};
 
 impl Document {
@@ -30,67 +30,86 @@ impl Document {
         file
     }
 
-    /// Applies a patch and continues it, as one step of the history.
+    /// Applies a patch file, and makes it the start of the document's own patch.
     ///
-    /// Unlike with [`apply`](Self::apply), all of its changes stay in the document's patch, also
-    /// those that the movie has already. Any changes that the document has are made again on top.
+    /// Use this to go on working on a patch. Unlike with [`apply`](Self::apply), all of its changes
+    /// and comments stay in [`patch_file`](Self::patch_file), also those that the movie has
+    /// already. The history starts after it, so it cannot be undone.
     ///
     /// # Errors
     ///
-    /// Fails if a change cannot be made. The document is then unchanged.
+    /// Fails if a change cannot be made, or if the document has been changed already. The document
+    /// is then unchanged.
     pub fn load_patch(&mut self, file: PatchFile) -> Result<PatchReport> {
-        let applied = self.apply_to_original(file.patch(), false)?;
+        self.check_unedited()?;
+        let applied = self.try_patches(std::slice::from_ref(file.patch()), false)?;
         let report = PatchReport::new(&self.original, &applied);
-        let baseline = self.baseline_from(file, applied)?;
-        self.restart(baseline, &self.changes_made_here())?;
+        let outcomes = applied.outcomes.iter();
+        let was_made_here = outcomes.map(|&outcome| outcome != Outcome::AlreadyMade).collect();
+        let library = relink(&self.original, applied.movie)?;
+        self.start_from(Baseline { file, was_made_here, library });
         Ok(report)
     }
 
-    /// Continues a patch that may or may not have been applied to this movie, so that later edits
-    /// are added to it. Returns whether some of the patch had to be applied first.
+    /// Loads a patch file like [`load_patch`](Self::load_patch), but only applies it if the movie
+    /// is certain not to have it yet. Returns whether it was applied.
     ///
-    /// A new change must start from where the earlier ones end. So the patch is applied if its
-    /// targets stand as it found them; otherwise the movie is taken to have it already.
+    /// That is certain if some change finds its target as its [`was`](Change::was) says, and no
+    /// change finds its target anywhere unexpected. `swfgeom edit --append` works this way.
     ///
     /// # Errors
     ///
-    /// Fails if changes that the document has cannot be made again on top of the patch.
-    pub fn append_to_patch(&mut self, file: PatchFile) -> Result<bool> {
+    /// Fails if the document has been changed already.
+    #[doc(alias = "append")]
+    pub fn load_patch_if_missing(&mut self, file: PatchFile) -> Result<bool> {
+        self.check_unedited()?;
         let changes = &file.patch().changes;
-        // Without `was`, there is no telling whether a change has been made.
+        let all: Vec<usize> = (0..changes.len()).collect();
         let checkable: Vec<usize> =
-            (0..changes.len()).filter(|&index| changes[index].was.is_some()).collect();
-        let patch = Patch::from(Vec::from_iter(checkable.iter().map(|&at| changes[at].clone())));
+            all.iter().copied().filter(|&index| changes[index].was.is_some()).collect();
+        let apply = |indices: &[usize]| {
+            let chosen: Vec<Change> = indices.iter().map(|&index| changes[index].clone()).collect();
+            self.try_patches(&[chosen.into()], true).ok()
+        };
+        // If the movie has none of the changes that can be checked, it lacks the others too.
+        let lacks_all = |applied: &Applied| {
+            let is_made = |&index: &usize| applied.outcomes[index] == Outcome::Made;
+            !checkable.is_empty() && checkable.iter().all(is_made)
+        };
+        let attempt = match apply(&all).filter(lacks_all) {
+            Some(applied) => Some((&all, applied)),
+            None => apply(&checkable).map(|applied| (&checkable, applied)),
+        };
+
         let mut was_made_here = vec![false; changes.len()];
         let mut library = Arc::clone(&self.original);
-        if let Ok(applied) = self.apply_to_original(&patch, true) {
-            for (&index, &outcome) in checkable.iter().zip(&applied.outcomes) {
+        if let Some((indices, applied)) = attempt {
+            for (&index, &outcome) in indices.iter().zip(&applied.outcomes) {
                 was_made_here[index] = outcome != Outcome::AlreadyMade;
             }
             library = relink(&self.original, applied.movie)?;
         }
         let was_applied = was_made_here.contains(&true);
-        let baseline = Arc::new(Baseline { file, was_made_here, library });
-        self.restart(baseline, &self.changes_made_here())?;
+        self.start_from(Baseline { file, was_made_here, library });
         Ok(was_applied)
     }
 
-    /// Gives each change of a patch that lacks it a [`was`](Change::was), taken from the original
-    /// movie. Returns how many it filled in.
+    /// Makes the [`was`](Change::was) of each change in a patch true of this movie, where it is
+    /// missing or outdated. Returns how many changes it rewrote.
     ///
-    /// A move without `was` is made again each time that its patch is applied. So do this before
-    /// loading a patch that is written by hand, if the result is to replace the original.
+    /// Such a change cannot recognize its own work, and is made again each time that the patch is
+    /// applied. So call this before loading a patch, if the result is to replace the movie's file.
     ///
     /// # Errors
     ///
     /// Fails if a change of the patch cannot be made.
-    pub fn fill_in_was(&self, file: &mut PatchFile) -> Result<usize> {
-        let applied = self.apply_to_original(file.patch(), false)?;
-        let made_indices = (0..applied.outcomes.len())
-            .filter(|&index| applied.outcomes[index] != Outcome::AlreadyMade);
+    pub fn update_was(&self, file: &mut PatchFile) -> Result<usize> {
+        let applied = self.try_patches(std::slice::from_ref(file.patch()), false)?;
+        let outcomes = applied.outcomes.iter().enumerate();
+        let carried_out = outcomes.filter(|&(_, &outcome)| outcome != Outcome::AlreadyMade);
         let mut count = 0;
-        for (index, made) in made_indices.zip(applied.made) {
-            if file.patch().changes[index].was.is_none() {
+        for ((index, &outcome), made) in carried_out.zip(applied.made) {
+            if outcome == Outcome::Adapted || file.patch().changes[index].was.is_none() {
                 file.replace(index, made);
                 count += 1;
             }
@@ -120,16 +139,10 @@ impl Document {
         self.restart(baseline, &added)
     }
 
-    fn apply_to_original(&self, patch: &Patch, strict: bool) -> Result<Applied> {
-        let options = ApplyOptions::default().with_strict(strict).with_force(true);
-        Ok(edit::apply(&self.original, std::slice::from_ref(patch), options)?)
-    }
-
-    fn baseline_from(&self, file: PatchFile, applied: Applied) -> Result<Arc<Baseline>> {
-        let outcomes = applied.outcomes.iter();
-        let was_made_here = outcomes.map(|&outcome| outcome != Outcome::AlreadyMade).collect();
-        let library = relink(&self.original, applied.movie)?;
-        Ok(Arc::new(Baseline { file, was_made_here, library }))
+    fn start_from(&mut self, baseline: Baseline) {
+        const LOADED_REVISION: u64 = 1;
+        self.set_current(Arc::clone(&baseline.library));
+        self.history = History::starting_from(baseline, LOADED_REVISION);
     }
 
     /// The baseline without one change of its patch.
@@ -165,14 +178,6 @@ impl Document {
         was_made_here.remove(removed);
         let library = replay(&self.original, &Vec::from_iter(after.into_iter().flatten()))?;
         Ok(Arc::new(Baseline { file, was_made_here, library }))
-    }
-
-    /// The changes that lead from the original movie to the current one.
-    fn changes_made_here(&self) -> Vec<Change> {
-        let baseline = self.history.baseline();
-        let loaded = baseline.file.patch().changes.iter().zip(&baseline.was_made_here);
-        let made = loaded.filter(|&(_, &was_made)| was_made).map(|(change, _)| change);
-        made.chain(self.history.added_changes()).cloned().collect()
     }
 
     /// Adds a step that starts from a baseline, and makes these changes on top of it.

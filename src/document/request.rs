@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::serialize;
+use super::{NewProperties, serialize};
 use crate::Result;
 use crate::edit::{self, Pivot, Request};
 use crate::geom::{Angle, Matrix, Vec2};
@@ -78,25 +78,6 @@ pub enum Flip {
     Xy,
 }
 
-/// New values for an object's [`Properties`](super::Properties), as typed into an editor's fields.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct NewProperties {
-    /// The x of its origin, in pixels.
-    pub x: Option<f64>,
-    /// The y of its origin, in pixels.
-    pub y: Option<f64>,
-    /// Its horizontal scale, where 1 is the symbol's own size.
-    pub scale_x: Option<f64>,
-    /// Its vertical scale, which is negative if it is mirrored.
-    pub scale_y: Option<f64>,
-    /// Its rotation, in degrees clockwise.
-    pub rotation: Option<f64>,
-    /// Its skew, in degrees.
-    pub skew: Option<f64>,
-}
-
 impl Edit {
     /// An edit that changes nothing yet.
     pub fn new() -> Self {
@@ -127,10 +108,10 @@ impl Edit {
         Self { rotation: Some(Angle::from_degrees(degrees)), ..self }
     }
 
-    /// Rotates the object's y axis and its x axis clockwise by so many degrees.
+    /// Slants the object by rotating its y axis clockwise by so many degrees.
     #[must_use]
-    pub fn with_skew(self, y_degrees: f64, x_degrees: f64) -> Self {
-        Self { skew: Some([y_degrees, x_degrees].map(Angle::from_degrees)), ..self }
+    pub fn with_skew(self, degrees: f64) -> Self {
+        Self { skew: Some([Angle::from_degrees(degrees), Angle::ZERO]), ..self }
     }
 
     /// Mirrors the object.

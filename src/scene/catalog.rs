@@ -19,11 +19,10 @@ const UNDEFINED: u32 = u32::MAX;
 const UNPLACEABLE: u32 = u32::MAX - 1;
 
 /// The tags that define no character but are needed later.
-const EXTRAS: [u16; 11] = [
+const EXTRAS: [u16; 10] = [
     code::ABC,
     code::ABC2,
     code::BACKGROUND,
-    code::BUTTON_COLOR,
     code::EXTERNAL_IMAGE2,
     code::FILE_ATTRIBUTES,
     code::FONT_INFO,
@@ -257,7 +256,6 @@ impl CatalogBuilder<'_> {
                 if let Ok((button, colors)) = ButtonColors::read(self.movie, tag) {
                     self.catalog.button_colors.insert(button, colors);
                 }
-                self.catalog.extras.push(tag);
             }
             _ => match Character::read(self.movie, tag)? {
                 Some(character) => {

@@ -85,13 +85,11 @@ impl<'a> Key<'a> {
     }
 
     /// Returns whether [`filters`](Self::filters) has any, without reading them.
-    #[allow(dead_code)]
     pub(crate) fn has_filters(self) -> bool {
         filter::count(self.owner.movie(), self.data.filters) > 0
     }
 
     /// Returns the opaque background colour that this keyframe's own tag sets, as RGBA.
-    #[allow(dead_code)]
     pub(crate) fn opaque_background(self) -> Option<[u8; 4]> {
         // The source of a button's keyframe is a button record, not a tag.
         if self.owner.kind() != Kind::Sprite {

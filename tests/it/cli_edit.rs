@@ -178,3 +178,19 @@ fn a_collapse_or_a_huge_scale_is_warned_of_by_edit_and_apply() {
         sandbox.says("apply hud.swf p.toml -n", 0, &[word]);
     }
 }
+
+#[test]
+fn replacing_a_patch_keeps_a_backup_if_it_had_other_work() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("edit hud.swf hud/health --move 1,0 --patch p.toml");
+    sandbox.ok("edit hud.swf hud/health --move 2,0 --patch p.toml");
+    assert!(!sandbox.path("p.toml.bak").exists());
+    let old = sandbox.read("p.toml");
+    sandbox.says(
+        "edit hud.swf hud/radar --move 2,0 --patch p.toml",
+        0,
+        &["p.toml.bak", "--append"],
+    );
+    assert_eq!(sandbox.read("p.toml.bak"), old);
+    sandbox.says("stage hud.swf --scale 150 -n", 0, &["150%"]);
+}

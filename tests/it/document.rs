@@ -78,7 +78,7 @@ fn an_edit_gives_the_bytes_and_the_patch_of_the_command() {
 fn an_edit_survives_serde_and_a_misspelt_key_is_refused() {
     let mut moment = Moment::at(3);
     moment.holds.push("hud/health=low".parse().unwrap());
-    let edit = moved(1.0, 2.0).with_skew(5.0, 0.0).with_pivot(Pivot::CENTER).with_moment(moment);
+    let edit = moved(1.0, 2.0).with_skew(5.0).with_pivot(Pivot::CENTER).with_moment(moment);
     let edit = edit.with_frames(FrameRange::numbers(2, 4));
     assert_eq!(serde_json::from_value::<Edit>(json!(edit)).unwrap(), edit);
     assert!(serde_json::from_value::<Edit>(json!({"mvoe": [1, 2]})).is_err());
@@ -109,9 +109,7 @@ fn one_typed_property_changes_and_the_others_stay() {
     document.edit("hud", &Edit::new().with_scale(2.0, 1.0).with_rotation(20.0)).unwrap();
     let path = "hud/crosshair/left";
     let before = document.object(path).unwrap().world_properties;
-    let mut properties = NewProperties::default();
-    properties.skew = Some(12.0);
-    properties.y = Some(100.0);
+    let properties = NewProperties::default().with_skew(12.0).with_y(100.0);
     let report = document.edit(path, &Edit::new().with_properties(properties)).unwrap();
     let after = report.after.unwrap().world_properties;
     assert_near(&[after.x, after.y], &[before.x, 100.0], 0.11);
@@ -206,12 +204,35 @@ fn removing_a_loaded_change_mends_those_after_it() {
 }
 
 #[test]
-fn a_patch_that_is_loaded_late_goes_under_the_edits() {
+fn a_patch_is_loaded_once_and_cannot_be_undone() {
     let mut document = hud();
-    document.edit("hud/health", &moved(1.0, 1.0)).unwrap();
     document.load_patch(patch_file(MOD)).unwrap();
-    assert_eq!(position(&document, "hud/health"), [43.0, 53.0]);
-    assert_patch_reproduces(&document);
+    assert!(!document.undo().unwrap());
+    assert_eq!(document.load_patch(patch_file(MOD)).unwrap_err(), Error::AlreadyEdited);
+    assert_eq!(position(&document, "hud/health"), [42.0, 52.0]);
+    assert_eq!(document.with_files([]).unwrap_err(), Error::AlreadyEdited);
+}
+
+#[test]
+fn a_patch_is_only_applied_before_appending_if_the_movie_lacks_it() {
+    let text = format!("{MOD}\n[[change]]\npath = \"hud/ammo\"\nmove = [4, 0]\n");
+    let mut unpatched = hud();
+    assert!(unpatched.load_patch_if_missing(patch_file(&text)).unwrap());
+    let mut patched = Document::open(unpatched.bytes().unwrap()).unwrap();
+    assert!(!patched.load_patch_if_missing(patch_file(&text)).unwrap());
+    for document in [unpatched, patched] {
+        assert_eq!(position(&document, "hud/ammo"), [740.0, 440.0]);
+        assert_eq!(document.patch_file().to_string(), text);
+    }
+}
+
+#[test]
+fn edits_that_cancel_out_leave_no_trace_in_the_bytes() {
+    let mut document = hud();
+    for alpha in [0.5, 1.0] {
+        document.edit("warning", &Edit::new().with_alpha(alpha)).unwrap();
+    }
+    assert_eq!(document.bytes().unwrap(), HUD);
 }
 
 #[test]

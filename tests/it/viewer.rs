@@ -266,3 +266,28 @@ fn the_released_routes_keep_their_fields() {
 fn the_movie_and_the_patch_cannot_share_a_new_file() {
     Sandbox::new().says("view hud.swf --no-open -o new --patch ./new", 2, &["a file each"]);
 }
+
+#[test]
+fn a_patch_over_another_mod_is_made_once_however_often_the_movie_is_saved() {
+    let sandbox = Rc::new(Sandbox::new());
+    sandbox.ok("edit hud.swf hud/health --move 10,0 --patch mod.toml");
+    sandbox.ok("edit hud.swf hud/health --move 0,7 --in-place");
+    for _ in 0..2 {
+        let viewer = Viewer::start_in(Rc::clone(&sandbox), "--patch mod.toml -o hud.swf");
+        assert_eq!(viewer.request("undo")["changes"].as_array().unwrap().len(), 1);
+        viewer.request("save-movie");
+        assert_eq!(x_of(&sandbox, "hud.swf", "hud/health"), 42.0);
+    }
+}
+
+#[test]
+fn a_patch_that_was_changed_behind_the_viewer_is_backed_up() {
+    let viewer = Viewer::start("--patch mod.toml");
+    viewer.move_right("hud/health", 10);
+    viewer.request("save-patch");
+    let typed = [viewer.sandbox.read("mod.toml"), b"# mine\n".to_vec()].concat();
+    std::fs::write(viewer.sandbox.path("mod.toml"), &typed).unwrap();
+    viewer.move_right("hud/radar", 10);
+    viewer.request("save-patch");
+    assert_eq!(viewer.sandbox.read("mod.toml.bak"), typed);
+}

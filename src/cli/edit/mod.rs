@@ -16,8 +16,8 @@ pub use args::{EditArgs, to_words};
 
 /// Move, scale, rotate or hide an object, and touch no other byte
 ///
-/// The change is worked out in one scene, and then reaches every keyframe of the instance alike,
-/// so that its animation survives. If a script positions the object, the game will overrule it.
+/// The object is measured on one frame. The same change is then made to all of its keyframes, so
+/// that its animation is kept. If a script positions the object, the game overrules the change.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -105,8 +105,8 @@ fn rename(temporary: NamedTempFile, target: &Path, name: &Path) -> io::Result<()
     temporary.persist(target)?;
     if other_links > 0 {
         terminal::warning(format_args!(
-            "{}: it had {}, and saving broke the link: the other names keep the old bytes. \
-             Copy this file over them. If a mod manager such as Vortex deployed it, copy it to \
+            "{}: saving has separated it from {}, where the old bytes remain. Copy this file \
+             there too. If a mod manager such as Vortex deployed it, copy it to \
              the mod's staging folder and deploy again",
             name.display(),
             terminal::count(other_links, "other hard link"),

@@ -109,8 +109,15 @@ impl Stage {
         let mut document = self.save.prepare(self.open.document(&self.file)?);
         self.patch.continue_in(&mut document)?;
         let (patch, anchors) = self.plan(&document).with_context(name)?;
-        document.apply(std::slice::from_ref(&patch)).map_err(save::explain).with_context(name)?;
+        let report = document
+            .apply(std::slice::from_ref(&patch))
+            .map_err(save::explain)
+            .with_context(name)?;
         self.save.write(&self.file, &document, &self.patch)?;
+        // A wrong scale is wrong for every object alike, so one warning about it is enough.
+        if let Some(warning) = report.warnings.first() {
+            terminal::warning(warning);
+        }
         if patch.changes.is_empty() {
             terminal::note("this changes nothing");
         }

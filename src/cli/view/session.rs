@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use swfgeom::edit::Warning;
+use swfgeom::edit::{Outcome, Warning};
 use swfgeom::{Document, Edit};
 
 use super::View;
@@ -23,8 +23,11 @@ pub struct Session<'a> {
     pub original_file: PathBuf,
     /// The patch files on the disk, each with the revision that it turns the original movie into.
     pub patch_files: Vec<(u64, PathBuf)>,
-    /// Whether the patch file is still as the user wrote it, and has no backup yet.
-    patch_needs_backup: bool,
+    /// What this run last wrote to the patch file. Anything else that is found there is the user's
+    /// own work, and is backed up before it is replaced.
+    written_patch: Option<Vec<u8>>,
+    /// The patch file as it was loaded.
+    loaded_patch: Option<Vec<u8>>,
 }
 
 impl<'a> Session<'a> {
@@ -37,7 +40,8 @@ impl<'a> Session<'a> {
             edit_words: HashMap::new(),
             original_file: args.file.clone(),
             patch_files: Vec::new(),
-            patch_needs_backup: false,
+            written_patch: None,
+            loaded_patch: None,
         };
         if let Some(file) = args.patch.as_deref().filter(|file| file.exists()) {
             session.load_patch(file)?;
@@ -48,23 +52,22 @@ impl<'a> Session<'a> {
     fn load_patch(&mut self, file: &Path) -> Result<()> {
         let name = || name_of(&self.args.file);
         let mut patch = save::read_patch(file)?;
+        self.loaded_patch = Some(patch.to_bytes());
         // The next run will open the patched movie, and must be able to tell that it is patched.
-        if self.saves_over_input()
-            && self.document.fill_in_was(&mut patch).map_err(save::explain).with_context(name)? > 0
-        {
-            terminal::note(format_args!(
-                "{} has changes without `was`, and -o replaces the movie; save the patch along \
-                 with the movie, or the next run will make those changes again",
-                file.display()
-            ));
+        if self.saves_over_input() {
+            self.document.update_was(&mut patch).map_err(save::explain).with_context(name)?;
         }
         let report = self.document.load_patch(patch).map_err(save::explain).with_context(name)?;
+        for (change, outcome) in self.document.changes().iter().zip(report.outcomes) {
+            if outcome == Outcome::Adapted {
+                save::note_adapted(change);
+            }
+        }
         for warning in report.warnings {
             terminal::warning(warning);
         }
         self.start_revision = self.document.revision();
         self.patch_files.push((self.start_revision, file.into()));
-        self.patch_needs_backup = true;
         Ok(())
     }
 
@@ -93,6 +96,13 @@ impl<'a> Session<'a> {
 
     pub fn save_movie(&mut self, file: &Path) -> Result<()> {
         let input = &self.args.file;
+        // A movie that had more changes than its patch would get them twice on the next run.
+        if self.saves_over_input()
+            && let Some(patch) = &self.args.patch
+        {
+            self.movie_bytes()?;
+            self.save_patch(patch)?;
+        }
         // An earlier save may have changed the input, so its backup is made from what is there now.
         let on_disk = if self.saves_over_input() {
             self.args.open.read.movie(file)?
@@ -112,13 +122,21 @@ impl<'a> Session<'a> {
         let bytes = self.document.patch_file().to_bytes();
         match std::fs::read(file) {
             Ok(old_bytes) if old_bytes == bytes => {}
-            Ok(old_bytes) if self.patch_needs_backup => {
+            Ok(old_bytes) if self.written_patch.as_ref() != Some(&old_bytes) => {
                 let backup = files::replace_with_backup(file, &old_bytes, &bytes)?;
-                self.patch_files.push((self.start_revision, backup));
-                self.patch_needs_backup = false;
+                if self.loaded_patch == Some(old_bytes) {
+                    self.patch_files.push((self.start_revision, backup));
+                } else {
+                    terminal::warning(format_args!(
+                        "{} was changed while the viewer ran; that version is kept as {}",
+                        file.display(),
+                        backup.display()
+                    ));
+                }
             }
             _ => files::write(file, &bytes)?,
         }
+        self.written_patch = Some(bytes);
         self.patch_files.retain(|(_, saved)| saved != file);
         self.patch_files.push((self.document.revision(), file.into()));
         Ok(())
