@@ -86,8 +86,15 @@ impl PictureType {
     }
 }
 
+/// Everything that is missing from some pictures.
+pub type Omissions = BTreeSet<String>;
+
+pub fn omissions_of(picture: &Picture) -> Omissions {
+    picture.omissions().map(String::from).collect()
+}
+
 /// Prints one warning for everything that is missing from some pictures.
-pub fn warn_of_omissions(heading: &str, omissions: BTreeSet<String>) {
+pub fn warn_of_omissions(heading: &str, omissions: Omissions) {
     let hidden_count = omissions.len().saturating_sub(MAX_OMISSIONS_SHOWN);
     let mut shown: Vec<String> = omissions.into_iter().take(MAX_OMISSIONS_SHOWN).collect();
     if hidden_count > 0 {

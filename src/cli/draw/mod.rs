@@ -100,17 +100,17 @@ impl Draw {
         let artist = document.artist();
         let mut moment = self.scene.moment();
         moment.holds = scene.holds().to_vec();
-        let draw_frame = |frame: u64| -> Result<Vec<String>> {
+        let draw_frame = |frame: u64| -> Result<art::Omissions> {
             let moment = moment.clone().with_frame(Frame::Number(frame));
             let scene = document.library().scene(&self.path, &moment)?;
-            let Some(subject) = scene.get(&self.path)? else { return Ok(Vec::new()) };
+            let Some(subject) = scene.get(&self.path)? else { return Ok(art::Omissions::new()) };
             let mut options = options.clone();
             options.marks.extend(self.overlays.marks(&scene, self.sequence().is_some())?);
             let picture = artist.picture(subject, &options)?;
             let file = self.file_for(frame, *frames.end());
             files::protect(&file, [&self.file])?;
             files::write(&file, &kind.encode(&picture)?)?;
-            Ok(picture.omissions().map(String::from).collect())
+            Ok(art::omissions_of(&picture))
         };
 
         let mut omissions = BTreeSet::new();
