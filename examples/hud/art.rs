@@ -175,6 +175,13 @@ pub fn keyframe(depth: u16, at: swfgeom::geom::Matrix) -> Tag<'static> {
     Tag::PlaceObject(Box::new(placement(PlaceObjectAction::Modify, depth, at)))
 }
 
+/// Gives the object at a depth a new alpha, from 0 to 1.
+pub fn fade(depth: u16, alpha: f64) -> Tag<'static> {
+    let color = ColorTransform { a_multiply: Fixed8::from_f64(alpha), ..ColorTransform::IDENTITY };
+    let plain = placement(PlaceObjectAction::Modify, depth, Default::default());
+    Tag::PlaceObject(Box::new(PlaceObject { matrix: None, color_transform: Some(color), ..plain }))
+}
+
 pub fn label(name: &'static str) -> Tag<'static> {
     Tag::FrameLabel(FrameLabel { label: name.into(), is_anchor: false })
 }

@@ -1,4 +1,5 @@
-//! The HUD: a health bar that drains, a radar that sweeps, and a warning that slides in.
+//! The HUD: a health bar that drains, a radar that sweeps, a warning that slides in, a compass that
+//! is mostly masked, and a stamina bar that is transparent on its first frame.
 
 use swf::{
     Button, ButtonRecord, ButtonState, Compression, ExportedAsset, FillStyle, Fixed8, Header, Tag,
@@ -29,6 +30,8 @@ const CROSSHAIR: u16 = 50;
 const PAUSE: u16 = 60;
 const WARNING: u16 = 70;
 const HUD: u16 = 80;
+const COMPASS: u16 = 90;
+const STAMINA: u16 = 100;
 
 fn at(x: f64, y: f64) -> Matrix {
     Matrix::translate(x, y)
@@ -228,6 +231,51 @@ fn warning() -> Vec<Tag<'static>> {
     ]
 }
 
+/// A window of 200 pixels onto a strip of 540, so its stored box is far larger than what shows.
+fn compass() -> Vec<Tag<'static>> {
+    let ticks = (-4..22).filter(|tick| tick % 9 != 0).flat_map(|tick| {
+        let x = 20.0 * f64::from(tick);
+        rectangle([x - 1.0, 10.0, x + 1.0, 18.0])
+    });
+    let strip = vec![
+        place(1, 93, "", IDENTITY),
+        place(2, 94, "", IDENTITY),
+        place(3, 95, "", at(-5.0, 7.0)),
+        place(4, 96, "", at(175.0, 7.0)),
+    ];
+    let parts = vec![place(1, 91, "", IDENTITY), mask(2, 92, 3), place(3, 97, "strip", IDENTITY)];
+    vec![
+        shape(91, panel([-104.0, 0.0, 104.0, 28.0], 8.0), solid(PANEL_COLOR), BORDER),
+        shape(92, rectangle([-96.0, 0.0, 96.0, 28.0]), solid(CYAN), None),
+        shape(93, rectangle([-100.0, 24.0, 440.0, 25.0]), solid(0x43d9_e855), None),
+        shape(94, ticks.collect(), solid(CYAN), None),
+        font::text(95, "N", 2.0, AMBER),
+        font::text(96, "E", 2.0, AMBER),
+        static_sprite(97, strip),
+        static_sprite(COMPASS, parts),
+    ]
+}
+
+/// As in most games, the bar waits unseen until a script has it fade in.
+fn stamina() -> Vec<Tag<'static>> {
+    const SHOWN: u16 = 10;
+    let stop = || Tag::DoAction(&[ACTION_STOP, ACTION_END]);
+    let first_frame = vec![place(1, 103, "meter", IDENTITY), fade(1, 0.0), stop()];
+    let fade_in = |frame| {
+        let mut tags = vec![fade(1, f64::from(frame - 1) / f64::from(SHOWN - 1))];
+        if frame == SHOWN {
+            tags.extend([label("shown"), stop()]);
+        }
+        tags
+    };
+    vec![
+        shape(101, panel([0.0, 0.0, 220.0, 20.0], 6.0), solid(PANEL_COLOR), BORDER),
+        shape(102, rectangle([8.0, 6.0, 168.0, 14.0]), solid(0x62e6_a0ff), None),
+        static_sprite(103, vec![place(1, 101, "", IDENTITY), place(2, 102, "", IDENTITY)]),
+        sprite(STAMINA, timeline(first_frame, SHOWN, fade_in)),
+    ]
+}
+
 /// Returns the bytes of the movie's file.
 pub fn build() -> Vec<u8> {
     let hud = vec![
@@ -236,6 +284,8 @@ pub fn build() -> Vec<u8> {
         place(3, AMMO, "ammo", at(736.0, 440.0)),
         place(4, CROSSHAIR, "crosshair", at(480.0, 270.0)),
         place(5, PAUSE, "pause", at(32.0, 464.0)),
+        place(6, COMPASS, "compass", at(480.0, 36.0)),
+        place(7, STAMINA, "stamina", at(32.0, 108.0)),
     ];
     let exports = [(HEALTH, "HealthBar"), (RADAR, "Radar"), (AMMO, "AmmoCounter")];
     let stage = vec![
@@ -262,6 +312,8 @@ pub fn build() -> Vec<u8> {
         crosshair(),
         pause(),
         warning(),
+        compass(),
+        stamina(),
         vec![
             static_sprite(HUD, hud),
             Tag::ExportAssets(
