@@ -70,13 +70,8 @@ pub fn backslash_hint(
     error: &anyhow::Error,
     arguments: impl Iterator<Item = OsString>,
 ) -> Option<String> {
-    let unknown = match super::library_error(error)? {
-        swfgeom::Error::Scene(scene::Error::UnknownObject { path, .. })
-        | swfgeom::Error::Edit(swfgeom::edit::Error::Scene(scene::Error::UnknownObject {
-            path,
-            ..
-        })) => path,
-        _ => return None,
+    let scene::Error::UnknownObject { path: unknown, .. } = super::scene_error(error)? else {
+        return None;
     };
     let is_the_path = |text: &String| {
         let path = text.parse::<scene::Path>();

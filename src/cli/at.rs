@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use swfgeom::Document;
 use swfgeom::draw::Hit;
 use swfgeom::geom::Vec2;
-use swfgeom::scene::{Object, Path};
+use swfgeom::scene::{Moment, Object, Path};
 
 use super::open::{OpenArgs, name_of};
 use super::output::table::Table;
@@ -86,13 +86,49 @@ impl At {
             }
         }
         if objects.is_empty() {
-            let frame = playback.scene().frame();
-            terminal::note(format_args!("nothing is drawn there on frame {frame}"));
+            terminal::note(self.explain_miss(document, within, point, playback.scene().frame()));
         } else if self.output.format == Format::Table {
             table.write(&mut bytes);
         }
         output.write(&bytes)?;
         Ok(output.finish()?)
+    }
+
+    /// Says why nothing is drawn at the point, and what would show something.
+    fn explain_miss(
+        &self,
+        document: &Document,
+        within: Object<'_>,
+        point: Vec2,
+        frame: u64,
+    ) -> String {
+        let artist = document.artist();
+        let lead = format!("nothing is drawn there on frame {frame}");
+        let revealing = Moment::default().with_reveal(true);
+        if !self.scene.reveal
+            && let Ok(revealed) = document.library().scene(&self.path, &revealing)
+            && let Ok(within) = revealed.find(&self.path)
+            && let Some(hit) = artist.hits(within, point).first()
+        {
+            let path = hit.object.path();
+            return format!("{lead}, but `{path}` shows there on another; add --reveal");
+        }
+        if let Some(hit) = artist.touching(within, point).first() {
+            let path = hit.object.path();
+            return format!(
+                "{lead}; `{path}` is there, but is transparent, a mask or masked away; --hidden \
+                 lists such objects"
+            );
+        }
+        let shown = within.visible_bounds();
+        if shown.is_empty() {
+            return format!("{lead}, or anywhere else; `swfgeom tree` says what there is");
+        }
+        format!(
+            "{lead}; the point is in the movie's own pixels, and what shows covers {}; \
+             `swfgeom draw --boxes` shows where",
+            self.output.unit.show_bounds(shown)
+        )
     }
 
     /// The objects that were hit. With `--parents`, each is followed by those that contain it.

@@ -13,6 +13,7 @@ mod draw;
 mod edit;
 mod export;
 mod files;
+mod find;
 mod folder;
 mod info;
 mod list;
@@ -46,6 +47,7 @@ struct Cli {
 const EXAMPLES: &str = "\
 Examples:
   swfgeom tree hud.swf                                       where every object is on frame 1
+  swfgeom find interface/ stamina                            which file has it, and on which frame
   swfgeom view hud.swf                                       look, drag and save in the browser
   swfgeom edit hud.swf hud/health --move 40,0 -o moved.swf   move one thing
   swfgeom export hud.swf --to godot -o project               take it to another engine
@@ -56,6 +58,7 @@ symbol instead of the main timeline. `swfgeom COMMAND --help` has more.";
 #[derive(Subcommand)]
 enum Command {
     Tree(tree::Tree),
+    Find(find::Find),
     Info(info::Info),
     List(list::List),
     Calc(calc::Calc),
@@ -79,6 +82,7 @@ struct Reported;
 pub fn main() -> ExitCode {
     let result = match Cli::parse_from(arguments::join_pairs(std::env::args_os())).command {
         Command::Tree(command) => command.run(),
+        Command::Find(command) => command.run(),
         Command::Info(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Calc(command) => command.run(),
@@ -112,6 +116,9 @@ fn report_failure(error: &anyhow::Error) -> ExitCode {
     if let Some(hint) = arguments::backslash_hint(error, std::env::args_os()) {
         terminal::note(hint);
     }
+    if let Some(hint) = select::nested_label_hint(error) {
+        terminal::note(hint);
+    }
     if error.is::<values::Usage>() { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
 }
 
@@ -126,6 +133,16 @@ fn describe(error: &anyhow::Error) -> String {
     match exceeded.and_then(|exceeded| open::flag_for(exceeded.limit)) {
         Some(flag) => format!("{error:#}; {flag} raises it"),
         None => format!("{error:#}"),
+    }
+}
+
+/// The cause of a failure, if it is a wrong path or frame.
+fn scene_error(error: &anyhow::Error) -> Option<scene::Error> {
+    match library_error(error)? {
+        swfgeom::Error::Scene(cause) | swfgeom::Error::Edit(swfgeom::edit::Error::Scene(cause)) => {
+            Some(cause)
+        }
+        _ => None,
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use swfgeom::Document;
 use swfgeom::document::Playback;
-use swfgeom::scene::{Frame, FrameRange, Hold, Moment, Path, Scene};
+use swfgeom::scene::{self, Frame, FrameRange, Hold, Moment, Path, Scene};
 
 use super::output::terminal;
 
@@ -88,6 +88,16 @@ impl SceneArgs {
             }
         }
     }
+}
+
+/// A hint for a `--frame` label that belongs to a nested clip.
+pub fn nested_label_hint(error: &anyhow::Error) -> Option<String> {
+    let scene::Error::UnknownFrame { nested, .. } = super::scene_error(error)? else { return None };
+    let hold = nested.first()?.to_string();
+    Some(format!(
+        "--frame is for the outermost timeline; try --goto {}",
+        terminal::shell_word(&hold)
+    ))
 }
 
 /// The flags that choose this moment.

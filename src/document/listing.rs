@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Document, IntoPath, Properties, serialize};
 use crate::Result;
 use crate::format::Kind;
-use crate::geom::{Matrix, PlayerMatrix};
+use crate::geom::{Bounds, Matrix, PlayerMatrix};
 use crate::scene::{Hold, Moment, Object, Path, Scene, Symbol};
 
 /// Every object on one frame. Lengths are pixels, and a box is `[xmin, ymin, xmax, ymax]`.
@@ -62,6 +62,8 @@ pub struct ObjectInfo {
     pub world_properties: Properties,
     /// Its box in the root's coordinates, or `None` if it is empty.
     pub bounds: Option<[f64; 4]>,
+    /// The box of what shows of it in the root's coordinates, or `None` if nothing does.
+    pub visible_bounds: Option<[f64; 4]>,
     /// Its box in its own coordinates, or `None` if it is empty.
     pub own_bounds: Option<[f64; 4]>,
     /// Its own opacity, from 0 to 1.
@@ -135,18 +137,26 @@ impl Document {
 impl From<&Scene<'_>> for SceneInfo {
     fn from(scene: &Scene<'_>) -> Self {
         let root = scene.root();
+        let visible_bounds = scene.visible_bounds();
+        let describe = |object: Object<'_>| ObjectInfo::new(object, visible_bounds[object.index()]);
         let is_main = root.symbol().is_main();
         Self {
             frame: scene.frame(),
             holds: scene.holds().to_vec(),
             stage: root.symbol().movie().stage().to_pixels().filter(|_| is_main),
-            objects: [root].into_iter().chain(scene.objects()).map(ObjectInfo::from).collect(),
+            objects: [root].into_iter().chain(scene.objects()).map(describe).collect(),
         }
     }
 }
 
 impl From<Object<'_>> for ObjectInfo {
     fn from(object: Object<'_>) -> Self {
+        Self::new(object, object.visible_bounds())
+    }
+}
+
+impl ObjectInfo {
+    fn new(object: Object<'_>, visible_bounds: Bounds) -> Self {
         let symbol = object.symbol();
         let local = object.local().to_matrix();
         let world = object.world().to_matrix();
@@ -171,6 +181,7 @@ impl From<Object<'_>> for ObjectInfo {
             local_properties: local.into(),
             world_properties: world.into(),
             bounds: object.bounds().to_pixels(),
+            visible_bounds: visible_bounds.to_pixels(),
             own_bounds: object.bounds_under(PlayerMatrix::IDENTITY).to_pixels(),
             alpha: object.color().alpha(),
             is_drawn: object.is_drawn(),

@@ -6,7 +6,7 @@
 //! | To | Use |
 //! |---|---|
 //! | open a movie | [`open`](Document::open), [`with_files`](Document::with_files) |
-//! | see where things are | [`object`](Document::object), [`scene`](Document::scene), [`play`](Document::play) |
+//! | see where things are | [`object`](Document::object), [`scene`](Document::scene), [`play`](Document::play), [`find`](Document::find) |
 //! | change them | [`edit`](Document::edit), [`apply`](Document::apply), [`load_patch`](Document::load_patch) |
 //! | go back | [`undo`](Document::undo), [`redo`](Document::redo), [`remove_change`](Document::remove_change) |
 //! | save | [`bytes`](Document::bytes), [`patch`](Document::patch), [`patch_file`](Document::patch_file) |
@@ -15,8 +15,10 @@
 //! The layers below remain available through [`library`](Document::library) and
 //! [`artist`](Document::artist).
 
+mod blank;
 mod editing;
 mod file_index;
+mod find;
 mod history;
 mod listing;
 mod measuring;
@@ -39,8 +41,10 @@ use crate::scene::Library;
 use crate::{Error, LimitExceeded, Result, edit};
 use history::History;
 
+pub use blank::Blank;
 pub use editing::{EditReport, PatchReport};
 pub use file_index::FileIndex;
+pub use find::{Found, Matched};
 pub use listing::{LabelInfo, ObjectInfo, SceneInfo, SymbolInfo};
 pub use measuring::{BoundsKind, SceneBounds};
 pub use path_argument::IntoPath;

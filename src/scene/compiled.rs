@@ -34,6 +34,8 @@ pub(crate) struct BestView {
     pub bounds: Bounds,
     /// The visible area times its alpha, in square pixels.
     pub ink: f64,
+    /// Whether frame 1 shows far less than that.
+    pub starts_hidden: bool,
 }
 
 /// The complete state of an instance after one tag.

@@ -1,6 +1,6 @@
 //! The errors of building a scene and of resolving a path.
 
-use super::Path;
+use super::{Hold, Path};
 use crate::LimitExceeded;
 
 /// The error for a scene that cannot be built, or for an object that cannot be found.
@@ -60,8 +60,9 @@ pub enum Error {
     },
     /// A timeline has no such frame or label.
     #[error(
-        "{timeline} has no frame `{frame}`; it has frames 1-{frames}{}",
-        hint(" and the labels ", labels)
+        "{timeline} has no frame `{frame}`; it has frames 1-{frames}{}{}",
+        hint(" and the labels ", labels),
+        hint("; a clip inside it has that label: ", nested)
     )]
     #[non_exhaustive]
     UnknownFrame {
@@ -73,6 +74,8 @@ pub enum Error {
         frames: u32,
         /// The timeline's labels, starting with the most similar.
         labels: Vec<String>,
+        /// If it is the root of a scene: holds for the first few clips inside it that have the label.
+        nested: Vec<Hold>,
     },
     /// A frame was requested of something that is not a sprite or a button.
     #[error("`{0}` is not a sprite or button, so it has no frames")]

@@ -35,6 +35,7 @@ mod object;
 mod parse_path;
 mod path;
 mod playhead;
+mod reachable;
 mod resolve;
 mod reveal;
 mod suggest;
@@ -55,6 +56,10 @@ pub use library::Library;
 pub use moment::{Frame, Hold, Moment};
 pub use object::Object;
 pub use path::{Path, Root, Step};
+#[cfg(feature = "document")]
+pub(crate) use reachable::Reachable;
+#[cfg(feature = "document")]
+pub(crate) use reveal::is_dummy_stage;
 pub use symbol::Symbol;
 pub use timeline::{Label, Timeline};
 pub use track::Track;

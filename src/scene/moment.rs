@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Error, Library, Path, Scene, Symbol, parse_path};
+use super::{Error, Library, Path, Scene, Symbol, parse_path, reachable};
 
 /// A frame, given by its number or by a label. Parsing a string gives a number if it is one, and
 /// otherwise a label.
@@ -153,6 +153,15 @@ impl Symbol<'_> {
             (_, None) => Err(Error::NoTimeline(self.path())),
         }
     }
+
+    /// Like `frame_number`, but its error also names the nested clips that have the label.
+    fn root_frame_number(self, frame: &Frame) -> Result<u64, Error> {
+        let mut number = self.frame_number(frame);
+        if let Err(Error::UnknownFrame { frame, nested, .. }) = &mut number {
+            *nested = reachable::clips_with_label(self, frame);
+        }
+        number
+    }
 }
 
 impl Library {
@@ -169,11 +178,12 @@ impl Library {
     /// [`route`](Self::route).
     pub fn scene(&self, path: &Path, moment: &Moment) -> Result<Scene<'_>, Error> {
         let root = self.root(path)?;
+        let frame = moment.frame.as_ref().map(|frame| root.root_frame_number(frame)).transpose()?;
         if moment.reveal {
             return self.revealed_scene(path, moment);
         }
-        if let Some(frame) = &moment.frame {
-            return Scene::new(root, root.frame_number(frame)?, moment);
+        if let Some(frame) = frame {
+            return Scene::new(root, frame, moment);
         }
         let mut scene = Scene::new(root, 1, moment)?;
         if scene.contains(path) {

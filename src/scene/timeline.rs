@@ -122,7 +122,7 @@ impl<'a> Timeline<'a> {
         }
     }
 
-    fn frame_with_label(self, wanted: &str) -> Option<u32> {
+    pub(super) fn frame_with_label(self, wanted: &str) -> Option<u32> {
         let labels = [self.labels(), self.scenes()].concat();
         let exact = labels.iter().find(|label| label.name.decode() == wanted);
         let any_case =
@@ -139,6 +139,7 @@ impl<'a> Timeline<'a> {
             frame,
             frames: self.frames(),
             labels,
+            nested: Vec::new(),
         }
     }
 

@@ -1,10 +1,12 @@
 //! `swfgeom draw`
 
+mod blank;
 mod canvas;
 mod overlays;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use swfgeom::Document;
@@ -13,11 +15,11 @@ use swfgeom::draw::Options;
 use swfgeom::scene::{Frame, FrameRange, Path};
 
 use super::art::{self, ArtArgs, PictureType};
+use super::files;
 use super::open::{OpenArgs, is_standard_stream, name_of};
 use super::parallel::{self, Jobs};
 use super::select::SceneArgs;
 use super::values::Usage;
-use super::{files, tree};
 
 /// Frame numbers in file names are padded with zeros to at least this many digits.
 const MIN_FRAME_DIGITS: usize = 4;
@@ -88,10 +90,6 @@ impl Draw {
         let frames = playback.frames();
         let options = self.options(document, &mut playback)?;
         let scene = playback.scene();
-        let is_empty_timeline = scene.objects().len() == 0 && scene.root().kind().has_timeline();
-        if is_empty_timeline && self.path.steps.is_empty() && self.sequence().is_none() {
-            tree::explain_empty(document, scene, &self.file);
-        }
         if !is_standard_stream(&self.output) {
             std::fs::create_dir_all(files::folder_of(&self.output))
                 .with_context(|| self.output.display().to_string())?;
@@ -100,6 +98,7 @@ impl Draw {
         let artist = document.artist();
         let mut moment = self.scene.moment();
         moment.holds = scene.holds().to_vec();
+        let may_be_flat = AtomicBool::new(false);
         let draw_frame = |frame: u64| -> Result<art::Omissions> {
             let moment = moment.clone().with_frame(Frame::Number(frame));
             let scene = document.library().scene(&self.path, &moment)?;
@@ -109,7 +108,11 @@ impl Draw {
             let picture = artist.picture(subject, &options)?;
             let file = self.file_for(frame, *frames.end());
             files::protect(&file, [&self.file])?;
-            files::write(&file, &kind.encode(&picture)?)?;
+            let bytes = kind.encode(&picture)?;
+            if kind == PictureType::Png && blank::may_be_flat(&picture, &bytes) {
+                may_be_flat.store(true, Ordering::Relaxed);
+            }
+            files::write(&file, &bytes)?;
             Ok(art::omissions_of(&picture))
         };
 
@@ -122,7 +125,23 @@ impl Draw {
         });
         progress.finish_and_clear();
         art::warn_of_omissions("not drawn", omissions);
-        result
+        result?;
+
+        let drawn = blank::Drawn {
+            document,
+            file: &self.file,
+            path: &self.path,
+            scene,
+            options: &options,
+            is_revealed: self.scene.reveal,
+            may_be_flat: may_be_flat.into_inner(),
+        };
+        // One blank frame says little about a sequence, but a dummy stage spoils all of it.
+        let has_dummy_stage = scene.root().symbol().is_main() && document.has_dummy_stage();
+        if self.sequence().is_none() || has_dummy_stage && self.path.steps.is_empty() {
+            drawn.explain_if_blank()?;
+        }
+        Ok(())
     }
 
     /// The options that the pictures of all frames share.

@@ -104,7 +104,7 @@ impl Table {
 }
 
 /// Truncates the text with an ellipsis if it is wider than `width`.
-fn truncate(text: &str, width: usize) -> Cow<'_, str> {
+pub fn truncate(text: &str, width: usize) -> Cow<'_, str> {
     if text.width() <= width {
         return text.into();
     }
@@ -145,4 +145,15 @@ pub fn number(value: f64, decimals: usize) -> String {
 fn numbers_have_no_needless_digits() {
     let shown = [0.0, -0.004, -0.05, 1.996, 120.0, -3.25, 2e20].map(|value| number(value, 2));
     assert_eq!(shown, ["0", "0", "-0.05", "2", "120", "-3.25", "2.000e20"]);
+}
+
+#[test]
+fn a_table_is_cut_to_fit() {
+    let mut table = Table::new(&["name", ">x", "notes"]);
+    table.push(["n".repeat(200), "12".into(), "s".repeat(200)]);
+    table.fit(100, Some(0));
+    let mut bytes = Vec::new();
+    table.write(&mut bytes);
+    let row = String::from_utf8(bytes).unwrap().lines().nth(1).unwrap().to_owned();
+    assert_eq!((row.width(), row.matches('…').count()), (100, 2), "{row}");
 }

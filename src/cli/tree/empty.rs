@@ -16,12 +16,14 @@ pub fn explain(document: &Document, scene: &Scene<'_>, file: &Path) {
     if !root.kind().has_timeline() {
         terminal::note(format_args!("{root} holds no other objects"));
     } else if let Some(first) = document.first_frame_with_objects(root) {
-        let frame = scene.frame();
-        terminal::note(format_args!("{root} has nothing on frame {frame}; try --frame {first}"));
+        terminal::note(format_args!(
+            "{root} has nothing on frame {}; try --frame {first}, or --reveal",
+            scene.frame()
+        ));
     } else if root.is_main() {
         suggest_symbols(document, file);
     } else {
-        terminal::note(format_args!("{root} is empty"));
+        terminal::note(format_args!("{root} is empty on all frames; a script may fill it"));
     }
 }
 

@@ -40,7 +40,7 @@ pub struct Tree {
     /// Show only this object, or start from this symbol (`Name:` or `12:`)
     #[arg(default_value = "/", hide_default_value = true)]
     path: Path,
-    /// Go at most this many levels down
+    /// Go at most this many levels down; 0 is the object or symbol alone
     #[arg(long, short, value_name = "N", visible_alias = "max-depth")]
     depth: Option<usize>,
     /// Show only objects whose instance or symbol name contains this, in any case; `*` matches anything
@@ -104,17 +104,22 @@ impl Tree {
         if has_rows {
             return Ok(());
         }
-        if self.path.steps.is_empty() && playback.scene().objects().len() == 0 {
+        if let Some(text) = &self.find {
+            let command = ["swfgeom", "find", &open::name_of(&self.file), text].map(String::from);
+            terminal::note(format_args!(
+                "no name here has `{text}` in it; `{}` searches every frame, symbol and text",
+                terminal::shell_words(&command)
+            ));
+        } else if self.path.steps.is_empty() {
             explain_empty(document, playback.scene(), &self.file);
-        } else if let Some(text) = &self.find {
-            terminal::note(format_args!("no name here has `{text}` in it"));
         } else if self.frames.is_some() {
             terminal::note(format_args!("`{}` is on none of these frames", self.path));
         }
         Ok(())
     }
 
-    /// Visits the subject, unless it is the root, and the objects below it that are to be shown.
+    /// Visits the subject and the objects below it that are to be shown. A root is only shown
+    /// with `--depth 0`, where there would be no row at all otherwise.
     fn walk(
         &self,
         subject: Object<'_>,
@@ -129,13 +134,13 @@ impl Tree {
             if pattern.as_ref().is_some_and(|pattern| !pattern.matches_object(object)) {
                 return Ok(());
             }
-            let level = depths.len() - subject_level.max(1);
+            let level = depths.len().saturating_sub(subject_level.max(1));
             visit(&Entry { object, path, depths, level, bounds: bounds.of(object), root_frame })
         };
 
         // One path is cut back and extended, which is much faster than printing each anew.
         let mut path = subject.path().to_string();
-        if subject_level > 0 {
+        if subject_level > 0 || self.depth == Some(0) {
             show(subject, &path, &depths)?;
         }
         let path_length = if path == "/" { 0 } else { path.len() };

@@ -1,4 +1,6 @@
-//! The table of `tree`, made for a terminal of 100 columns.
+//! The table of `tree`. On a terminal it is cut to 100 columns; in a pipe or a file, never.
+
+use std::io::{self, IsTerminal};
 
 use anstyle::Style;
 use swfgeom::format::Kind;
@@ -57,16 +59,19 @@ impl TreeTable {
 
     pub fn flush(&mut self, bytes: &mut Vec<u8>) {
         if let Some(mut page) = self.page.take() {
-            // A whole path is there to be copied, so it is never cut.
-            let name_column = 1 - self.skipped_columns();
-            page.fit(WIDTH, if self.whole_paths { None } else { Some(name_column) });
+            if io::stdout().is_terminal() {
+                // A whole path is there to be copied, so it is never cut.
+                let name_column = 1 - self.skipped_columns();
+                page.fit(WIDTH, if self.whole_paths { None } else { Some(name_column) });
+            }
             page.write(bytes);
         }
     }
 }
 
 fn indented(entry: &Entry<'_>) -> String {
-    let step = entry.object.track().map(|track| track.step().to_string()).unwrap_or_default();
+    let step = entry.object.track().map(|track| track.step().to_string());
+    let step = step.unwrap_or_else(|| entry.path.into());
     match entry.level {
         level @ ..=MAX_INDENT_LEVEL => format!("{:indent$}{step}", "", indent = 2 * level),
         level => {

@@ -17,10 +17,19 @@ const TOLERANCE: f64 = 0.02;
 const FRAMES_AT_REST: u32 = 6;
 /// An instance that never rests is still no flash if it shows for this share of the timeline.
 const LASTING_SHARE: f64 = 1.0 / 3.0;
-/// The frame of the whole timeline also does for one instance that has this share of its best there.
+/// An instance that has this share of its most ink counts as fully shown.
 const GOOD_ENOUGH_SHARE: f64 = 0.5;
 /// Running sums leave a little noise, and ink below this many square pixels is taken for none.
 const MIN_INK: f64 = 1e-3;
+
+/// Why a frame is being chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// The clip is one part of a picture. If all that it does is flash, it stays unseen.
+    Part,
+    /// The clip was asked for, so even a flash is better than nothing.
+    Subject,
+}
 
 /// The frames that the author of a timeline has marked. Both lists are sorted.
 struct Marks {
@@ -56,10 +65,7 @@ impl Marks {
     }
 
     /// Returns whether an instance is at rest during a sample.
-    ///
-    /// On a timeline that stops where something shows, a label is usually the start of an
-    /// animation. It is then only a resting place if nothing changes until the next label.
-    fn is_at_rest(&self, sample: &Sample, labels_start_animations: bool) -> bool {
+    fn is_at_rest(&self, sample: &Sample, label_is_rest: bool) -> bool {
         let enough_frames = self.frame_count.div_ceil(4).clamp(2, FRAMES_AT_REST);
         if self.has_stop(sample) || sample.frame_count() >= enough_frames {
             return true;
@@ -67,7 +73,7 @@ impl Marks {
         let Some(label) = first_within(&self.labels, sample) else { return false };
         let next_label = self.labels.get(self.labels.partition_point(|&frame| frame <= label));
         let end_of_label = next_label.map_or(self.frame_count, |next| next - 1);
-        !labels_start_animations || end_of_label <= *sample.frames.end()
+        label_is_rest || end_of_label <= *sample.frames.end()
     }
 }
 
@@ -78,31 +84,44 @@ fn first_within(sorted_frames: &[u32], sample: &Sample) -> Option<u32> {
 
 /// Returns the best view of a timeline, whose inner symbols must have theirs already. `stage` is
 /// in the timeline's coordinates.
-pub(super) fn best_view(timeline: Timeline<'_>, stage: Option<Bounds>) -> BestView {
+pub(super) fn best_view(
+    timeline: Timeline<'_>,
+    stage: Option<Bounds>,
+    purpose: Purpose,
+) -> BestView {
     let mut sampler = Sampler::new(timeline, stage);
     let drawn = timeline.tracks().filter(|track| track.clip_depth().is_none());
     let tracks: Vec<Vec<Sample>> = drawn.map(|track| sampler.samples(track)).collect();
     // A button shows its up state until the pointer comes.
     let has_choice = timeline.frames() > 1 && timeline.symbol().kind() != Kind::Button;
-    let frame = if has_choice { best_frame(&tracks, &Marks::of(timeline)) } else { 1 };
+    let frame = if has_choice { best_frame(&tracks, &Marks::of(timeline), purpose) } else { 1 };
 
-    let mut view = BestView { frame, bounds: Bounds::EMPTY, ink: 0.0 };
+    let mut view = BestView { frame, bounds: Bounds::EMPTY, ink: 0.0, starts_hidden: false };
+    let mut first_ink = 0.0;
     for sample in tracks.iter().flatten() {
         if sample.frames.contains(&frame) && sample.ink() > 0.0 {
             view.bounds = view.bounds.union(sample.bounds);
             view.ink += sample.ink();
         }
+        if sample.frames.contains(&1) {
+            first_ink += sample.ink();
+        }
     }
+    view.starts_hidden = first_ink < GOOD_ENOUGH_SHARE * view.ink;
     view
 }
 
 /// Returns a frame of its timeline on which one instance shows well: `preferred` if that will do.
 pub(super) fn frame_for_track(track: Track<'_>, stage: Option<Bounds>, preferred: u32) -> u32 {
+    let is_constant = track.keys().nth(1).is_none() && track.frames().contains(&preferred);
+    if is_constant {
+        return preferred;
+    }
     let samples = [Sampler::new(track.timeline(), stage).samples(track)];
     let ink_on = |frame: u32| {
         samples[0].iter().find(|sample| sample.frames.contains(&frame)).map(Sample::ink)
     };
-    let own_best = best_frame(&samples, &Marks::of(track.timeline()));
+    let own_best = best_frame(&samples, &Marks::of(track.timeline()), Purpose::Subject);
     let best_ink = ink_on(own_best);
     match (ink_on(preferred), best_ink) {
         (Some(ink), _) if ink >= GOOD_ENOUGH_SHARE * best_ink.unwrap_or(0.0) => preferred,
@@ -112,12 +131,18 @@ pub(super) fn frame_for_track(track: Track<'_>, stage: Option<Bounds>, preferred
     }
 }
 
-fn best_frame(tracks: &[Vec<Sample>], marks: &Marks) -> u32 {
+fn best_frame(tracks: &[Vec<Sample>], marks: &Marks, purpose: Purpose) -> u32 {
     let scores = frame_scores(tracks, marks);
     let most =
         |part: fn(&Score) -> f64| scores.iter().map(|(_, score)| part(score)).fold(0.0, f64::max);
     let has_lasting_ink = most(|score| score.lasting) > MIN_INK;
-    // If nothing lasts, a flash is better than an empty picture.
+    // A clip that waits unseen at a stop until it is told to flash is left waiting.
+    if let Some(&stop) = marks.stops.first()
+        && !has_lasting_ink
+        && purpose == Purpose::Part
+    {
+        return stop;
+    }
     let value: fn(&Score) -> f64 =
         if has_lasting_ink { |score| score.lasting } else { |score| score.passing };
     let best = most(value);
@@ -136,11 +161,11 @@ fn best_frame(tracks: &[Vec<Sample>], marks: &Marks) -> u32 {
 /// Returns the score of every frame on which it changes, and of every marked frame.
 fn frame_scores(tracks: &[Vec<Sample>], marks: &Marks) -> Vec<(u32, Score)> {
     let shows_at_a_stop = |sample: &Sample| sample.ink() > MIN_INK && marks.has_stop(sample);
-    let labels_start_animations = tracks.iter().flatten().any(shows_at_a_stop);
+    let shows_when_stopped = tracks.iter().flatten().any(shows_at_a_stop);
     let marked = marks.stops.iter().chain(&marks.labels);
     let mut changes: Vec<(u32, Score)> = marked.map(|&frame| (frame, Score::default())).collect();
     for samples in tracks {
-        let lasting_ink = lasting_ink(samples, marks, labels_start_animations);
+        let lasting_ink = lasting_ink(samples, marks, shows_when_stopped);
         for sample in samples {
             let lasting = lasting_ink(sample);
             let passing = sample.ink() - lasting;
@@ -164,30 +189,47 @@ fn frame_scores(tracks: &[Vec<Sample>], marks: &Marks) -> Vec<(u32, Score)> {
 }
 
 /// Returns a function that says how much of the ink of each of an instance's samples lasts.
+/// `shows_when_stopped` says whether anything on the timeline shows on a frame with a stop.
 fn lasting_ink(
     samples: &[Sample],
     marks: &Marks,
-    labels_start_animations: bool,
+    shows_when_stopped: bool,
 ) -> impl Fn(&Sample) -> f64 + use<> {
-    let resting = samples.iter().filter(|sample| marks.is_at_rest(sample, labels_start_animations));
-    let resting_ink = resting.map(Sample::ink).fold(0.0, f64::max);
+    let mut resting_ink: f64 = 0.0;
+    let mut was_shown = false;
+    for sample in samples {
+        // On a timeline with stops, a label is usually the start of an animation. It only counts
+        // as a place of rest if an instance fades in up to it, and no stop shows anything.
+        let label_is_rest = marks.stops.is_empty() || (was_shown && !shows_when_stopped);
+        if marks.is_at_rest(sample, label_is_rest) {
+            resting_ink = resting_ink.max(sample.ink());
+        }
+        was_shown = sample.ink() > MIN_INK;
+    }
     let (max_area, max_ink) = if resting_ink > MIN_INK {
         (f64::INFINITY, resting_ink)
     } else {
-        (usual_area(samples, marks.frame_count), f64::INFINITY)
+        (usual_area(samples, marks), f64::INFINITY)
     };
     move |sample| (sample.area.min(max_area) * sample.alpha).min(max_ink)
 }
 
 /// Returns the area that counts for an instance that never rests: the one that it has on frame 1,
 /// or else its median. It is 0 for an instance that only flashes.
-fn usual_area(samples: &[Sample], frame_count: u32) -> f64 {
+fn usual_area(samples: &[Sample], marks: &Marks) -> f64 {
     let mut shown: Vec<&Sample> = samples.iter().filter(|sample| sample.ink() > MIN_INK).collect();
     if let Some(first) = shown.first().filter(|sample| *sample.frames.start() == 1) {
         return first.area;
     }
     let frames_shown: u32 = shown.iter().map(|sample| sample.frame_count()).sum();
-    if f64::from(frames_shown) < LASTING_SHARE * f64::from(frame_count) || frames_shown < 2 {
+    let is_brief =
+        frames_shown < 2 || f64::from(frames_shown) < LASTING_SHARE * f64::from(marks.frame_count);
+    // What fades away again before its timeline returns to a stop is a flash, however long it takes.
+    let most_ink = shown.iter().map(|sample| sample.ink()).fold(0.0, f64::max);
+    let stays_to_the_end = shown.last().is_some_and(|last| {
+        *last.frames.end() == marks.frame_count && last.ink() >= GOOD_ENOUGH_SHARE * most_ink
+    });
+    if is_brief || !(marks.stops.is_empty() || stays_to_the_end) {
         return 0.0;
     }
     shown.sort_by(|left, right| left.area.total_cmp(&right.area));

@@ -10,16 +10,17 @@ mod samples;
 
 use std::collections::{HashMap, HashSet};
 
+use self::choice::Purpose;
 use super::compiled::BestView;
 use super::{Error, Frame, Hold, Library, Moment, Object, Path, Scene, Symbol, Timeline, Track};
 use crate::format::Kind;
-use crate::geom::{Bounds, PlayerMatrix, Twips};
+use crate::geom::{Bounds, PlayerMatrix};
 
 /// A symbol that reaches off the stage is judged again for each place where it stands, but only
 /// so many times. Later instances get the frame that is best without regard to the stage.
 const MAX_PLACES_PER_SYMBOL: usize = 8;
-/// A stage that is smaller than this both ways is a dummy, and says nothing about what shows.
-const MIN_STAGE_SIZE: Twips = Twips(32 * 20);
+/// Games that lay out their interface from scripts often have a stage of a pixel or two.
+const MIN_STAGE_TWIPS: u32 = 32 * 20;
 
 /// Chooses the frames of one scene's clips.
 pub(super) struct Revealer {
@@ -29,11 +30,18 @@ pub(super) struct Revealer {
     chosen: HashMap<u32, Vec<(PlayerMatrix, u32)>>,
 }
 
+/// Returns whether a stage is too small to say anything about what shows.
+pub(crate) fn is_dummy_stage(stage: Bounds) -> bool {
+    stage.width().max(stage.height()) < MIN_STAGE_TWIPS
+}
+
 impl Revealer {
     pub fn new(root: Symbol<'_>) -> Self {
         let stage = root.movie().stage();
-        let is_dummy = stage.width().max(stage.height()) < MIN_STAGE_SIZE.0.unsigned_abs();
-        Self { stage: (root.is_main() && !is_dummy).then_some(stage), chosen: HashMap::new() }
+        Self {
+            stage: (root.is_main() && !is_dummy_stage(stage)).then_some(stage),
+            chosen: HashMap::new(),
+        }
     }
 
     /// Returns the frame on which an instance of `symbol` with this world matrix shows best.
@@ -55,17 +63,27 @@ impl Revealer {
         if places.len() == MAX_PLACES_PER_SYMBOL {
             return best.frame;
         }
-        let frame = choice::best_view(timeline, stage).frame;
+        let frame = choice::best_view(timeline, stage, Purpose::Part).frame;
         places.push((world, frame));
         frame
     }
 
-    /// Returns the frame on which one instance on a timeline shows best. That is the frame of the
-    /// whole timeline, unless the instance shows clearly more on another.
-    fn frame_for_track(&mut self, track: Track<'_>, parent_world: PlayerMatrix) -> u32 {
+    /// Returns a frame of its timeline on which one instance shows well. If it shows well enough on
+    /// the frame that the timeline would have anyway, it is that one.
+    fn frame_for_track(
+        &mut self,
+        track: Track<'_>,
+        parent_world: PlayerMatrix,
+        is_revealed: bool,
+    ) -> u32 {
+        if track.timeline().frames() == 1 {
+            return 1;
+        }
+        // This judges the symbols inside the timeline, which the instance is measured by.
         best_view(track.timeline());
-        let preferred = self.frame_for(track.timeline().symbol(), parent_world);
-        choice::frame_for_track(track, self.stage_within(parent_world), preferred)
+        let usual =
+            if is_revealed { self.frame_for(track.timeline().symbol(), parent_world) } else { 1 };
+        choice::frame_for_track(track, self.stage_within(parent_world), usual)
     }
 
     /// Returns the box around the stage in the coordinates of an object with this world matrix.
@@ -91,24 +109,44 @@ fn best_view(timeline: Timeline<'_>) -> BestView {
         match unjudged {
             Some(inner) => stack.push((inner, inner.tracks())),
             None => {
-                current.data.best_view.get_or_init(|| choice::best_view(*current, None));
+                current
+                    .data
+                    .best_view
+                    .get_or_init(|| choice::best_view(*current, None, Purpose::Part));
                 stack.pop();
             }
         }
     }
-    *timeline.data.best_view.get_or_init(|| choice::best_view(timeline, None))
+    *timeline.data.best_view.get_or_init(|| choice::best_view(timeline, None, Purpose::Part))
+}
+
+/// Returns the best frame of a sprite that was asked for, if it shows nothing but a flash.
+fn flash_frame(symbol: Symbol<'_>) -> Option<u32> {
+    let timeline = symbol.timeline().filter(|timeline| best_view(*timeline).ink == 0.0)?;
+    let view = choice::best_view(timeline, None, Purpose::Subject);
+    (view.ink > 0.0).then_some(view.frame)
 }
 
 impl Library {
-    /// Returns a moment whose scene has a path's object where it shows best: the root's frame, and
-    /// a hold for each of the object's ancestors that has several frames. The object's own clips
-    /// play as usual.
+    /// Returns a moment whose scene shows a path's object: the root's frame, a hold for each of its
+    /// ancestors that has several frames, and one for the object if it starts out hidden. Frame 1
+    /// is kept wherever it will do, and all other clips play as usual.
     ///
     /// # Errors
     ///
     /// Fails in the same cases as [`route`](Self::route).
     pub fn moment_showing(&self, path: &Path) -> Result<Moment, Error> {
-        self.moment_for_route(path, &Moment::default(), |_, _| false)
+        let mut moment = self.moment_for_route(path, &Moment::default(), |_, _| false)?;
+        let symbol = self.symbol_at(path)?;
+        if let Some(timeline) = symbol.timeline() {
+            let best = best_view(timeline);
+            if let Some(frame) =
+                if best.starts_hidden { Some(best.frame) } else { flash_frame(symbol) }
+            {
+                moment.holds.push(Hold { path: path.clone(), frame: frame_name(timeline, frame) });
+            }
+        }
+        Ok(moment)
     }
 
     /// Builds the scene for [`Library::scene`] when the moment is to reveal.
@@ -117,7 +155,9 @@ impl Library {
         let root_frame = match &moment.frame {
             Some(frame) => root.frame_number(frame)?,
             None if root.kind() == Kind::Button && path.steps.is_empty() => 1,
-            None => Revealer::new(root).frame_for(root, PlayerMatrix::IDENTITY).into(),
+            None => flash_frame(root)
+                .unwrap_or_else(|| Revealer::new(root).frame_for(root, PlayerMatrix::IDENTITY))
+                .into(),
         };
         let is_held = |holds: &[Hold], track: Track<'_>| {
             let ends_on_track = |hold: &Hold| match self.route(&hold.path) {
@@ -132,6 +172,12 @@ impl Library {
             Some(frame) => root.frame_number(frame)?,
             None => root_frame,
         };
+        if let Some(&track) = self.route(path)?.last()
+            && !is_held(&moment.holds, track)
+            && let Some(flash) = flash_frame(track.symbol())
+        {
+            chosen.holds.push(Hold { path: path.clone(), frame: Frame::Number(flash.into()) });
+        }
         // Otherwise the root would stop before it got to the frame that was chosen for it.
         if moment.stops && moment.frame.is_none() && frame > 1 {
             chosen.holds.push(Hold { path: root.path(), frame: Frame::Number(frame) });
@@ -154,7 +200,7 @@ impl Library {
         let mut parent_track: Option<Track<'_>> = None;
         let mut parent_world = PlayerMatrix::IDENTITY;
         for track in self.route(path)? {
-            let frame = revealer.frame_for_track(track, parent_world);
+            let frame = revealer.frame_for_track(track, parent_world, moment.reveal);
             match parent_track {
                 None => _ = chosen.frame.get_or_insert(Frame::Number(frame.into())),
                 Some(parent)

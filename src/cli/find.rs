@@ -1,0 +1,97 @@
+//! `swfgeom find`
+
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::{Context, Result};
+use swfgeom::document::{Found, NamePattern};
+use swfgeom::{Document, Library};
+
+use super::batch::{Batch, Report};
+use super::open::{ReadArgs, name_of};
+use super::output::rows::Encoder;
+use super::output::table::{self, Table};
+use super::output::terminal::{self, BOLD};
+use super::output::{Format, OutputArgs};
+use super::select;
+
+/// In the table, a long text is cut to this many columns.
+const MAX_TEXT_WIDTH: usize = 40;
+
+/// Search instance names, symbol names and texts, on every frame of every symbol
+///
+/// Each row has the flags with which `tree`, `draw` and `edit` show the object. Give it a game's
+/// whole interface folder to learn which file holds something.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  swfgeom find hud.swf stamina
+  swfgeom find interface/ \"level*up\"")]
+pub struct Find {
+    #[command(flatten)]
+    batch: Batch,
+    /// What to look for, in any case; `*` matches anything
+    #[arg(required = true)]
+    text: String,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+}
+
+impl Find {
+    pub fn run(&self) -> Result<()> {
+        let (encoder, output) = self.output.start();
+        let has_rows = AtomicBool::new(false);
+        self.batch.run(output, |file| {
+            let report = self.report(file, &encoder)?;
+            has_rows.fetch_or(!report.rows.is_empty(), Ordering::Relaxed);
+            Ok(report)
+        })?;
+        if !has_rows.into_inner() {
+            terminal::note(format_args!("no name or text has `{}` in it", self.text));
+        }
+        Ok(())
+    }
+
+    fn report(&self, file: &Path, encoder: &Encoder) -> Result<Report> {
+        let library = Library::new(self.read.movie(file)?);
+        let warnings = self.read.judge(file, &library.irregularities())?;
+        let pattern = NamePattern::new(&self.text);
+        let found = Document::from(library).find(&pattern).with_context(|| name_of(file))?;
+        let mut rows = Vec::new();
+        if self.output.format == Format::Table {
+            write_table(file, &found, &mut rows);
+            return Ok(Report { rows, warnings });
+        }
+        for found in &found {
+            encoder.row(&mut rows, |row| {
+                row.text("file", Some(&file.to_string_lossy()))
+                    .path("path", &found.path.to_string())
+                    .value("flags", select::to_flags(&found.moment))
+                    .text("kind", Some(found.kind.name()))
+                    .text("matched", Some(found.matched.name()))
+                    .text("text", Some(&found.text));
+            });
+        }
+        Ok(Report { rows, warnings })
+    }
+}
+
+fn write_table(file: &Path, found: &[Found], bytes: &mut Vec<u8>) {
+    if found.is_empty() {
+        return;
+    }
+    let mut table = Table::new(&["kind", "match", "path and flags"]);
+    for found in found {
+        let mut words = vec![found.path.to_string()];
+        words.extend(select::to_flags(&found.moment));
+        table.push([
+            found.kind.to_string(),
+            format!("{}: {}", found.matched.name(), table::truncate(&found.text, MAX_TEXT_WIDTH)),
+            terminal::shell_words(&words),
+        ]);
+    }
+    terminal::line(bytes, BOLD.underline(), name_of(file));
+    table.write(bytes);
+}

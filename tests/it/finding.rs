@@ -1,0 +1,141 @@
+//! `find`, and the hints that say why nothing shows.
+
+use serde_json::{Value, json};
+
+use crate::support::build::*;
+use crate::support::run::Sandbox;
+
+const SQUARE: [i32; 4] = [0, 0, 1200, 1200];
+
+fn html_field(id: u16, text: &str) -> Bytes {
+    const DEFINE_EDIT_TEXT: u16 = 37;
+    const HAS_TEXT: u8 = 0x80;
+    const IS_HTML: u8 = 0x02;
+    let fields = [words(&[id]), rect(SQUARE), vec![HAS_TEXT, IS_HTML], string(""), string(text)];
+    tag(DEFINE_EDIT_TEXT, &fields.concat())
+}
+
+/// A HUD whose `warning` is only on frame 3 of a clip, and a symbol that nothing places.
+fn menu() -> Bytes {
+    let late = [shows(2), label("low"), place(1, 1).name("warning").tag(), show()];
+    let panel = [place(1, 1).name("healthBar").tag(), place(2, 4).name("caption").tag(), show()];
+    movie(&[
+        shape(1, SQUARE),
+        html_field(4, "<p><b>$MAGIC</b> &amp;</p><p>more</p>"),
+        sprite(2, &late),
+        sprite(3, &panel),
+        export(3, "PANEL"),
+        place(1, 2).name("meter").tag(),
+        show(),
+    ])
+}
+
+/// The one row that a search gives, and the row of `tree` that it leads to.
+#[track_caller]
+fn follow(sandbox: &Sandbox, file: &str, text: &str) -> (Value, Value) {
+    let rows = sandbox.json(&format!("find {file} '{text}'"));
+    let [found] = &rows.as_array().unwrap()[..] else { panic!("{rows}") };
+    let flags: Vec<String> = serde_json::from_value(found["flags"].clone()).unwrap();
+    let command =
+        format!("tree {file} {} -d 0 --bounds visible {}", found["path"], flags.join(" "));
+    (found.clone(), sandbox.json(&command)[0].clone())
+}
+
+#[test]
+fn find_searches_every_frame_symbol_and_text() {
+    let sandbox = Sandbox::new().with("m.swf", menu());
+    for (file, text, path, matched) in [
+        ("m.swf", "WARN", "meter/warning", "name"),
+        ("m.swf", "health*bar", "PANEL:healthBar", "name"),
+        ("m.swf", "magic & more", "PANEL:caption", "text"),
+        ("m.swf", "panel", "PANEL:", "symbol"),
+        ("hud.swf", "incoming", "warning/@2", "text"),
+        ("hud.swf", "meter", "hud/stamina/meter", "name"),
+        ("hud.swf", "stamina", "hud/stamina", "name"),
+        ("hud.swf", "AmmoCounter", "hud/ammo", "symbol"),
+    ] {
+        let (found, shown) = follow(&sandbox, file, text);
+        assert_eq!((&found["path"], &found["matched"]), (&json!(path), &json!(matched)));
+        assert_eq!(shown["path"], path);
+        assert!(shown["bounds"].is_array(), "{path} does not show with {}", found["flags"]);
+    }
+    assert_eq!(
+        follow(&sandbox, "hud.swf", "meter").0["flags"],
+        json!(["--goto", "hud/stamina=shown"])
+    );
+    sandbox.says("find m.swf '<b>'", 0, &["no name or text"]);
+}
+
+#[test]
+fn find_says_which_file_of_a_folder_has_it() {
+    let sandbox =
+        Sandbox::new().with("ui/menu.swf", menu()).with("ui/hud.swf", crate::support::HUD);
+    let files = sandbox.column("find ui caption", "file");
+    assert!(
+        matches!(&files.as_array().unwrap()[..], [file] if file.as_str().unwrap().ends_with("menu.swf"))
+    );
+    let table = sandbox.ok("find ui caption").stdout;
+    assert!(table.contains("menu.swf") && !table.contains("hud.swf"), "{table}");
+}
+
+#[test]
+fn tree_points_to_find_and_to_the_clip_that_has_a_label() {
+    let sandbox = Sandbox::new().with("m.swf", menu());
+    sandbox.says("tree m.swf --find warning", 0, &["swfgeom find m.swf warning"]);
+    for command in ["tree m.swf", "draw m.swf -o m.png", "edit m.swf meter --hide -n"] {
+        sandbox.says(&format!("{command} --frame low"), 1, &["--goto meter=low"]);
+    }
+    sandbox.says("tree m.swf 2:", 0, &["--frame 3", "--reveal"]);
+}
+
+#[test]
+fn depth_0_shows_a_root_itself() {
+    let sandbox = Sandbox::new().with("m.swf", menu());
+    assert_eq!(sandbox.column("tree m.swf -d 0", "path"), json!(["/"]));
+    assert_eq!(sandbox.column("tree m.swf 2: -d 0 --frames 2-3", "width"), json!([null, 60.0]));
+    assert_eq!(sandbox.ok("tree m.swf 2: -d 0 --frames 1-3").stderr, "");
+}
+
+#[test]
+fn piped_names_are_not_cut() {
+    let name = "long".repeat(50);
+    let file = movie(&[shape(1, SQUARE), export(1, &name), place(1, 1).name(&name).tag(), show()]);
+    let table = Sandbox::new().with("m.swf", file).ok("tree m.swf").stdout;
+    assert_eq!(table.matches(&name).count(), 2, "{table}");
+}
+
+#[test]
+fn a_blank_picture_says_why_and_what_would_show_it() {
+    let one = |placement: Place| movie(&[shape(1, SQUARE), placement.name("a").tag(), show()]);
+    let white = filled(1, SQUARE, &[0, 255, 255, 255, 255]);
+    let dummy =
+        movie_on([0, 0, 20, 20], 11, &[shape(1, SQUARE), place(1, 1).at(2000, 2000).tag(), show()]);
+    for (file, path, words) in [
+        (
+            crate::support::HUD.to_vec(),
+            "hud/stamina",
+            &["nothing of `hud/stamina`", "--reveal"][..],
+        ),
+        (menu(), "/", &["--reveal"]),
+        (dummy, "/", &["dummy", "--off-stage", "--fit"]),
+        (one(place(1, 1).at(-4000, 0)), "/", &["--off-stage"]),
+        (one(place(1, 1).alpha(0)), "a", &["all of its frames", "`1:`"]),
+        (one(place(1, 1).clip(5)), "a", &["mask", "--boxes"]),
+        (movie(&[white, place(1, 1).tag(), show()]), "/", &["--background"]),
+    ] {
+        Sandbox::new().with("m.swf", file).says(&format!("draw m.swf {path} -o m.png"), 0, words);
+    }
+    for command in ["draw hud.swf -o m.png", "draw hud.swf hud/stamina --reveal -o m.png"] {
+        assert_eq!(Sandbox::new().ok(command).stderr, "");
+    }
+    let sparse = Sandbox::new().with("m.swf", one(place(1, 1)));
+    assert_eq!(sparse.ok("draw m.swf -o m.png").stderr, "");
+}
+
+#[test]
+fn a_miss_says_what_is_there_or_where_to_look() {
+    let sandbox = Sandbox::new();
+    sandbox.says("at hud.swf 100,118 hud", 0, &["hud/stamina", "--reveal"]);
+    sandbox.says("at hud.swf 700,60.5 hud", 0, &["hud/compass/strip", "--hidden"]);
+    sandbox.says("at hud.swf 3000,0", 0, &["960 x 603"]);
+}
