@@ -1,13 +1,18 @@
 //! Why a picture shows nothing, or nearly nothing.
 
+use std::collections::HashSet;
+
 use super::{Document, IntoPath};
 use crate::Result;
 use crate::draw::{Background, Options, Size};
+use crate::format::Kind;
 use crate::geom::Bounds;
 use crate::scene::{Moment, Object, Path, Scene, is_dummy_stage};
 
 /// A picture is nearly blank if the boxes of what shows cover less than this share of it.
 const NEARLY_BLANK: f64 = 0.1;
+/// An interface covers less than this share of its picture, and a cartoon usually more.
+const SPARSE: f64 = 0.5;
 /// Another frame or view is only worth suggesting if it shows this many times as much.
 const MUCH_MORE: f64 = 1.5;
 /// Colours are compared on a thumbnail of at most this size.
@@ -25,6 +30,10 @@ pub enum Blank {
     OutOfView,
     /// Much more shows on other frames, which [`Moment::reveal`] finds.
     ShowsOnOtherFrames,
+    /// This many named clips are transparent here, and [`Moment::reveal`] shows them.
+    HiddenClips(usize),
+    /// The object is made of imported symbols, whose files are not loaded.
+    ImportsNotLoaded,
     /// The object is a mask or a part of one, and masks are never drawn.
     IsMask,
     /// The object is transparent, hidden or masked away on all its frames. A script may show it.
@@ -82,23 +91,32 @@ impl Document {
         if subject.symbol().is_main() && self.has_dummy_stage() && is_mostly_outside {
             return Ok(Some(Blank::DummyStage));
         }
-        if shown.in_view >= NEARLY_BLANK * view.size().x * view.size().y {
+        let covered_share = shown.in_view / (view.size().x * view.size().y);
+        if covered_share >= SPARSE {
             return Ok(None);
+        }
+        if covered_share >= NEARLY_BLANK {
+            return self.hidden_clips(&path, scene);
         }
         if subject.lineage().any(|object| object.clip_depth().is_some()) {
             return Ok(Some(Blank::IsMask));
         }
-        let revealed = self.revealed_coverage(&path, view)?;
+        let revealed = self.revealed(&path)?;
+        let revealed = Coverage::of(&revealed, revealed.find(&path)?, view);
         // A picture of a symbol or an object is framed anew when it is revealed.
         let gain = if subject.symbol().is_main() { revealed.in_view } else { revealed.anywhere };
         Ok(if gain > MUCH_MORE * shown.in_view {
             Some(Blank::ShowsOnOtherFrames)
         } else if is_mostly_outside {
             Some(Blank::OutOfView)
-        } else if shown.anywhere == 0.0 && !subject.bounds().is_empty() {
-            Some(Blank::NeverShows)
-        } else {
+        } else if shown.anywhere > 0.0 {
+            self.hidden_clips(&path, scene)?
+        } else if subject.descendants().any(|object| object.kind() == Kind::Import) {
+            Some(Blank::ImportsNotLoaded)
+        } else if subject.bounds().is_empty() {
             None
+        } else {
+            Some(Blank::NeverShows)
         })
     }
 
@@ -126,8 +144,28 @@ impl Document {
         Ok(inked.peek().is_some() && inked.all(is_like_background))
     }
 
-    fn revealed_coverage(&self, path: &Path, view: Bounds) -> Result<Coverage> {
-        let scene = self.library().scene(path, &Moment::default().with_reveal(true))?;
-        Ok(Coverage::of(&scene, scene.find(path)?, view))
+    /// Counts the outermost named clips that show nothing in this scene, and do when revealed.
+    fn hidden_clips(&self, path: &Path, scene: &Scene<'_>) -> Result<Option<Blank>> {
+        let boxes = scene.visible_bounds();
+        let shows = |object: Object<'_>| !boxes[object.index()].is_empty();
+        let is_hidden_clip = |object: &Object<'_>| {
+            object.name().is_some() && !shows(*object) && object.parent().is_some_and(shows)
+        };
+        let hidden: HashSet<Path> =
+            scene.find(path)?.descendants().filter(is_hidden_clip).map(Object::path).collect();
+        if hidden.is_empty() {
+            return Ok(None);
+        }
+        let revealed = self.revealed(path)?;
+        let boxes = revealed.visible_bounds();
+        let shown = revealed.objects().filter(|object| !boxes[object.index()].is_empty());
+        let count = shown
+            .filter(|object| object.name().is_some() && hidden.contains(&object.path()))
+            .count();
+        Ok((count > 0).then_some(Blank::HiddenClips(count)))
+    }
+
+    fn revealed(&self, path: &Path) -> Result<Scene<'_>> {
+        Ok(self.library().scene(path, &Moment::default().with_reveal(true))?)
     }
 }

@@ -117,6 +117,8 @@ fn a_blank_picture_says_why_and_what_would_show_it() {
             &["nothing of `hud/stamina`", "--reveal"][..],
         ),
         (menu(), "/", &["--reveal"]),
+        (crate::support::HUD.to_vec(), "hud", &["hides 1 named clip", "--reveal"]),
+        (movie(&[import("art.swf", 1, "A"), place(1, 1).tag(), show()]), "/", &["other files"]),
         (dummy, "/", &["dummy", "--off-stage", "--fit"]),
         (one(place(1, 1).at(-4000, 0)), "/", &["--off-stage"]),
         (one(place(1, 1).alpha(0)), "a", &["all of its frames", "`1:`"]),

@@ -167,6 +167,11 @@ fn a_clip_that_only_flashes_stays_unseen_unless_it_is_asked_for() {
     ]);
     assert_eq!(frame_when_revealing(file.clone(), "/"), 1);
     assert_eq!(frame_when_revealing(file, "hud/clip"), 2);
+
+    let blinking = [0, 256, 0, 256, 0].map(|alpha| [fade(alpha)]);
+    let frames: Vec<&[Bytes]> = blinking.iter().map(|tags| &tags[..]).collect();
+    let start = [hidden_bar()];
+    assert_eq!(revealed_frame(&[&[&start[..]], &frames[..]].concat()), 1);
 }
 
 #[test]

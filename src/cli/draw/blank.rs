@@ -60,6 +60,13 @@ impl Drawn<'_> {
                 "{how_much} of {name} shows on this frame, as its parts are transparent, off the \
                  stage or not placed yet; add --reveal to hold each clip where it shows"
             ),
+            Some(Blank::HiddenClips(count)) if !self.is_revealed => format!(
+                "this frame hides {}; add --reveal to hold each clip where it shows",
+                terminal::count(count, "named clip")
+            ),
+            Some(Blank::ImportsNotLoaded) => {
+                format!("{name} gets its art from other files; add --imports with their folder")
+            }
             Some(Blank::OutOfView) => {
                 format!("{how_much} of {name} is on the stage; add --off-stage to see the rest")
             }

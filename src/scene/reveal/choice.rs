@@ -19,6 +19,8 @@ const FRAMES_AT_REST: u32 = 6;
 const LASTING_SHARE: f64 = 1.0 / 3.0;
 /// An instance that has this share of its most ink counts as fully shown.
 const GOOD_ENOUGH_SHARE: f64 = 0.5;
+/// An instance that has no more than this share of its most ink has faded away.
+const FADED_SHARE: f64 = 0.2;
 /// Running sums leave a little noise, and ink below this many square pixels is taken for none.
 const MIN_INK: f64 = 1e-3;
 
@@ -136,12 +138,14 @@ fn best_frame(tracks: &[Vec<Sample>], marks: &Marks, purpose: Purpose) -> u32 {
     let most =
         |part: fn(&Score) -> f64| scores.iter().map(|(_, score)| part(score)).fold(0.0, f64::max);
     let has_lasting_ink = most(|score| score.lasting) > MIN_INK;
-    // A clip that waits unseen at a stop until it is told to flash is left waiting.
-    if let Some(&stop) = marks.stops.first()
-        && !has_lasting_ink
-        && purpose == Purpose::Part
-    {
-        return stop;
+    // A clip that waits unseen until it is told to flash or to blink is left waiting.
+    if !has_lasting_ink && purpose == Purpose::Part {
+        if let Some(&stop) = marks.stops.first() {
+            return stop;
+        }
+        if tracks.iter().any(|samples| blinks(samples)) {
+            return 1;
+        }
     }
     let value: fn(&Score) -> f64 =
         if has_lasting_ink { |score| score.lasting } else { |score| score.passing };
@@ -195,23 +199,51 @@ fn lasting_ink(
     marks: &Marks,
     shows_when_stopped: bool,
 ) -> impl Fn(&Sample) -> f64 + use<> {
+    let blinks = blinks(samples);
     let mut resting_ink: f64 = 0.0;
     let mut was_shown = false;
     for sample in samples {
         // On a timeline with stops, a label is usually the start of an animation. It only counts
         // as a place of rest if an instance fades in up to it, and no stop shows anything.
         let label_is_rest = marks.stops.is_empty() || (was_shown && !shows_when_stopped);
-        if marks.is_at_rest(sample, label_is_rest) {
+        if marks.is_at_rest(sample, label_is_rest && !blinks) {
             resting_ink = resting_ink.max(sample.ink());
         }
         was_shown = sample.ink() > MIN_INK;
     }
     let (max_area, max_ink) = if resting_ink > MIN_INK {
         (f64::INFINITY, resting_ink)
+    } else if blinks && !shows_on_first_frame(samples) {
+        (0.0, 0.0)
     } else {
         (usual_area(samples, marks), f64::INFINITY)
     };
     move |sample| (sample.area.min(max_area) * sample.alpha).min(max_ink)
+}
+
+fn most_ink(samples: &[Sample]) -> f64 {
+    samples.iter().map(Sample::ink).fold(0.0, f64::max)
+}
+
+fn shows_on_first_frame(samples: &[Sample]) -> bool {
+    let first = samples.first().filter(|sample| *sample.frames.start() == 1);
+    first.is_some_and(|first| first.ink() > FADED_SHARE * most_ink(samples))
+}
+
+/// Returns whether an instance shows and fades away more than once.
+fn blinks(samples: &[Sample]) -> bool {
+    let most_ink = most_ink(samples);
+    let mut is_shown = false;
+    let mut fade_count = 0;
+    for sample in samples {
+        if sample.ink() > GOOD_ENOUGH_SHARE * most_ink {
+            is_shown = true;
+        } else if is_shown && sample.ink() <= FADED_SHARE * most_ink {
+            is_shown = false;
+            fade_count += 1;
+        }
+    }
+    fade_count > 1
 }
 
 /// Returns the area that counts for an instance that never rests: the one that it has on frame 1,
@@ -225,9 +257,9 @@ fn usual_area(samples: &[Sample], marks: &Marks) -> f64 {
     let is_brief =
         frames_shown < 2 || f64::from(frames_shown) < LASTING_SHARE * f64::from(marks.frame_count);
     // What fades away again before its timeline returns to a stop is a flash, however long it takes.
-    let most_ink = shown.iter().map(|sample| sample.ink()).fold(0.0, f64::max);
     let stays_to_the_end = shown.last().is_some_and(|last| {
-        *last.frames.end() == marks.frame_count && last.ink() >= GOOD_ENOUGH_SHARE * most_ink
+        *last.frames.end() == marks.frame_count
+            && last.ink() >= GOOD_ENOUGH_SHARE * most_ink(samples)
     });
     if is_brief || !(marks.stops.is_empty() || stays_to_the_end) {
         return 0.0;
