@@ -3,6 +3,7 @@
 use super::{Document, Edit, IntoPath, ObjectInfo, relink};
 use crate::Result;
 use crate::edit::{self, Applied, ApplyOptions, Outcome, Patch, Plan, Warning};
+use crate::geom::Bounds;
 use crate::scene::Library;
 
 /// What [`Document::edit`] did.
@@ -19,6 +20,11 @@ pub struct EditReport {
     pub before: Option<ObjectInfo>,
     /// The object after the edit, in the same scene.
     pub after: Option<ObjectInfo>,
+    /// The box that pivots are on, before the edit, in the root's coordinates.
+    /// [`Plan::measured_box`] says which box that is. It is empty for a fill or a text.
+    pub box_before: Bounds,
+    /// The same box after the edit.
+    pub box_after: Bounds,
     /// The ways in which the result may not be what was meant.
     pub warnings: Vec<Warning>,
 }
@@ -53,6 +59,7 @@ impl Document {
         };
 
         let before = describe(self)?;
+        let box_before = self.measured_box(&plan).unwrap_or_default();
         let mut warnings = Vec::new();
         for change in &plan.patch.changes {
             warnings.extend(edit::change_warnings(self.library(), change));
@@ -63,7 +70,16 @@ impl Document {
         }
         // The edit is made by now, so nothing may fail any more.
         let after = describe(self).unwrap_or_default();
-        Ok(EditReport { plan, edit, before, after, warnings })
+        let box_after = self.measured_box(&plan).unwrap_or_default();
+        Ok(EditReport { plan, edit, before, after, box_before, box_after, warnings })
+    }
+
+    /// Measures the current box of a plan's object, in the way that the plan did.
+    fn measured_box(&self, plan: &Plan) -> Option<Bounds> {
+        let measured = plan.measured_box.as_ref()?;
+        let moment = measured.moment.as_ref().or(plan.moment.as_ref())?;
+        let scene = self.library().scene(&plan.path, moment).ok()?;
+        Some(measured.source.on_stage(scene.find(&plan.path).ok()?))
     }
 
     /// Applies patches in order, as one step of the history: all of their changes, or none.

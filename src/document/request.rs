@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{NewProperties, serialize};
 use crate::Result;
-use crate::edit::{self, Pivot, Request};
+use crate::edit::{self, BoundsMode, Pivot, Request};
 use crate::geom::{Angle, Matrix, Vec2};
 use crate::scene::{FrameRange, Library, Moment, Object, Path};
 
@@ -56,6 +56,8 @@ pub struct Edit {
     /// The point that stays in place when it is scaled or rotated, and that `move_to` places.
     #[serde(with = "serialize::pivot")]
     pub pivot: Pivot,
+    /// The box that a pivot such as the centre is on: `"visible"` (the default) or `"stored"`.
+    pub bounds: BoundsMode,
     /// Whether lengths and axes are those of its parent, instead of the stage's.
     pub local: bool,
     /// The frames of its parent to change, instead of all its keyframes.
@@ -144,6 +146,12 @@ impl Edit {
         Self { pivot, ..self }
     }
 
+    /// Sets the box that a pivot such as the centre is on.
+    #[must_use]
+    pub fn with_bounds(self, bounds: BoundsMode) -> Self {
+        Self { bounds, ..self }
+    }
+
     /// Sets whether lengths and axes are those of the object's parent.
     #[must_use]
     pub fn with_local(self, local: bool) -> Self {
@@ -212,6 +220,7 @@ impl Edit {
             moment: self.moment.clone(),
             local: self.local,
             pivot: self.pivot,
+            bounds: self.bounds,
             set: self.set,
             reshape: self.reshape(),
             move_to: self.move_to,

@@ -43,7 +43,8 @@ pub fn change_warnings(library: &Library, change: &Change) -> Vec<Warning> {
         return warnings;
     }
     if after.iter().all(|&matrix| is_collapsed(matrix)) {
-        warnings.push(Warning::Collapsed { path: path() });
+        warnings
+            .push(Warning::Collapsed { path: path(), is_one_axis: zeroes_one_axis(change.action) });
     }
     let old_scale = max_scale(&before);
     let new_scale = max_scale(&after);
@@ -70,6 +71,16 @@ fn affected_matrices(track: Track<'_>, change: &Change) -> Vec<StoredMatrix> {
 
 fn is_more_than_a_move(action: Action) -> bool {
     matches!(action, Action::Transform(by) if by.with_translation(Vec2::ZERO) != Matrix::IDENTITY)
+}
+
+/// Returns whether an action scales one axis by exactly zero, and not the other.
+fn zeroes_one_axis(action: Action) -> bool {
+    let [a, b, c, d, ..] = match action {
+        Action::Transform(by) => by.to_array(),
+        Action::Set(matrix) => matrix.to_matrix().to_array(),
+        _ => return false,
+    };
+    (a == 0.0 && b == 0.0) != (c == 0.0 && d == 0.0)
 }
 
 fn has_motion(keys: &[StoredMatrix]) -> bool {

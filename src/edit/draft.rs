@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use super::error::Error;
 use super::patch::{Action, Change, Was, opacity};
 use super::target::Target;
-use crate::format::{ColorTransform, FoundMatrix, Kind};
+use crate::format::{ColorTransform, FoundMatrix};
 use crate::geom::{Bounds, OutOfRange, StoredMatrix};
 use crate::scene::{Library, Path, Symbol, Track};
 
@@ -214,9 +214,7 @@ impl<'a> Draft<'a> {
             first.max(*original.frames().start()) <= last.min(*original.frames().end())
         });
         let (Some(earliest), Some(latest)) = (originals.first(), originals.last()) else {
-            let unit = if owner.kind() == Kind::Button { "states" } else { "frames" };
-            let cause = format!("is not there on {unit} {first}-{last} of {owner}");
-            return Err(Error::unsuited(&change.path, cause));
+            return Err(Error::absent(&change.path, owner, first..=last));
         };
         // A limit that excludes none of the object's frames is the same as no limit.
         let first = if first <= *earliest.frames().start() { 1 } else { first };

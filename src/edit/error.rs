@@ -1,10 +1,11 @@
 //! The errors of planning and applying changes.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
-use crate::format::{self, Irregularity};
+use crate::format::{self, Irregularity, Kind};
 use crate::geom::OutOfRange;
-use crate::scene::{self, Path};
+use crate::scene::{self, Path, Symbol};
 
 /// Why a change cannot be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -65,6 +66,23 @@ pub enum Error {
 impl Error {
     pub(super) fn unsuited(path: &Path, cause: impl Into<String>) -> Self {
         Self::Unsuited { path: path.clone(), cause: cause.into() }
+    }
+
+    /// The error for an object that exists on none of these frames of its parent.
+    pub(super) fn absent(path: &Path, parent: Symbol<'_>, frames: RangeInclusive<u32>) -> Self {
+        let unit = if parent.kind() == Kind::Button { "state" } else { "frame" };
+        let parent_name = if parent.is_main() {
+            parent.to_string()
+        } else {
+            format!("`{}`", path.prefix(path.steps.len().saturating_sub(1)))
+        };
+        let (first, last) = frames.into_inner();
+        let count = parent.frames();
+        let plural = if count == 1 { "" } else { "s" };
+        let cause = format!(
+            "is not there on {unit}s {first}-{last} of {parent_name}, which has {count} {unit}{plural}"
+        );
+        Self::unsuited(path, cause)
     }
 }
 

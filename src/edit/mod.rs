@@ -24,6 +24,7 @@
 mod adapt;
 mod addresses;
 mod apply;
+mod boxes;
 mod change_warnings;
 mod diff;
 mod draft;
@@ -40,12 +41,13 @@ mod write;
 
 pub use addresses::address;
 pub use apply::{Applied, ApplyOptions, Outcome, apply};
+pub use boxes::{BoundsMode, BoundsSource};
 pub use change_warnings::change_warnings;
 pub use diff::{Diff, diff};
 pub use error::{Error, Problem};
 #[cfg_attr(not(feature = "document"), allow(unused_imports))]
 pub(crate) use history::{net_changes, rerecord};
 pub use patch::{Action, Change, Patch, PatchError, PatchFile, Was};
-pub use plan::{Plan, plan};
+pub use plan::{MeasuredBox, Plan, plan};
 pub use request::{Pivot, Request};
 pub use warning::{Warning, warnings};

@@ -1,6 +1,7 @@
 //! Turning a request in stage pixels into changes in the coordinates of the object's parent.
 
 use super::adapt::without_noise;
+use super::boxes::{BoundsMode, BoundsSource, choose_box};
 use super::draft::Draft;
 use super::error::Error;
 use super::patch::{Action, Change, Patch};
@@ -9,7 +10,7 @@ use super::stable_paths::most_stable_path;
 use super::target::{Target, instance_tracks, parent_path, step_for};
 use crate::format::FoundMatrix;
 use crate::geom::{Bounds, Matrix, Point, StoredMatrix, Vec2};
-use crate::scene::{self, Frame, Hold, Library, Moment, Object, Path, Step, Symbol, Track};
+use crate::scene::{self, Frame, Hold, Library, Moment, Object, Path, Scene, Step, Symbol, Track};
 
 /// The result of [`plan`].
 #[derive(Clone, Debug)]
@@ -20,6 +21,20 @@ pub struct Plan {
     /// A path that refers to exactly the instance, or the matrix, that is changed.
     pub path: Path,
     /// The scene in which the object was measured, or `None` for the matrix of a fill or text.
+    /// If the request reveals, this holds each clip on the frame that was chosen for it, so it
+    /// gives the same scene after the edit.
+    pub moment: Option<Moment>,
+    /// How the object's box was measured, or `None` for the matrix of a fill or text.
+    pub measured_box: Option<MeasuredBox>,
+}
+
+/// Where the box that a [`Pivot::Box`] is on was found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MeasuredBox {
+    /// Which box it is.
+    pub source: BoundsSource,
+    /// The scene that it is in, if that is not the one of [`Plan::moment`].
     pub moment: Option<Moment>,
 }
 
@@ -30,6 +45,9 @@ struct Located {
     /// The path to write into the patch, chosen to survive updates of the game.
     stable_path: Path,
     moment: Option<Moment>,
+    measured_box: Option<MeasuredBox>,
+    /// The matrix that the object has in the scene of `moment`.
+    local: StoredMatrix,
     measurements: Measurements,
 }
 
@@ -75,8 +93,10 @@ pub fn plan(library: &Library, path: &Path, request: &Request) -> Result<Plan, E
     };
 
     let mut draft = Draft::new(library);
-    let local = target.measurements.local;
-    let selection = draft.select(&change(Action::Set(local)))?;
+    let local = target.local;
+    // The stable path may start at a symbol, but an error should name what was asked for.
+    let selection =
+        draft.select(&Change { path: target.path.clone(), ..change(Action::Set(local)) })?;
     let is_animated = draft.shown_keys(&selection).any(|(_, key)| key.matrix != local);
 
     let mut actions = vec![matrix_action(&target, request, is_animated)?];
@@ -92,7 +112,12 @@ pub fn plan(library: &Library, path: &Path, request: &Request) -> Result<Plan, E
             changes.push(change);
         }
     }
-    Ok(Plan { patch: changes.into(), path: target.path, moment: target.moment })
+    Ok(Plan {
+        patch: changes.into(),
+        path: target.path,
+        moment: target.moment,
+        measured_box: target.measured_box,
+    })
 }
 
 fn locate_embedded_matrix(path: &Path, symbol: Symbol<'_>, found: &FoundMatrix) -> Located {
@@ -102,6 +127,8 @@ fn locate_embedded_matrix(path: &Path, symbol: Symbol<'_>, found: &FoundMatrix) 
         path: path.clone(),
         stable_path: most_stable_path(symbol, parent_path(path)).join(step),
         moment: None,
+        measured_box: None,
+        local,
         measurements: Measurements {
             local,
             parent: Matrix::IDENTITY,
@@ -112,7 +139,8 @@ fn locate_embedded_matrix(path: &Path, symbol: Symbol<'_>, found: &FoundMatrix) 
 }
 
 fn locate_object(library: &Library, path: &Path, request: &Request) -> Result<Located, Error> {
-    let scene = library.scene(path, &moment_to_measure(library, path, request)?)?;
+    let asked_moment = moment_to_measure(library, path, request)?;
+    let scene = library.scene(path, &asked_moment)?;
     let object = scene.find(path)?;
     let (Some(parent), Some(track), Some(step)) =
         (object.parent(), object.track(), path.steps.last())
@@ -121,15 +149,49 @@ fn locate_object(library: &Library, path: &Path, request: &Request) -> Result<Lo
     };
     let exact_step = step_for(&tracks_of_step(track, step));
 
-    let mut moment = request.moment.clone();
+    let exact_path = parent.path().join(exact_step.clone());
+
+    let (source, other_scene) = match request.bounds {
+        BoundsMode::Stored => (BoundsSource::Stored, None),
+        BoundsMode::Visible => {
+            // A change to some frames must be measured on one of them.
+            let is_fixed = request.frames.is_some();
+            let choice = choose_box(library, object, &exact_path, &asked_moment, is_fixed);
+            (choice.source, choice.scene)
+        }
+    };
+    // A pivot on the box has to stay in place where the object shows. The object and its parent may
+    // stand elsewhere on that frame, so their matrices are taken from there too.
+    let measured = match (&other_scene, request.pivot) {
+        (Some(scene), Pivot::Box(_)) => scene.find(&exact_path)?,
+        _ => object,
+    };
+    Ok(Located {
+        stable_path: most_stable_path(parent.symbol(), parent.path()).join(exact_step),
+        moment: Some(fixed_moment(&scene, &request.moment)),
+        measured_box: Some(MeasuredBox {
+            source,
+            moment: other_scene.as_ref().map(Scene::to_moment),
+        }),
+        local: stored_matrix(object),
+        measurements: measure(measured, source, request.local),
+        path: exact_path,
+    })
+}
+
+/// Returns a moment that gives the same frames as `scene`, whatever the edit changes.
+fn fixed_moment(scene: &Scene<'_>, asked: &Moment) -> Moment {
+    if asked.reveal {
+        return scene.to_moment();
+    }
+    let mut moment = asked.clone();
     moment.frame = Some(Frame::Number(scene.frame()));
     moment.holds = scene.holds().to_vec();
-    Ok(Located {
-        path: parent.path().join(exact_step.clone()),
-        stable_path: most_stable_path(parent.symbol(), parent.path()).join(exact_step),
-        moment: Some(moment),
-        measurements: measure(object, request.local),
-    })
+    moment
+}
+
+fn stored_matrix(object: Object<'_>) -> StoredMatrix {
+    object.key().map(|key| key.matrix()).unwrap_or_default()
 }
 
 /// Returns the tracks that a path step refers to, given the one that it matched in the scene.
@@ -164,20 +226,20 @@ fn moment_to_measure(library: &Library, path: &Path, request: &Request) -> Resul
     Ok(moment)
 }
 
-fn measure(object: Object<'_>, is_local: bool) -> Measurements {
-    let local = object.key().map(|key| key.matrix()).unwrap_or_default();
+fn measure(object: Object<'_>, source: BoundsSource, is_local: bool) -> Measurements {
+    let local = stored_matrix(object);
     match object.parent() {
         Some(parent) if !is_local => Measurements {
             local,
             parent: parent.world().to_matrix(),
             origin: object.world().translation().to_pixels(),
-            bounds: object.bounds(),
+            bounds: source.on_stage(object),
         },
         _ => Measurements {
             local,
             parent: Matrix::IDENTITY,
             origin: local.to_matrix().translation(),
-            bounds: object.bounds_under(object.local()),
+            bounds: source.in_parent(object),
         },
     }
 }
@@ -192,7 +254,7 @@ fn matrix_action(target: &Located, request: &Request, is_animated: bool) -> Resu
     }
     // Setting every keyframe would erase the animation. Instead, all of them get the transform that
     // takes the measured keyframe to the new matrix.
-    let Some(inverse) = target.measurements.local.to_matrix().inverse() else {
+    let Some(inverse) = target.local.to_matrix().inverse() else {
         let cause = "has a scale of zero on this frame, so its other keyframes cannot be changed \
                      to match; choose another frame, or limit the change to this one";
         return Err(Error::unsuited(&target.path, cause));

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::boxes::BoundsMode;
 use crate::geom::{Matrix, Vec2};
 use crate::scene::Moment;
 
@@ -31,6 +32,8 @@ pub struct Request {
     pub local: bool,
     /// The point that `reshape` keeps in place, and that `move_to` positions.
     pub pivot: Pivot,
+    /// The box that a [`Pivot::Box`] is on. The default is the visible box.
+    pub bounds: BoundsMode,
     /// The object's new matrix in that scene, in its parent's coordinates. Its other keyframes are
     /// transformed in the same way, so its animation is kept.
     pub set: Option<Matrix>,
@@ -73,6 +76,12 @@ impl Request {
         Self { pivot, ..self }
     }
 
+    /// Sets the box that a [`Pivot::Box`] is on.
+    #[must_use]
+    pub fn with_bounds(self, bounds: BoundsMode) -> Self {
+        Self { bounds, ..self }
+    }
+
     /// Gives the object this matrix, in its parent's coordinates.
     #[must_use]
     pub fn with_set(self, set: Matrix) -> Self {
@@ -112,7 +121,8 @@ pub enum Pivot {
     /// The object's registration point.
     #[default]
     Origin,
-    /// The point at these fractions of the object's bounding box. 0, 0 is the top left corner.
+    /// The point at these fractions of the object's box, which [`Request::bounds`] chooses.
+    /// 0, 0 is the top left corner.
     Box(Vec2),
     /// The point at these pixel coordinates: the stage's, or the parent's in a local request.
     Point(Vec2),

@@ -41,6 +41,9 @@ pub enum Warning {
     Collapsed {
         /// The object.
         path: Path,
+        /// Whether one axis is exactly zero and the other is not, as when a decimal comma is read
+        /// as two numbers.
+        is_one_axis: bool,
     },
     /// The change makes the object at least 100 times as wide or as high.
     #[non_exhaustive]
@@ -74,11 +77,16 @@ impl fmt::Display for Warning {
                 "`{path}` moves from frame to frame, and its motion path is scaled or rotated \
                  too; to keep the motion path, edit its children instead"
             ),
-            Self::Collapsed { path } => write!(
-                f,
-                "`{path}` gets a scale of zero, which makes it invisible; decimals take a point, \
-                 not a comma, so `scale(0,8)` means 0 across and 8 down, unlike `scale(0.8)`"
-            ),
+            Self::Collapsed { path, is_one_axis } => {
+                write!(f, "`{path}` gets a scale of zero, which makes it invisible")?;
+                if *is_one_axis {
+                    f.write_str(
+                        "; decimals take a point, not a comma, so `scale(0,8)` means 0 across and \
+                         8 down, unlike `scale(0.8)`",
+                    )?;
+                }
+                Ok(())
+            }
             Self::HugeScale { path } => write!(
                 f,
                 "`{path}` is scaled by 100 times or more; a batch file turns `150%` into `150`, \

@@ -194,3 +194,104 @@ fn replacing_a_patch_keeps_a_backup_if_it_had_other_work() {
     assert_eq!(sandbox.read("p.toml.bak"), old);
     sandbox.says("stage hud.swf --scale 150 -n", 0, &["150%"]);
 }
+
+/// A bar that slides in from the left while it fades in, and a clip that is never opaque.
+fn hidden_parts() -> Sandbox {
+    use crate::support::build::*;
+
+    let bar = [place(1, 1).name("bar").at(-4000, 0).alpha(0).tag(), show()];
+    let shown = [label("shown"), modify(1).at(0, 0).alpha(256).tag(), show()];
+    let window = [place(1, 1).clip(2).tag(), place(2, 2).name("strip").tag(), show()];
+    let tags = [
+        shape(1, [0, 0, 4000, 400]),
+        shape(2, [0, 0, 20_000, 400]),
+        sprite(3, &[&bar[..], &shown[..]].concat()),
+        sprite(4, &window),
+        place(1, 3).name("health").at(2000, 2000).tag(),
+        place(2, 4).name("compass").tag(),
+        place(3, 4).name("ghost").alpha(0).tag(),
+        show(),
+    ];
+    Sandbox::new().with("m.swf", movie_on([0, 0, 25_600, 14_400], 9, &tags))
+}
+
+#[test]
+fn a_pivot_is_on_the_visible_box() {
+    let sandbox = hidden_parts();
+    for (flags, expected) in [
+        ("compass --scale 50% --pivot centre", [50.0, 5.0, 150.0, 15.0]),
+        ("compass --scale 50% --pivot centre --local", [50.0, 5.0, 150.0, 15.0]),
+        ("compass --to 300,20 --pivot bottom-right", [100.0, 0.0, 300.0, 20.0]),
+        ("compass --scale 50% --pivot centre --bounds stored", [250.0, 5.0, 350.0, 15.0]),
+        ("compass/strip --scale 1,0.5 --pivot right --local", [0.0, 5.0, 200.0, 15.0]),
+        ("compass/strip --scale 0.1,1 --pivot right --local", [180.0, 0.0, 200.0, 20.0]),
+    ] {
+        sandbox.ok(&format!("edit m.swf {flags} -o out.swf"));
+        let bounds = sandbox.column("tree out.swf compass -d 0 --bounds visible", "bounds");
+        assert_eq!(bounds, serde_json::json!([expected]), "{flags}");
+    }
+    let rows = sandbox.json("edit m.swf compass --move 1,0 -n");
+    assert_eq!(rows[0]["bounds"], serde_json::json!([0.0, 0.0, 1000.0, 20.0]));
+    assert_eq!(rows[0]["measured_bounds"], serde_json::json!([0.0, 0.0, 200.0, 20.0]));
+}
+
+#[test]
+fn a_hidden_object_keeps_its_pivot_where_it_shows() {
+    let sandbox = hidden_parts();
+    for target in ["health", "health --frame 1", "health/bar", "health/bar --local"] {
+        let done =
+            sandbox.ok(&format!("edit m.swf {target} --scale 50% --pivot centre -o out.swf"));
+        assert!(done.stderr.contains("measured where it shows"), "{}", done.stderr);
+        let bounds = sandbox.column("tree out.swf health -d 0 --goto health=shown", "bounds");
+        assert_eq!(bounds, serde_json::json!([[150.0, 105.0, 250.0, 115.0]]), "{target}");
+    }
+    let rows = sandbox.json("edit m.swf ghost --scale 50% --pivot centre -n");
+    assert_eq!(rows[1]["measured_bounds"], serde_json::json!([50.0, 5.0, 150.0, 15.0]));
+}
+
+#[test]
+fn a_revealed_edit_reports_the_same_scene_before_and_after() {
+    let sandbox = hidden_parts();
+    let command = "edit m.swf health/bar --hide --reveal --print-gotos -n";
+    sandbox.says(command, 0, &["--goto health=shown"]);
+    let rows = sandbox.json(command);
+    assert_eq!(rows[0]["world"], serde_json::json!([1.0, 0.0, 0.0, 1.0, 100.0, 100.0]));
+    assert_eq!(rows[1]["world"], rows[0]["world"]);
+    for mode in ["--fit -n", "--scale 2 -n", "--rect 0,0,9,9 -n", "--aspect 21:9 -n", "--check 9x9"]
+    {
+        let done = sandbox.ok(&format!("stage m.swf {mode} --reveal --print-gotos"));
+        assert_eq!(done.stderr.matches("--goto health=shown").count(), 1, "{mode}");
+    }
+}
+
+#[test]
+fn missing_frames_are_counted_in_the_parent_that_was_named() {
+    let expected = "`hud/health` is not there on frames 2-3 of `hud`, which has 1 frame";
+    Sandbox::new().says("edit hud.swf hud/health --move 1,0 --frames 2-3 -n", 1, &[expected]);
+}
+
+#[test]
+fn rotating_a_text_back_and_forth_does_not_keep_enlarging_its_box() {
+    let sandbox = Sandbox::new();
+    let size = || {
+        let library = crate::support::open(sandbox.read("hud.swf"));
+        let size = library.by_id(23).unwrap().own_bounds(0).size();
+        [size.x, size.y]
+    };
+    let rotate_and_back = |degrees: i32| {
+        for angle in [degrees, -degrees] {
+            sandbox.ok(&format!("edit hud.swf 23:text --rotate {angle} --in-place"));
+        }
+    };
+    let original = size();
+    rotate_and_back(30);
+    crate::support::assert_near(&size(), &original, 0.3);
+
+    // At 45 degrees the box comes from the text's records, with room for any glyph.
+    rotate_and_back(45);
+    let padded = size();
+    assert!(padded[0] >= original[0] && padded[1] >= original[1], "{padded:?}");
+    assert!(padded[0] < original[0] + 20.0 && padded[1] < original[1] + 20.0, "{padded:?}");
+    rotate_and_back(45);
+    crate::support::assert_near(&size(), &padded, 0.3);
+}

@@ -268,7 +268,7 @@ fn limiting_an_edit_to_some_frames_adds_keyframes() {
     });
     assert_eq!(
         beyond.unwrap_err().to_string(),
-        "`@1` is not there on frames 9-9 of the main timeline"
+        "`@1` is not there on frames 9-9 of the main timeline, which has 5 frames"
     );
 }
 

@@ -128,3 +128,89 @@ fn a_check_clips_art_by_its_own_masks_and_those_of_its_parents() {
     ];
     assert_eq!(boxes, expected);
 }
+
+/// A stage of 1280 x 720 with these objects. Shape 1 is 200 x 20, and shape 2 as wide as the stage.
+fn wide_movie(tags: &[Bytes]) -> Sandbox {
+    let shapes = [shape(1, [0, 0, 4000, 400]), shape(2, [0, 0, 25_600, 400])];
+    let tags = [&shapes[..], tags, &[show()]].concat();
+    Sandbox::new().with("m.swf", movie_on([0, 0, 25_600, 14_400], 9, &tags))
+}
+
+fn static_text(id: u16, bounds: [i32; 4]) -> Bytes {
+    tag(11, &[words(&[id]), rect(bounds), vec![0; 4]].concat())
+}
+
+#[test]
+fn an_anchor_follows_the_visible_box() {
+    let sandbox = wide_movie(&[
+        sprite(3, &[place(1, 1).clip(2).tag(), place(2, 2).tag(), show()]),
+        place(1, 3).name("compass").at(10_800, 0).tag(),
+    ]);
+    for (flags, x) in [("", 740.0), ("--bounds stored", 940.0)] {
+        sandbox.ok(&format!("stage m.swf --aspect 21:9 {flags} -o out.swf"));
+        assert_eq!(sandbox.column("tree out.swf compass -d 0", "world_x"), json!([x]));
+    }
+}
+
+#[test]
+fn hidden_parts_are_anchored_and_checked_where_they_show() {
+    let slide_in = [place(1, 1).alpha(0).tag(), show(), modify(1).at(21_600, 0).alpha(256).tag()];
+    let sandbox = wide_movie(&[
+        sprite(3, &[&slide_in[..], &[shows(3)]].concat()),
+        place(1, 3).name("bar").tag(),
+        place(2, 2).name("band").at(0, 7000).tag(),
+        place(3, 1).name("late").alpha(0).tag(),
+        shows(8),
+        remove(2),
+        modify(3).at(21_600, 7000).alpha(256).tag(),
+    ]);
+    let done = sandbox.ok("stage m.swf --aspect 21:9 -n");
+    for expected in ["bar is anchored right, top", "late is anchored right, middle"] {
+        assert!(done.stdout.contains(expected), "{}", done.stdout);
+    }
+    assert!(done.stderr.contains("where it shows: `bar`, `late`"), "{}", done.stderr);
+
+    let check = "stage m.swf --check 3440x1440 --mode no-border";
+    assert_eq!(sandbox.column(check, "path"), json!(["bar"]));
+    assert_eq!(sandbox.column(check, "revealed"), json!([true]));
+    assert_eq!(sandbox.json(&format!("{check} --bounds stored")), json!([]));
+}
+
+#[test]
+fn text_is_never_stretched() {
+    let sandbox = wide_movie(&[
+        static_text(3, [0, 0, 25_600, 400]),
+        sprite(4, &[show(), place(1, 3).tag(), show()]),
+        sprite(5, &[place(1, 2).tag(), place(2, 4).tag(), show()]),
+        place(1, 3).name("title").tag(),
+        place(2, 5).name("banner").tag(),
+        place(3, 2).name("band").tag(),
+    ]);
+    let done = sandbox.ok("stage m.swf --aspect 21:9 -o out.swf");
+    assert!(done.stderr.contains("--in banner"), "{}", done.stderr);
+    assert!(!done.stderr.contains("--in title"), "{}", done.stderr);
+    for (path, scale, x) in [("title", 1.0, 200.0), ("banner", 1.0, 200.0), ("band", 1.3125, 0.0)] {
+        let world = sandbox.column(&format!("tree out.swf {path} -d 0"), "world");
+        assert_eq!(world, json!([[scale, 0.0, 0.0, 1.0, x, 0.0]]), "{path}");
+    }
+    sandbox.says("stage m.swf --aspect 21:9 --anchor banner=stretch -n", 1, &["`banner`", "text"]);
+}
+
+#[test]
+fn a_clip_that_holds_the_whole_interface_is_centred() {
+    let parts = [
+        place(1, 3).name("score").tag(),
+        place(2, 1).name("ammo").at(18_000, 0).alpha(0).tag(),
+        show(),
+        modify(2).alpha(256).tag(),
+        shows(3),
+    ];
+    let sandbox = wide_movie(&[
+        static_text(3, [0, 0, 2000, 400]),
+        sprite(4, &parts),
+        place(1, 4).name("hud").tag(),
+    ]);
+    sandbox.says("stage m.swf --aspect 21:9 -o out.swf", 0, &["--in hud"]);
+    assert_eq!(sandbox.column("tree out.swf hud -d 0", "world_x"), json!([200.0]));
+    sandbox.says("stage m.swf --aspect 21:9 --anchor hud/ammo=left -n", 1, &["add --in hud"]);
+}

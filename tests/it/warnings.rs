@@ -32,7 +32,20 @@ fn collapsing_an_object_draws_a_warning() {
         let found = warnings(path, keys);
         assert!(matches!(found[..], [Warning::Collapsed { .. }]), "{keys}: {found:?}");
         let text = found[0].to_string();
-        assert!([path, "zero", "comma"].iter().all(|word| text.contains(word)), "{text}");
+        assert!([path, "zero"].iter().all(|word| text.contains(word)), "{text}");
+    }
+}
+
+#[test]
+fn commas_are_blamed_only_for_one_axis_of_exactly_zero() {
+    for (transform, is_blamed) in [
+        ("scale(0,8)", true),
+        ("scale(1,0)", true),
+        ("scale(0)", false),
+        ("scale(0.000001, 1)", false),
+    ] {
+        let text = warnings("still", &format!("transform = '{transform}'"))[0].to_string();
+        assert_eq!(text.contains("comma"), is_blamed, "{transform}: {text}");
     }
 }
 

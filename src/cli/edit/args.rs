@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail};
 use swfgeom::Edit;
 use swfgeom::document::Flip;
-use swfgeom::edit::Pivot;
+use swfgeom::edit::{BoundsMode, Pivot};
 use swfgeom::geom::{Angle, Vec2};
 use swfgeom::notation::Notation;
 use swfgeom::scene::{FrameRange, Path};
@@ -19,11 +19,14 @@ pub struct EditArgs {
     /// and so on, or X,Y [default: origin]
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true, help_heading = "Change")]
     pivot: Option<String>,
+    /// The box that --pivot is on, and whose size is printed
+    #[arg(long, value_enum, default_value_t, value_name = "KIND", help_heading = "Change")]
+    bounds: BoundsModeArg,
     /// Measure lengths and axes in the parent's coordinates, not the stage's
     #[arg(long, help_heading = "Change")]
     local: bool,
     #[command(flatten)]
-    scene: SceneArgs,
+    pub(super) scene: SceneArgs,
     /// Change only these frames of the object's parent, adding keyframes as needed
     #[arg(long, value_name = "A-B")]
     frames: Option<FrameRange>,
@@ -75,6 +78,15 @@ enum FlipArg {
     Xy,
 }
 
+#[derive(clap::ValueEnum, Clone, Copy, Default)]
+enum BoundsModeArg {
+    /// The box of what shows, on another frame if nothing shows on this one
+    #[default]
+    Visible,
+    /// The box of everything in it, also what is hidden or masked away
+    Stored,
+}
+
 fn alpha(text: &str) -> Result<f64> {
     let alpha = Notation::default().factors(text, &[1])?[0];
     if (0.0..=1.0).contains(&alpha) {
@@ -116,6 +128,10 @@ impl EditArgs {
         if let Some(text) = &change.move_by {
             edit.move_by = Some(values::point(notation, text).context("--move")?);
         }
+        edit.bounds = match self.bounds {
+            BoundsModeArg::Visible => BoundsMode::Visible,
+            BoundsModeArg::Stored => BoundsMode::Stored,
+        };
         edit.scale = change.scale;
         edit.flip = change.flip.map(|flip| match flip {
             FlipArg::X => Flip::X,
@@ -165,6 +181,9 @@ pub fn to_words(path: &Path, edit: &Edit) -> Option<Vec<String>> {
         Pivot::Origin => {}
         Pivot::Point(point) => add("--pivot", pair(point)),
         named => add("--pivot", named.name()?.into()),
+    }
+    if edit.bounds == BoundsMode::Stored {
+        add("--bounds", "stored".into());
     }
     if let Some(frames) = &edit.frames {
         add("--frames", frames.to_string());

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use swfgeom::document::EditReport;
+use swfgeom::edit::{BoundsMode, BoundsSource, Pivot};
 use swfgeom::scene::Path;
 
 use super::open::{OpenArgs, name_of};
@@ -52,8 +53,41 @@ impl Edit {
         let edit = self.change.to_edit(self.rows.unit.notation()).with_context(name)?;
         let report = document.edit(&self.path, &edit).map_err(save::explain).with_context(name)?;
         self.save.write(&self.file, &document, &self.patch)?;
+        if self.change.scene.reveal
+            && let Some(moment) = &report.plan.moment
+        {
+            self.change.scene.print_choice(&document.library().scene(&report.plan.path, moment)?);
+        }
+        self.explain_box(&report);
         self.warn(&report);
         report::print(&report, self.rows, self.save.uses_stdout(&self.patch))
+    }
+
+    /// Says which box was used, if it is not the one that shows in the chosen scene.
+    fn explain_box(&self, report: &EditReport) {
+        let Some(measured) = &report.plan.measured_box else { return };
+        if report.edit.bounds == BoundsMode::Stored || report.box_before.is_empty() {
+            return;
+        }
+        let path = &self.path;
+        let subject = match report.edit.pivot {
+            Pivot::Box(_) => "its pivot and size are",
+            _ => "its size is",
+        };
+        match measured.source {
+            BoundsSource::Revealed => terminal::note(format_args!(
+                "`{path}` shows nothing on this frame, so {subject} measured where it shows; \
+                 `draw --reveal` draws it there"
+            )),
+            BoundsSource::Hidden => terminal::note(format_args!(
+                "`{path}` is transparent, hidden or a mask, so {subject} measured on what it \
+                 would show"
+            )),
+            BoundsSource::Stored => terminal::note(format_args!(
+                "nothing in `{path}` shows, so {subject} measured on its stored box"
+            )),
+            _ => {}
+        }
     }
 
     fn warn(&self, report: &EditReport) {

@@ -12,25 +12,43 @@ use crate::cli::output::{Format, OutputArgs};
 struct State {
     local: Matrix,
     world: Matrix,
+    /// The stored box.
     bounds: Bounds,
+    /// The box that pivots are on, which `--bounds` chooses.
+    measured_bounds: Bounds,
     alpha: f64,
 }
 
 impl State {
-    fn of_object(object: &ObjectInfo) -> Self {
+    fn of_object(object: &ObjectInfo, measured_bounds: Bounds) -> Self {
         let bounds = object.bounds.and_then(Bounds::from_pixels).unwrap_or_default();
-        Self { local: object.local, world: object.world, bounds, alpha: object.alpha }
+        Self {
+            local: object.local,
+            world: object.world,
+            bounds,
+            measured_bounds,
+            alpha: object.alpha,
+        }
     }
 
     /// The matrix of a fill or a text is in no scene, so it has no box and no alpha of its own.
     fn of_matrix(matrix: Matrix) -> Self {
-        Self { local: matrix, world: matrix, bounds: Bounds::EMPTY, alpha: 1.0 }
+        Self {
+            local: matrix,
+            world: matrix,
+            bounds: Bounds::EMPTY,
+            measured_bounds: Bounds::EMPTY,
+            alpha: 1.0,
+        }
     }
 }
 
 fn before_and_after(report: &EditReport) -> Option<[State; 2]> {
     if let (Some(before), Some(after)) = (&report.before, &report.after) {
-        return Some([before, after].map(State::of_object));
+        return Some([
+            State::of_object(before, report.box_before),
+            State::of_object(after, report.box_after),
+        ]);
     }
     let change = report.plan.patch.changes.first()?;
     let Some(Was::Matrix(before)) = change.was else { return None };
@@ -57,7 +75,8 @@ pub fn print(report: &EditReport, args: OutputArgs, is_stdout_taken: bool) -> Re
                     .matrix("local", state.local)
                     .matrix("world", state.world)
                     .bounds("bounds", state.bounds)
-                    .real("alpha", state.alpha);
+                    .real("alpha", state.alpha)
+                    .bounds("measured_bounds", state.measured_bounds);
             });
         }
         output.write(&bytes)?;
@@ -73,7 +92,7 @@ pub fn print(report: &EditReport, args: OutputArgs, is_stdout_taken: bool) -> Re
         Table::new(&["", ">x", ">y", ">width", ">height", ">scale", ">rot", ">skew", ">alpha"]);
     for (when, state) in states {
         let mut cells = vec![when.to_string()];
-        cells.extend(args.unit.show_placement(state.world, state.bounds, 2));
+        cells.extend(args.unit.show_placement(state.world, state.measured_bounds, 2));
         cells.push(number(state.alpha, 2));
         table.push(cells);
     }

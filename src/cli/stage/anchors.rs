@@ -1,16 +1,17 @@
 //! `stage --size` and `--aspect`.
 
-use anyhow::{Context, Result, bail, ensure};
-use swfgeom::edit::Patch;
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use swfgeom::edit::stage::{self, Anchor, Anchored, Layout};
-use swfgeom::geom::Vec2;
-use swfgeom::scene::{Library, Moment, Path};
+use swfgeom::edit::{self, BoundsSource, Patch};
+use swfgeom::scene::{Library, Path};
 
 use crate::cli::output::table::number;
 use crate::cli::output::terminal;
 
 const HORIZONTAL: usize = 0;
 const VERTICAL: usize = 1;
+/// A note names this many objects, and counts the others.
+const MAX_NAMED: usize = 3;
 
 /// The horizontal and the vertical name of each anchor.
 const NAMES: [(Anchor, [&str; 2]); 4] = [
@@ -63,36 +64,85 @@ fn describe(child: &Anchored) -> String {
     format!("{} is anchored {}, {}", child.path, name(HORIZONTAL), name(VERTICAL))
 }
 
+/// Adds the `--in` that is missing, if the error is about an `--anchor` on a nested object.
+fn suggest_container(error: edit::Error, library: &Library, layout: &Layout) -> anyhow::Error {
+    if let edit::Error::Unsuited { path, .. } = &error
+        && !path.steps.is_empty()
+        && layout.anchors.iter().any(|(anchored, _)| anchored == path)
+    {
+        let mut parent = path.clone();
+        parent.steps.pop();
+        let is_parent = |other: &Path| library.symbol_at(other) == library.symbol_at(&parent);
+        if !layout.containers.iter().any(is_parent) {
+            return anyhow!("{error}; add {}", in_flag(&parent));
+        }
+    }
+    error.into()
+}
+
+fn in_flag(container: &Path) -> String {
+    terminal::shell_words(&["--in".to_string(), container.to_string()])
+}
+
+/// Says what became of a child that spans the stage, and how to anchor its parts.
+fn explain_spanning(child: &Anchored) {
+    let path = &child.path;
+    let flag = in_flag(path);
+    if child.is_centered_for_text && child.is_text {
+        terminal::note(format_args!(
+            "`{path}` spans the stage, but text is never stretched, so it is centred"
+        ));
+    } else if child.is_centered_for_text {
+        terminal::note(format_args!(
+            "`{path}` spans the stage and holds text, so it is centred as a whole and not \
+             stretched; to keep its parts at the edges, add {flag}"
+        ));
+    } else if child.has_named_children && child.anchors[HORIZONTAL] == Anchor::Stretch {
+        terminal::note(format_args!(
+            "`{path}` spans the stage, so it is stretched; to anchor its parts instead, add {flag}"
+        ));
+    }
+}
+
+/// Names the children that were measured on another frame.
+fn explain_revealed(anchored: &[Anchored]) {
+    let revealed: Vec<&Anchored> =
+        anchored.iter().filter(|child| child.source == BoundsSource::Revealed).collect();
+    if revealed.is_empty() {
+        return;
+    }
+    let named = revealed.iter().take(MAX_NAMED).map(|child| format!("`{}`", child.path));
+    let mut list = named.collect::<Vec<_>>().join(", ");
+    if revealed.len() > MAX_NAMED {
+        list = format!("{list} and {} more", revealed.len() - MAX_NAMED);
+    }
+    terminal::note(format_args!(
+        "what is hidden on this frame is anchored by where it shows: {list}"
+    ));
+}
+
 impl AnchorArgs {
     pub fn is_empty(&self) -> bool {
         self.containers.is_empty() && self.overrides.is_empty()
     }
 
-    /// The patch, and a line for each object that was anchored.
+    /// The patch, and a line for each object that was anchored. `first` is the first container.
     pub fn plan(
         &self,
         library: &Library,
-        size: Vec2,
-        path: Option<&Path>,
-        moment: Moment,
+        mut layout: Layout,
+        first: Path,
     ) -> Result<(Patch, Vec<String>)> {
-        let mut layout = Layout::default();
-        layout.size = size;
-        layout.moment = moment;
-        let first = path.cloned().unwrap_or_default();
+        let size = layout.size;
         let more = self.containers.iter().filter(|&container| *container != first).cloned();
         layout.containers = [first.clone()].into_iter().chain(more).collect();
         layout.anchors.clone_from(&self.overrides);
-        let (patch, anchored) = stage::reanchor(library, &layout)?;
+        let (patch, anchored) = stage::reanchor(library, &layout)
+            .map_err(|error| suggest_container(error, library, &layout))?;
         for child in &anchored {
-            if child.has_named_children && child.anchors[HORIZONTAL] == Anchor::Stretch {
-                let path = &child.path;
-                terminal::note(format_args!(
-                    "`{path}` spans the stage, so it is stretched; to anchor its parts instead, \
-                     add --in {path}"
-                ));
-            }
+            explain_spanning(child);
         }
+        explain_revealed(&anchored);
         let old = library.movie().stage().size();
         if old.x * size.y == old.y * size.x && old.x > 0.0 && old != size {
             terminal::note(format_args!(

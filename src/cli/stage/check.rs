@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use anstyle::Style;
 use anyhow::Result;
+use swfgeom::edit::BoundsMode;
 use swfgeom::edit::stage::{self, Exposure, Finding, ScaleMode};
+use swfgeom::scene::{Moment, Scene};
 use swfgeom::{Bounds, Document, Vec2};
 
 use super::Stage;
@@ -44,23 +46,50 @@ fn verdict(exposure: Exposure) -> &'static str {
     }
 }
 
-/// Each finding once, with the first frame on which it holds.
-fn findings(args: &Stage, document: &Document, visible: Bounds) -> Result<Vec<(u64, Finding)>> {
-    let mut findings = Vec::new();
+/// A finding, and the scene in which it holds.
+struct Row {
+    finding: Finding,
+    /// The frame of the root.
+    frame: u64,
+    /// Whether the object is hidden in the chosen scene, and was measured where it shows.
+    is_revealed: bool,
+}
+
+/// Each finding once, with the first frame on which it holds. Those about hidden objects are last.
+fn findings(args: &Stage, document: &Document, visible: Bounds) -> Result<Vec<Row>> {
+    let stage = document.movie().stage();
+    let path = args.path();
+    let mut rows = Vec::new();
     let mut seen = HashSet::new();
-    let mut playback = args.play(document)?;
-    while let Some(scene) = playback.next_scene()? {
-        let Some(subject) = scene.get(&args.path())? else { continue };
+    let mut add = |scene: &Scene<'_>, findings: Vec<Finding>, is_revealed: bool| -> Result<()> {
+        let Some(subject) = scene.get(&path)? else { return Ok(()) };
         let subject_steps = subject.path().steps;
-        for finding in stage::check(scene, document.movie().stage(), visible) {
+        for finding in findings {
             if finding.path.steps.starts_with(&subject_steps)
                 && seen.insert((finding.path.clone(), finding.exposure))
             {
-                findings.push((scene.frame(), finding));
+                rows.push(Row { finding, frame: scene.frame(), is_revealed });
+            }
+        }
+        Ok(())
+    };
+
+    let mut playback = args.play(document)?;
+    let first_frame = playback.scene().frame();
+    while let Some(scene) = playback.next_scene()? {
+        add(scene, stage::check(scene, stage, visible), false)?;
+    }
+    if args.bounds_mode() == BoundsMode::Visible {
+        // Clips are revealed on the chosen frame of the root, and then on its best frame.
+        for moment in [Moment::at(first_frame), Moment::default()] {
+            // A fault on a frame that was not asked for should not end the check.
+            if let Ok(revealed) = document.library().scene(&path, &moment.with_reveal(true)) {
+                let hidden = stage::check_hidden(playback.scene(), &revealed, stage, visible);
+                add(&revealed, hidden, true)?;
             }
         }
     }
-    Ok(findings)
+    Ok(rows)
 }
 
 fn summary(stage: Bounds, visible: Bounds, unit: Unit) -> String {
@@ -86,10 +115,11 @@ pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<(
     if args.rows.format == Format::Table {
         terminal::line(&mut bytes, Style::new(), summary(stage, visible, unit));
         let mut table = Table::new(&["path", "verdict", ">frame", "box"]);
-        for (frame, finding) in &findings {
+        for Row { finding, frame, is_revealed } in &findings {
+            let when = if *is_revealed { " when shown" } else { "" };
             table.push([
                 finding.path.to_string(),
-                verdict(finding.exposure).into(),
+                format!("{}{when}", verdict(finding.exposure)),
                 frame.to_string(),
                 unit.show_bounds(finding.bounds),
             ]);
@@ -101,13 +131,14 @@ pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<(
         }
     } else {
         terminal::note(summary(stage, visible, unit));
-        for (frame, finding) in &findings {
+        for Row { finding, frame, is_revealed } in &findings {
             encoder.row(&mut bytes, |row| {
                 row.path("path", &finding.path.to_string())
                     .text("verdict", Some(&verdict(finding.exposure).replace(' ', "_")))
                     .whole("root_frame", Some(*frame))
                     .bounds("bounds", finding.bounds)
-                    .bounds("visible", visible);
+                    .bounds("visible", visible)
+                    .value("revealed", *is_revealed);
             });
         }
     }

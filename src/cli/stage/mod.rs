@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use swfgeom::document::Playback;
-use swfgeom::edit::stage;
+use swfgeom::edit::{BoundsMode, stage};
 use swfgeom::geom::{Bounds, Twips, Vec2};
 use swfgeom::scene::{FrameRange, Path};
 use swfgeom::{Document, Patch};
@@ -41,9 +41,10 @@ pub struct Stage {
     /// With --fit: leave this much around the content
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, requires = "fit")]
     margin: Option<String>,
-    /// With --fit: which boxes to fit to
-    #[arg(long, value_enum, default_value_t, value_name = "KIND")]
-    bounds: BoundsArg,
+    /// Which boxes to measure; script and tight are for --fit only [default: visible, but stored
+    /// with --fit]
+    #[arg(long, value_enum, value_name = "KIND")]
+    bounds: Option<BoundsArg>,
     /// With --check: how the player fits the stage to the screen
     #[arg(long, value_enum, default_value_t)]
     mode: check::Mode,
@@ -129,8 +130,16 @@ impl Stage {
     /// Returns the patch, and a line for each object that was anchored.
     fn plan(&self, document: &Document) -> Result<(Patch, Vec<String>)> {
         let library = document.library();
+        // `--fit` prints the choice when it plays the scene.
+        if self.scene.reveal && !self.action.fit {
+            self.scene.print_choice(&library.scene(&self.path(), &self.scene.moment())?);
+        }
         if let Some(size) = self.new_size(document)? {
-            return self.anchors.plan(library, size, self.path.as_ref(), self.scene.moment());
+            let layout = stage::Layout::default()
+                .with_size(size)
+                .with_moment(self.scene.moment())
+                .with_bounds(self.bounds_mode());
+            return self.anchors.plan(library, layout, self.path());
         }
         ensure!(
             self.anchors.is_empty(),
@@ -143,6 +152,18 @@ impl Stage {
             (None, None) => stage::resize(library, self.fitted_stage(document)?)?,
         };
         Ok((patch, Vec::new()))
+    }
+
+    /// The boxes that anchors and `--check` go by.
+    fn bounds_mode(&self) -> BoundsMode {
+        match self.bounds {
+            None | Some(BoundsArg::Visible) => BoundsMode::Visible,
+            Some(BoundsArg::Stored) => BoundsMode::Stored,
+            Some(BoundsArg::Script | BoundsArg::Tight) => {
+                terminal::note("script and tight bounds are for --fit; the stored boxes are used");
+                BoundsMode::Stored
+            }
+        }
     }
 
     /// The size of the stage that `--size` or `--aspect` asks for.
@@ -166,7 +187,11 @@ impl Stage {
 
     fn fitted_stage(&self, document: &Document) -> Result<Bounds> {
         let mut playback = self.play(document)?;
-        let content = document.content_bounds(self.path(), &mut playback, self.bounds.into())?;
+        let content = document.content_bounds(
+            self.path(),
+            &mut playback,
+            self.bounds.unwrap_or_default().into(),
+        )?;
         ensure!(
             !content.is_empty(),
             "there is nothing to fit the stage to; {}name one of the symbols that `swfgeom tree` suggests",

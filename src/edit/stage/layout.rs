@@ -1,9 +1,11 @@
 //! Keeping objects at their edges when the stage changes size.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use super::children::{Children, TextSearch, is_text};
 use super::resize::stage_patch;
 use crate::edit::adapt::without_noise;
+use crate::edit::boxes::{BoundsMode, BoundsSource};
 use crate::edit::error::Error;
 use crate::edit::patch::{Action, Change, Patch};
 use crate::edit::stable_paths::most_stable_path;
@@ -13,6 +15,9 @@ use crate::scene::{Library, Moment, Object, Path, Track};
 
 /// An object that covers this fraction of the stage is treated as a backdrop, and is stretched.
 const BACKDROP_COVERAGE: f64 = 0.9;
+/// A clip whose parts cover this fraction of the stage is taken to hold a whole interface, which
+/// usually keeps a margin from the edges.
+const WRAPPER_COVERAGE: f64 = 0.75;
 
 /// How an object follows a change in the size of the stage, along one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +30,8 @@ pub enum Anchor {
     Center,
     /// It keeps its distance from the right or bottom edge.
     End,
-    /// It is scaled to keep its distance from both edges.
+    /// It is scaled to keep its distance from both edges. Text, and a clip that holds text, is
+    /// never stretched.
     Stretch,
 }
 
@@ -42,6 +48,8 @@ pub struct Layout {
     /// The horizontal and vertical anchors of particular children. Where none is given, the anchor
     /// is chosen from the child's position.
     pub anchors: Vec<(Path, [Option<Anchor>; 2])>,
+    /// The box that each child is measured by. The default is the visible box.
+    pub bounds: BoundsMode,
 }
 
 impl Layout {
@@ -68,6 +76,12 @@ impl Layout {
     pub fn with_anchors(self, anchors: Vec<(Path, [Option<Anchor>; 2])>) -> Self {
         Self { anchors, ..self }
     }
+
+    /// Sets the box that each child is measured by.
+    #[must_use]
+    pub fn with_bounds(self, bounds: BoundsMode) -> Self {
+        Self { bounds, ..self }
+    }
 }
 
 /// The anchors that [`reanchor`] used for one child.
@@ -80,6 +94,13 @@ pub struct Anchored {
     pub anchors: [Anchor; 2],
     /// Whether the child has named children of its own. It may be better to anchor those instead.
     pub has_named_children: bool,
+    /// Whether the child is itself a static text or a text field.
+    pub is_text: bool,
+    /// Whether the child is centred along an axis that changes size, because it spans the stage
+    /// there and holds text. A clip with named parts near both edges also counts as spanning it.
+    pub is_centered_for_text: bool,
+    /// Where the box that it was measured by came from.
+    pub source: BoundsSource,
 }
 
 /// A range of pixels along one axis.
@@ -97,6 +118,11 @@ impl Interval {
 
     fn length(self) -> f64 {
         self.end - self.start
+    }
+
+    /// Returns the fraction of the stage that this covers.
+    fn coverage(self, stage: Self) -> f64 {
+        (self.end.min(stage.end) - self.start.max(stage.start)) / stage.length()
     }
 }
 
@@ -144,7 +170,7 @@ impl Anchor {
 ///
 /// - [`Error::Scene`] if a path in the layout refers to no object, or to several.
 /// - [`Error::Unsuited`] if a container has no children or has a scale of zero, or if an anchor is
-///   given for an object that is not a child of a container.
+///   given for an object that is not a child of a container, or if text is to be stretched.
 /// - [`Error::DoesNotFit`] or [`Error::OutOfRange`] if the stage or a matrix gets too large.
 #[doc(alias = "widescreen", alias = "ultrawide")]
 pub fn reanchor(library: &Library, layout: &Layout) -> Result<(Patch, Vec<Anchored>), Error> {
@@ -162,6 +188,8 @@ pub fn reanchor(library: &Library, layout: &Layout) -> Result<(Patch, Vec<Anchor
         growth: stage.size() - old_stage.size(),
         fixed_tracks: Vec::new(),
         overrides: Vec::new(),
+        mode: layout.bounds,
+        text_search: TextSearch::default(),
         changes: Vec::new(),
         report: Vec::new(),
     };
@@ -178,7 +206,8 @@ pub fn reanchor(library: &Library, layout: &Layout) -> Result<(Patch, Vec<Anchor
         let scene = library.scene(path, &layout.moment)?;
         let container = scene.find(path)?;
         if done.insert(container.symbol().index) {
-            anchoring.anchor_children(container, path)?;
+            let children = Children::new(library, &scene, container, layout.bounds);
+            anchoring.anchor_children(container, path, children)?;
         }
     }
     if let Some(unused) = anchoring.overrides.first() {
@@ -204,12 +233,19 @@ struct Anchoring<'a> {
     fixed_tracks: Vec<Track<'a>>,
     /// The overrides that have not been used yet.
     overrides: Vec<Override<'a>>,
+    mode: BoundsMode,
+    text_search: TextSearch,
     changes: Vec<Change>,
     report: Vec<Anchored>,
 }
 
 impl Anchoring<'_> {
-    fn anchor_children(&mut self, container: Object<'_>, path: &Path) -> Result<(), Error> {
+    fn anchor_children(
+        &mut self,
+        container: Object<'_>,
+        path: &Path,
+        mut children: Children<'_>,
+    ) -> Result<(), Error> {
         let Some(timeline) = container.symbol().timeline() else {
             return Err(Error::unsuited(path, "has no children"));
         };
@@ -219,23 +255,46 @@ impl Anchoring<'_> {
         };
         let exact_path = container.path();
         let stable_path = most_stable_path(container.symbol(), exact_path.clone());
-        let boxes_in_scene: HashMap<u32, Bounds> = container
-            .children()
-            .filter_map(|child| Some((child.track()?.index, child.bounds())))
-            .collect();
 
         for tracks in instances(timeline) {
             if tracks.iter().any(|track| self.fixed_tracks.contains(track)) {
                 continue;
             }
-            let extent = Interval::of_box(stage_box(container, &tracks, &boxes_in_scene)?);
+            let step = step_for(&tracks);
+            let path = exact_path.join(step.clone());
+            let measured = children.measure(&tracks)?;
+            let extent = Interval::of_box(measured.edges);
             let given = self.take_override(&tracks);
-            let anchors = [0, 1].map(|axis| {
-                given[axis].unwrap_or_else(|| Anchor::choose(extent[axis], self.old_stage[axis]))
-            });
+            if given.contains(&Some(Anchor::Stretch)) && self.text_search.holds_text(&tracks) {
+                let cause = "is or holds text, which stretching would distort; give it another \
+                             anchor, or anchor its parts";
+                return Err(Error::unsuited(&path, cause));
+            }
+
+            let mut anchors = [Anchor::Center; 2];
+            let mut is_centered_for_text = false;
+            for (axis, growth) in [self.growth.x, self.growth.y].into_iter().enumerate() {
+                let chosen = Anchor::choose(extent[axis], self.old_stage[axis]);
+                if let Some(anchor) = given[axis] {
+                    anchors[axis] = anchor;
+                } else if (chosen == Anchor::Stretch || self.is_wrapper(&tracks, &children, axis))
+                    && self.text_search.holds_text(&tracks)
+                {
+                    is_centered_for_text |= growth != 0.0;
+                } else {
+                    anchors[axis] = chosen;
+                }
+            }
+
             let x = anchors[0].change(extent[0], self.growth.x);
             let y = anchors[1].change(extent[1], self.growth.y);
             let on_stage = Matrix::new([x.scale, 0.0, 0.0, y.scale, x.offset, y.offset]);
+            // The container may stand differently on the frame that the child was measured on.
+            let measured_to_stage = measured.container_world.to_matrix();
+            let (to_stage, from_stage) = match measured_to_stage.inverse() {
+                Some(inverse) => (measured_to_stage, inverse),
+                None => (to_stage, from_stage),
+            };
             let mut by = without_noise(from_stage * on_stage * to_stage);
             // Rounding a plain move to whole twips makes every keyframe move by the same amount.
             let is_move = x.scale == 1.0 && y.scale == 1.0;
@@ -243,12 +302,31 @@ impl Anchoring<'_> {
                 by = by.with_translation(twips.to_pixels());
             }
 
-            let step = step_for(&tracks);
-            self.changes.push(Change::new(stable_path.join(step.clone()), Action::Transform(by)));
-            let has_named_children = has_named_children(tracks[0]);
-            self.report.push(Anchored { path: exact_path.join(step), anchors, has_named_children });
+            self.changes.push(Change::new(stable_path.join(step), Action::Transform(by)));
+            self.report.push(Anchored {
+                path,
+                anchors,
+                has_named_children: has_named_children(tracks[0]),
+                is_text: is_text(tracks[0].symbol()),
+                is_centered_for_text,
+                source: measured.source,
+            });
         }
         Ok(())
+    }
+
+    /// Returns whether an instance is a clip with named parts that cover most of the stage when revealed.
+    ///
+    /// One clip often holds a whole interface. The few parts of it that show at first must not
+    /// pull all the others to their edge.
+    fn is_wrapper(&self, tracks: &[Track<'_>], children: &Children<'_>, axis: usize) -> bool {
+        if self.mode == BoundsMode::Stored || !has_named_children(tracks[0]) {
+            return false;
+        }
+        children.revealed_box(tracks).is_some_and(|revealed| {
+            Interval::of_box(revealed.edges)[axis].coverage(self.old_stage[axis])
+                >= WRAPPER_COVERAGE
+        })
     }
 
     /// Removes the overrides for an instance, and returns the anchors of the last one.
@@ -263,23 +341,4 @@ impl Anchoring<'_> {
 fn has_named_children(track: Track<'_>) -> bool {
     let timeline = track.symbol().timeline();
     timeline.is_some_and(|timeline| timeline.tracks().any(|child| child.name().is_some()))
-}
-
-/// Returns the edges of an instance on the stage, in pixels.
-///
-/// An instance that is not in the scene is measured as it first appears. An empty one is a point
-/// at its origin.
-fn stage_box(
-    container: Object<'_>,
-    tracks: &[Track<'_>],
-    boxes_in_scene: &HashMap<u32, Bounds>,
-) -> Result<[f64; 4], Error> {
-    let key = tracks[0].first_key();
-    let world = container.world() * key.matrix().to_player();
-    let bounds = match tracks.iter().find_map(|track| boxes_in_scene.get(&track.index)) {
-        Some(&bounds) => bounds,
-        None => key.symbol().scene(1)?.root().bounds_under(world),
-    };
-    let origin = world.translation().to_pixels();
-    Ok(bounds.to_pixels().unwrap_or([origin.x, origin.y, origin.x, origin.y]))
 }

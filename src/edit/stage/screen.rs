@@ -1,7 +1,8 @@
 //! Checking which parts of a movie are visible on a screen of another size or shape.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
+use crate::edit::boxes::has_area;
 use crate::geom::{Bounds, Twips, Vec2};
 use crate::scene::{Object, Path, Scene};
 
@@ -98,8 +99,21 @@ pub fn check(scene: &Scene<'_>, stage: Bounds, visible: Bounds) -> Vec<Finding> 
     findings
 }
 
-fn has_area(bounds: Bounds) -> bool {
-    bounds.width() > 0 && bounds.height() > 0
+/// Does what [`check`] does, for the objects that show in `revealed` but not in `scene`.
+///
+/// `revealed` is usually the scene of the same root with
+/// [`Moment::reveal`](crate::scene::Moment::reveal). The findings have their boxes there.
+pub fn check_hidden(
+    scene: &Scene<'_>,
+    revealed: &Scene<'_>,
+    stage: Bounds,
+    visible: Bounds,
+) -> Vec<Finding> {
+    let shown_art = visible_art(scene).into_iter().filter(|&(_, bounds)| has_area(bounds));
+    let shown: HashSet<Path> = shown_art.map(|(object, _)| object.path()).collect();
+    let mut findings = check(revealed, stage, visible);
+    findings.retain(|finding| !shown.contains(&finding.path));
+    findings
 }
 
 fn extends_past(part: Bounds, area: Bounds) -> bool {

@@ -3,6 +3,7 @@
 mod button;
 pub(crate) mod compare;
 mod place;
+mod text_box;
 mod writer;
 
 pub(crate) use button::ButtonEdit;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::text_box::upright_box;
 use crate::format::cursor::Span;
 use crate::format::splice::Splice;
 use crate::format::tag::Tag;
@@ -63,23 +64,44 @@ impl<'a> Writer<'a> {
             return Ok(());
         }
         if let Some(span) = text_bounds_span(definition, found) {
-            self.move_text_bounds(span, old.to_matrix(), matrix.to_matrix())?;
+            self.move_text_bounds(definition, found, span, matrix.to_matrix())?;
         }
         self.splices.push(Splice::field(matrix_span(found), matrix_bytes(matrix)?));
         Ok(())
     }
 
     /// Rewrites a text's bounds, which enclose its glyphs after its matrix has been applied.
-    fn move_text_bounds(&mut self, span: Span, old: Matrix, new: Matrix) -> Result<(), WriteError> {
+    fn move_text_bounds(
+        &mut self,
+        definition: Tag,
+        found: &FoundMatrix,
+        span: Span,
+        new: Matrix,
+    ) -> Result<(), WriteError> {
+        let old = found.record.matrix().to_matrix();
         let bounds = rect::read(&mut self.movie.cursor(span)).or(Err(WriteError::Unreadable))?;
         let is_move = old.with_translation(Vec2::ZERO) == new.with_translation(Vec2::ZERO);
-        let change = match old.inverse() {
-            Some(inverse) if !is_move && new.inverse().is_some() => new * inverse,
+        let moved = match old.inverse() {
+            Some(inverse) if !is_move && new.inverse().is_some() => {
+                let change = new * inverse;
+                let records =
+                    Span::new(matrix_span(found).end as usize, definition.body.end as usize);
+                let upright = if keeps_axes(old) || keeps_axes(change) {
+                    None
+                } else {
+                    upright_box(bounds, old, definition.code, self.movie.cursor(records))
+                };
+                match upright {
+                    Some(upright) => new.transform_bounds(upright),
+                    None => change.transform_bounds(bounds),
+                }
+            }
             // A text that is scaled to zero keeps the size of its box, which could not be
             // recovered when the text is scaled back.
-            _ => Matrix::IDENTITY.with_translation(new.translation() - old.translation()),
+            _ => Matrix::IDENTITY
+                .with_translation(new.translation() - old.translation())
+                .transform_bounds(bounds),
         };
-        let moved = change.transform_bounds(bounds);
         if !bounds.is_empty() && moved != Some(bounds) {
             let bytes =
                 moved.and_then(rect::write).ok_or(WriteError::DoesNotFit("a text's box"))?;
@@ -92,6 +114,12 @@ impl<'a> Writer<'a> {
     pub fn finish(self) -> Result<Movie, WriteError> {
         self.movie.spliced(self.splices).map_err(|overflow| WriteError::DoesNotFit(overflow.0))
     }
+}
+
+/// Returns whether a matrix turns upright boxes into upright boxes, so that they do not grow.
+fn keeps_axes(matrix: Matrix) -> bool {
+    let [a, b, c, d, ..] = matrix.to_array();
+    (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0)
 }
 
 pub(super) fn matrix_span(found: &FoundMatrix) -> Span {
