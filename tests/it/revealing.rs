@@ -149,7 +149,10 @@ fn a_marked_frame_wins_among_equals() {
 #[test]
 fn a_flash_or_an_overshoot_in_passing_does_not_win() {
     let flash = place(2, HUGE).tag();
-    assert_eq!(revealed_frame(&[&[bar()], &[], &[flash.clone()], &[remove(2)], &[]]), 1);
+    assert_eq!(
+        revealed_frame(&[&[bar()], &[], std::slice::from_ref(&flash), &[remove(2)], &[]]),
+        1
+    );
     assert_eq!(revealed_frame(&[&[bar(), stop()], &[label("hit"), flash], &[remove(2)], &[]]), 1);
     assert_eq!(revealed_frame(&[&[bar()], &[scaled(2.0)], &[scaled(3.0)], &[scaled(2.0)]]), 1);
     let pop_in: [&[Bytes]; 4] =
