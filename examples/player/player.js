@@ -1,5 +1,6 @@
 // Plays the output of `swfgeom export --to json` on a canvas.
-// Tints, filters and nine-slice scaling are not supported.
+// Tints, filters and nine-slice scaling are not supported, and a blend mode under a mask blends only
+// with the other objects under that mask.
 
 /**
  * @typedef {{frame: number, symbol: ?number, matrix: number[], multiply: number[], visible: boolean,
@@ -113,6 +114,7 @@ function drawAll(context, remaining, asMask) {
       draw(context, child.key, child.age, asMask);
       continue;
     }
+    if (isEmptyClip(child)) continue;
     const maskedCount = remaining.filter(({ track }) => track.depth <= clipDepth).length;
     const layer = createLayer(context);
     drawAll(layer, remaining.splice(0, maskedCount), asMask);
@@ -121,6 +123,16 @@ function drawAll(context, remaining, asMask) {
     composite(layer, mask, "destination-in");
     composite(context, layer, context.globalCompositeOperation);
   }
+}
+
+/**
+ * Returns whether a child is a sprite or a button with nothing in it. As a mask, it masks nothing.
+ * @param {Child} child
+ */
+function isEmptyClip({ key, age }) {
+  const clip = key.symbol === null ? null : movie.symbols[key.symbol];
+  if (clip?.kind !== "sprite" && clip?.kind !== "button") return false;
+  return [...children(clip, age)].length === 0;
 }
 
 /**

@@ -35,7 +35,7 @@ mod serialize;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::draw::{ArtCache, Artist};
+use crate::draw::{ArtCache, Artist, FontFile};
 use crate::format::{Irregularity, Movie, ReadOptions};
 use crate::scene::Library;
 use crate::{Error, LimitExceeded, Result, edit};
@@ -55,6 +55,7 @@ pub use request::{Edit, Flip};
 pub use search::NamePattern;
 
 type ImageLoader = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;
+type FontFinder = dyn Fn(char) -> Option<FontFile> + Send + Sync;
 
 /// An open SWF or GFX movie, with the files that it imports from and the history of its edits.
 ///
@@ -80,7 +81,9 @@ pub struct Document {
     /// The art that has been read from `current`.
     art_cache: Arc<ArtCache>,
     image_loader: Option<Arc<ImageLoader>>,
+    fonts: Vec<FontFile>,
     fallback_font: Option<Vec<u8>>,
+    font_finder: Option<Arc<FontFinder>>,
     saves_damaged: bool,
 }
 
@@ -125,7 +128,9 @@ impl Document {
         };
         let library = Library::with_imports(self.movie().clone(), load_import)?;
         let document = Self {
+            fonts: self.fonts,
             fallback_font: self.fallback_font,
+            font_finder: self.font_finder,
             saves_damaged: self.saves_damaged,
             ..library.into()
         };
@@ -155,6 +160,25 @@ impl Document {
         Ok(Self { fallback_font: Some(font), art_cache: Arc::default(), ..self })
     }
 
+    /// Adds a font, or a movie's fonts, for text whose own font is missing. [`Artist::with_font`]
+    /// says how one is chosen.
+    #[must_use]
+    pub fn with_font(mut self, font: FontFile) -> Self {
+        self.fonts.push(font);
+        Self { art_cache: Arc::default(), ..self }
+    }
+
+    /// Sets the function that is asked for a font when no other font has a character, for example
+    /// to search the fonts of the operating system.
+    #[must_use]
+    #[doc(alias = "system fonts")]
+    pub fn with_font_finder(
+        self,
+        find: impl Fn(char) -> Option<FontFile> + Send + Sync + 'static,
+    ) -> Self {
+        Self { font_finder: Some(Arc::new(find)), art_cache: Arc::default(), ..self }
+    }
+
     /// Sets whether [`bytes`](Self::bytes) gives the file of a damaged movie, instead of an error.
     #[must_use]
     #[doc(alias = "force")]
@@ -181,11 +205,14 @@ impl Document {
     /// have read, so making one is cheap.
     pub fn artist(&self) -> Artist<'_> {
         let artist = || {
-            let artist = Artist::new(&self.current).with_cache(Arc::clone(&self.art_cache));
-            match &self.image_loader {
-                Some(load) => artist.with_images(|name| load(name)),
-                None => artist,
+            let mut artist = Artist::new(&self.current).with_cache(Arc::clone(&self.art_cache));
+            if let Some(load) = &self.image_loader {
+                artist = artist.with_images(|name| load(name));
             }
+            if let Some(find) = &self.font_finder {
+                artist = artist.with_font_finder(|character| find(character));
+            }
+            self.fonts.iter().cloned().fold(artist, Artist::with_font)
         };
         let font = self.fallback_font.as_deref();
         font.and_then(|font| artist().with_fallback_font(font)).unwrap_or_else(artist)
@@ -246,7 +273,9 @@ impl From<Library> for Document {
             current: library,
             art_cache: Arc::default(),
             image_loader: None,
+            fonts: Vec::new(),
             fallback_font: None,
+            font_finder: None,
             saves_damaged: false,
         }
     }

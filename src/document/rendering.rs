@@ -1,6 +1,7 @@
 //! Pictures of a document.
 
 use super::{BoundsKind, Document, IntoPath, Playback};
+use crate::draw::framing::{drawn_bounds, view_around};
 use crate::draw::{self, Mark, Options, Picture};
 use crate::edit::Patch;
 use crate::geom::{Bounds, Point, Twips};
@@ -8,16 +9,32 @@ use crate::scene::{Frame, Moment, Path};
 use crate::{Error, Result};
 
 /// How [`Document::frame_view`] chooses what a picture shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Framing {
     /// Whether a picture of the main timeline also shows what lies off the stage.
     pub off_stage: bool,
     /// How much more is shown on every side.
     pub margin: Twips,
+    /// Which box of the object is shown. The default is [`BoundsKind::Visible`], which alone gets
+    /// space for glows and shadows. If nothing of the object shows, that is its box on the frame
+    /// that reveals it, or else its stored box.
+    pub bounds: BoundsKind,
+}
+
+impl Default for Framing {
+    fn default() -> Self {
+        Self { off_stage: false, margin: Twips::default(), bounds: BoundsKind::Visible }
+    }
 }
 
 impl Framing {
+    /// Sets which box of the object is shown.
+    #[must_use]
+    pub fn with_bounds(self, bounds: BoundsKind) -> Self {
+        Self { bounds, ..self }
+    }
+
     /// Sets whether a picture of the main timeline also shows what lies off the stage.
     #[must_use]
     pub fn with_off_stage(self, off_stage: bool) -> Self {
@@ -72,7 +89,10 @@ impl Document {
 
         let mut view = if has_stage { stage } else { Bounds::EMPTY };
         if !has_stage || framing.off_stage {
-            let content = self.content_bounds(&path, playback, BoundsKind::Stored)?;
+            let content = match framing.bounds {
+                BoundsKind::Visible => self.visible_view(&path, playback)?,
+                kind => self.content_bounds(&path, playback, kind)?,
+            };
             view = view.union(content).union(trail_bounds(&options.marks));
         }
         if view.is_empty() && !is_main {
@@ -82,6 +102,19 @@ impl Document {
             options.marks.insert(0, Mark::Outline(stage));
         }
         Ok(options.with_view(view.grown(framing.margin)))
+    }
+
+    /// Returns the box around what an object draws on the remaining frames of a playback.
+    fn visible_view(&self, path: &Path, playback: &mut Playback<'_>) -> Result<Bounds> {
+        let mut drawn = Bounds::EMPTY;
+        let mut stored = Bounds::EMPTY;
+        while let Some(scene) = playback.next_scene()? {
+            if let Some(object) = scene.get(path)? {
+                drawn = drawn.union(drawn_bounds(object));
+                stored = stored.union(object.bounds());
+            }
+        }
+        Ok(view_around(drawn, stored, self.library(), path))
     }
 
     /// Renders this movie and another side by side, with an arrow for each object that has moved.

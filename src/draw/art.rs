@@ -7,12 +7,10 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
 
+use super::omission::Omission;
 use crate::format::art::paint::{Paint, Rgba, Style};
 use crate::geom::{Bounds, Matrix};
 use crate::scene::{Object, Symbol};
-
-/// The omission for a symbol whose file is missing.
-pub(crate) const MISSING_IMPORTS: &str = "symbols imported from files that were not loaded";
 
 /// The maximum number of characters that are drawn of one text or text field.
 pub(super) const MAX_GLYPHS: usize = 1 << 20;
@@ -26,8 +24,10 @@ pub(super) struct Art {
     /// The box of a text field, bitmap or video. Hit tests and masks use it instead of the
     /// outlines, and nothing is drawn outside it.
     pub bounding_box: Option<Rect>,
-    /// Descriptions of what cannot be drawn correctly.
-    pub omissions: BTreeSet<String>,
+    /// The box of a text field's border, which is drawn over everything else.
+    pub border: Option<Rect>,
+    /// What cannot be drawn correctly.
+    pub omissions: BTreeSet<Omission>,
 }
 
 /// One filled or stroked path.
@@ -100,8 +100,8 @@ impl PlacedGlyph {
 
 impl Art {
     /// Returns empty art that reports one omission.
-    pub fn omitted(description: String) -> Self {
-        Self { omissions: BTreeSet::from([description]), ..Self::default() }
+    pub fn omitted(omission: Omission) -> Self {
+        Self { omissions: BTreeSet::from([omission]), ..Self::default() }
     }
 
     /// Returns whether there is nothing to draw.
@@ -149,8 +149,10 @@ impl Art {
 }
 
 /// Returns the omission for a text that is longer than [`MAX_GLYPHS`].
-pub(super) fn too_many_glyphs(symbol: Symbol<'_>) -> String {
-    format!("the end of {symbol}, which is past the limit of {MAX_GLYPHS} characters")
+pub(super) fn too_many_glyphs(symbol: Symbol<'_>) -> Omission {
+    Omission::unreadable(format!(
+        "the end of {symbol}, which is past the limit of {MAX_GLYPHS} characters"
+    ))
 }
 
 /// Returns the matrix that scales a glyph to a font size and puts its origin at (`x`, `y`).

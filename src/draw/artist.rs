@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use kurbo::Affine;
 
-use super::art::{Art, Layer, MISSING_IMPORTS, to_rect};
+use super::art::{Art, Layer, to_rect};
 use super::cache::ArtCache;
+use super::omission::Omission;
 use super::read::font::Fonts;
+use super::read::font_file::FontFile;
 use super::read::image::{Image, ImageLoader, Unavailable};
 use super::read::{edit_text, shape, text, words};
 use super::slice::NineSlice;
@@ -67,6 +69,29 @@ impl<'a> Artist<'a> {
         Some(self)
     }
 
+    /// Adds a font, or a movie's fonts, for text whose own font is missing.
+    ///
+    /// A text gets the font that has its font's export name or family name. If there is none, each
+    /// character comes from the first font that has it, in the order in which they were added, and
+    /// then from the fallback fonts.
+    #[must_use]
+    pub fn with_font(mut self, font: FontFile) -> Self {
+        self.fonts.provided.push(font);
+        self
+    }
+
+    /// Sets the function that is asked for a font when no other font has a character, for example
+    /// to search the fonts of the operating system. It is called once for each such character.
+    #[must_use]
+    #[doc(alias = "system fonts")]
+    pub fn with_font_finder(
+        mut self,
+        find: impl Fn(char) -> Option<FontFile> + Send + Sync + 'a,
+    ) -> Self {
+        self.fonts.find_font = Box::new(find);
+        self
+    }
+
     /// Returns the words of a static text, or the initial text of a text field, without formatting.
     ///
     /// Lines are separated by `\n`. A glyph whose font does not say which character it is becomes
@@ -94,6 +119,13 @@ impl<'a> Artist<'a> {
         self.cache.images.get(symbol.index, || loader.load().map(Arc::new))
     }
 
+    /// Returns the omission for a symbol of [`Kind::Import`], or `None` if it is a font that was found.
+    pub(crate) fn import_omission(&self, symbol: Symbol<'_>) -> Option<Omission> {
+        let file = symbol.data.file as usize;
+        let is_font = symbol.id().is_some_and(|id| self.fonts.has(file, id));
+        (!is_font).then(|| self.fonts.cache.imports.omission(symbol))
+    }
+
     fn build_art(&self, symbol: Symbol<'_>, ratio: u16) -> Art {
         let art = match symbol.kind() {
             Kind::Shape | Kind::Morph => shape::art(symbol, ratio),
@@ -102,12 +134,16 @@ impl<'a> Artist<'a> {
             Kind::Bitmap => bitmap_art(symbol),
             Kind::Video => {
                 let bounding_box = to_rect(symbol.own_bounds(0));
-                Some(Art { bounding_box, ..Art::omitted("video".into()) })
+                Some(Art { bounding_box, ..Art::omitted(Omission::unsupported("video")) })
             }
-            Kind::Import => Some(Art::omitted(MISSING_IMPORTS.into())),
+            Kind::Import => {
+                Some(self.import_omission(symbol).map(Art::omitted).unwrap_or_default())
+            }
             Kind::Sprite | Kind::Button => Some(Art::default()),
         };
-        art.unwrap_or_else(|| Art::omitted(format!("{symbol}, which cannot be read")))
+        art.unwrap_or_else(|| {
+            Art::omitted(Omission::unreadable(format!("{symbol}, which cannot be read")))
+        })
     }
 }
 

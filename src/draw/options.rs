@@ -7,7 +7,9 @@ use crate::geom::{Bounds, Vec2};
 #[non_exhaustive]
 pub struct Options {
     /// The rectangle to show, in the root's coordinates. The default is the stage for the main
-    /// timeline, and the subject's bounds for anything else.
+    /// timeline. For anything else it is the subject's visible box, with space for its glows and
+    /// shadows. If nothing of the subject shows, it is that box on the frame that reveals the
+    /// subject, or else its stored bounds.
     pub view: Option<Bounds>,
     /// The size of the picture.
     pub size: Size,

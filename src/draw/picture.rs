@@ -6,6 +6,7 @@ use image::RgbaImage;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 
 use super::error::Error;
+use super::omission::Omission;
 use super::raster;
 use super::viewport::Viewport;
 use crate::geom::Vec2;
@@ -20,7 +21,7 @@ const MAX_SUPERSAMPLED_PIXELS: u64 = 4 << 20;
 pub struct Picture {
     pub(super) svg: String,
     pub(super) viewport: Viewport,
-    pub(super) omissions: BTreeSet<String>,
+    pub(super) omissions: BTreeSet<Omission>,
     /// Whether fills may share an edge, where anti-aliasing would let the background show through.
     pub(super) has_seams: bool,
     pub(super) limits: Limits,
@@ -47,7 +48,12 @@ impl Picture {
     /// Player.
     #[doc(alias("warnings", "unsupported"))]
     pub fn omissions(&self) -> impl Iterator<Item = &str> {
-        self.omissions.iter().map(String::as_str)
+        Omission::descriptions(&self.omissions).into_iter()
+    }
+
+    /// Returns the [`omissions`](Self::omissions) with their kinds and names, sorted by kind.
+    pub fn omission_details(&self) -> impl Iterator<Item = &Omission> {
+        self.omissions.iter()
     }
 
     /// Rasterizes the picture to RGBA bytes, row by row from the top. Alpha is not premultiplied.

@@ -2,10 +2,12 @@
 
 use super::Artist;
 use super::error::Error;
+use super::framing::{drawn_bounds, view_around};
 use super::options::Options;
 use super::picture::Picture;
 use super::svg::SvgWriter;
 use super::viewport::Viewport;
+use crate::geom::Bounds;
 use crate::scene::Object;
 
 impl Artist<'_> {
@@ -29,9 +31,14 @@ impl Artist<'_> {
         subject: Object<'_>,
         options: &Options,
     ) -> Result<Viewport, Error> {
+        Viewport::new(options.view.unwrap_or_else(|| self.default_view(subject)), options.size)
+    }
+
+    fn default_view(&self, subject: Object<'_>) -> Bounds {
         let stage = self.library.movie().stage();
-        let shows_stage = subject.symbol().is_main() && stage.width() > 0 && stage.height() > 0;
-        let default_view = if shows_stage { stage } else { subject.bounds() };
-        Viewport::new(options.view.unwrap_or(default_view), options.size)
+        if subject.symbol().is_main() && stage.width() > 0 && stage.height() > 0 {
+            return stage;
+        }
+        view_around(drawn_bounds(subject), subject.bounds(), self.library, &subject.path())
     }
 }

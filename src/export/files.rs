@@ -100,7 +100,7 @@ impl<'a> Export<'a> {
             Some(ArtFormat::Png) => picture.to_png()?,
             _ => picture.svg().into(),
         };
-        Ok(Contents { bytes, omissions: picture.omissions().map(String::from).collect() })
+        Ok(Contents::new(bytes, picture.omission_details().cloned().collect()))
     }
 }
 

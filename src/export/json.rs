@@ -2,13 +2,14 @@
 //!
 //! Each symbol, track and keyframe starts a new line, so that the file is compact and easy to diff.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Map, Value, json};
 
 use super::bounds::MeasuredSymbol;
 use super::inventory::{ImageKey, Inventory, tracks};
 use super::names::export_id;
 use super::{Contents, filters};
-use crate::draw::art::MISSING_IMPORTS;
 use crate::format::Kind;
 use crate::format::button::STATES;
 use crate::geom::{Bounds, Pose};
@@ -46,11 +47,13 @@ pub(super) fn timeline(inventory: &Inventory<'_>) -> Contents {
     }
     text += "}}\n";
 
-    let mut omissions = Vec::new();
-    if inventory.symbols.iter().any(|measured| measured.symbol.kind() == Kind::Import) {
-        omissions.push(MISSING_IMPORTS.into());
+    let mut omissions = BTreeSet::new();
+    for measured in &inventory.symbols {
+        if measured.symbol.kind() == Kind::Import {
+            omissions.extend(inventory.artist.import_omission(measured.symbol));
+        }
     }
-    Contents { bytes: text.into(), omissions }
+    Contents::new(text, omissions)
 }
 
 /// Writes a JSON object without its closing brace, ready for one more field.

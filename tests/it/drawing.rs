@@ -1,5 +1,8 @@
 //! Rendering: `draw`, and `Artist::picture`.
 
+mod fonts;
+pub mod framing;
+
 use swfgeom::Limit;
 use swfgeom::draw::{Artist, Background, Error, Mark, Options, Picture, Size};
 use swfgeom::format::{Movie, ReadOptions};
@@ -511,4 +514,61 @@ fn builders_set_the_options() {
     assert_eq!(blue.to_rgba().unwrap()[..3], BLUE);
     let marked = render(Options::default().with_mark(Mark::Highlight(view, "here".into())));
     assert!(marked.svg().contains(r#"aria-label="here""#));
+}
+
+#[test]
+fn a_blend_under_a_mask_reaches_the_backdrop() {
+    const ADD: u8 = 8;
+    const MAGENTA: [u8; 3] = [255, 0, 255];
+    let adding = |depth| place(depth, 1).with(HAS_BLEND_MODE, vec![ADD]);
+    let render = |masked: Place| {
+        paint(&still(&[
+            shape(1, ALL),
+            shape(2, MIDDLE),
+            filled(3, ALL, &[0, 0, 0, 255, 255]),
+            shape(4, [0, 0, 2000, 200]),
+            // A plain strip lies below the blending shape, and another lies above it.
+            sprite(5, &[place(1, 4).tag(), adding(2).tag(), place(3, 4).at(0, 300).tag(), show()]),
+            place(1, 3).tag(),
+            place(2, 2).clip(4).tag(),
+            masked.tag(),
+            place(4, 4).tag(),
+        ]))
+    };
+    let outside = [((30, 50), BLUE), ((70, 42), BLUE), ((50, 5), BLUE), ((50, 62), BLUE)];
+    let direct = render(adding(3).at(100, 0));
+    assert_colors(&direct, &[((42, 50), MAGENTA)]);
+    assert_colors(&direct, &outside);
+    let nested = render(place(3, 5).at(0, 700));
+    assert_colors(&nested, &[((50, 42), RED), ((50, 47), MAGENTA), ((50, 55), RED)]);
+    assert_colors(&nested, &outside);
+    // A layer keeps the blend modes inside it from the backdrop.
+    let layer = render(place(3, 5).with(HAS_BLEND_MODE, vec![2]));
+    assert_colors(&layer, &[((50, 50), RED), ((30, 50), BLUE)]);
+}
+
+#[test]
+fn a_text_fields_border_is_straight_and_sharp() {
+    const HAS_BORDER: u16 = 0x800;
+    let body = [words(&[1]), rect([200, 200, 1800, 1800]), words(&[HAS_BORDER]), vec![0]];
+    for (shift, last) in [(0, 89), (8, 90)] {
+        let picture = paint(&still(&[tag(37, &body.concat()), place(1, 1).at(shift, shift).tag()]));
+        for along in [10, 20, 50, 80, last] {
+            for (across, outside) in [(10, 9), (last, last + 1)] {
+                assert_eq!([picture[(across, along)][0], picture[(along, across)][0]], [0, 0]);
+                assert_eq!([picture[(outside, along)][0], picture[(along, outside)][0]], [255; 2]);
+            }
+        }
+        assert_colors(&picture, &[((11, 50), WHITE), ((50, last - 1), WHITE)]);
+    }
+}
+
+#[test]
+fn links_are_written_for_svg_1_1() {
+    let picture = picture_of(&open(HUD)).unwrap();
+    let svg = roxmltree::Document::parse(picture.svg()).unwrap();
+    let attributes = svg.descendants().flat_map(|node| node.attributes());
+    let links: Vec<_> = attributes.filter(|attribute| attribute.name() == "href").collect();
+    assert!(!links.is_empty());
+    assert!(links.iter().all(|link| link.namespace() == Some("http://www.w3.org/1999/xlink")));
 }

@@ -1,7 +1,10 @@
 //! Embedded bitmaps, and Scaleform's external ones.
 
 use image::{ImageFormat, Rgb, RgbImage};
+use serde_json::json;
 
+use crate::drawing::framing::glow;
+use crate::drawing::{HAS_BLEND_MODE, HAS_FILTERS};
 use crate::support::build::*;
 use crate::support::pixels::*;
 use crate::support::run::Sandbox;
@@ -150,10 +153,76 @@ fn a_placeholder_replaces_an_image_that_is_outside_the_folder_or_too_large() {
         0,
         &["../secret.tga, which was not found (a placeholder is drawn instead)"],
     );
-    assert_colors(&decode(&sandbox.read("a.png")), &[((5, 5), [182, 165, 205])]);
+    assert_colors(&decode(&sandbox.read("a.png")), &[((5, 5), WHITE)]);
     sandbox.says(
         "draw b.swf -o b.png",
         0,
         &["bitmap 1, which is past the limit of 67108864 pixels"],
     );
+}
+
+#[test]
+fn a_missing_image_is_an_outline_that_takes_no_effects() {
+    const OUTLINE_ON_BLUE: [u8; 3] = [68, 68, 195];
+    // The image covers 20.5 to 60.5 pixels, so that its outline lies on whole pixels.
+    let fill = [vec![CLIPPED], words(&[1]), matrix([ONE, 0, 0, ONE, 0, 0])].concat();
+    let render = |placed: &[Bytes]| {
+        paint(&still(&[
+            external(0, "gone.dds"),
+            filled(2, [410, 410, 1210, 1210], &fill),
+            filled(3, [0, 0, 2000, 2000], &[0, 0, 0, 255, 255]),
+            shape(4, [0, 0, 1000, 2000]),
+            sprite(5, &[place(1, 2).tag(), show()]),
+            sprite(6, &[place(1, 4).clip(2).tag(), place(2, 2).tag(), show()]),
+            sprite(
+                7,
+                &[place(1, 4).tag(), place(2, 5).with(HAS_BLEND_MODE, vec![11]).tag(), show()],
+            ),
+            place(1, 3).tag(),
+            placed.concat(),
+        ]))
+    };
+    let plain = render(&[place(2, 5).tag()]);
+    assert_colors(&plain, &[((20, 40), OUTLINE_ON_BLUE), ((40, 40), BLUE), ((19, 40), BLUE)]);
+    for placed in [
+        place(2, 5).with(HAS_FILTERS, glow()),
+        place(2, 5).with(HAS_BLEND_MODE, vec![3]),
+        place(2, 5).color([0, 0, 0, 256], [255, 0, 0, 0]),
+    ] {
+        assert!(render(&[placed.tag()]) == plain);
+    }
+    let masked = render(&[place(2, 6).with(HAS_FILTERS, glow()).tag()]);
+    assert_colors(&masked, &[((20, 40), OUTLINE_ON_BLUE), ((60, 40), BLUE)]);
+    let as_mask = render(&[place(2, 2).clip(3).tag(), place(3, 4).tag()]);
+    assert_colors(&as_mask, &[((40, 40), RED), ((10, 40), BLUE)]);
+    let as_alpha = render(&[place(2, 7).with(HAS_BLEND_MODE, vec![2]).tag()]);
+    assert_colors(&as_alpha, &[((40, 40), RED)]);
+}
+
+#[test]
+fn a_missing_image_keeps_its_name_and_can_be_hit() {
+    let sandbox =
+        Sandbox::new().with("m.gfx", still(&[external(0, "a<b.dds"), bitmap_fill(CLIPPED)]));
+    assert!(sandbox.ok("draw m.gfx -o -").stdout.contains("<title>a&lt;b.dds</title>"));
+    assert_eq!(sandbox.column("at m.gfx 50,50", "path"), json!(["@1"]));
+}
+
+#[test]
+fn many_missing_images_do_not_crowd_out_other_omissions() {
+    let video = tag(60, &[words(&[2, 1, 64, 48]), vec![0, 2]].concat());
+    let mut tags = vec![video, place(1, 2).tag(), import("lib.swf", 3, "Gem"), place(2, 3).tag()];
+    for id in 10..40 {
+        let name = format!("Icon_{id}.tga");
+        let header = [words(&[id, 0, 13, 8, 8]), vec![0, name.len() as u8]].concat();
+        tags.extend([tag(1009, &[header, name.into()].concat()), place(id, id).tag()]);
+    }
+    let sandbox = Sandbox::new().with("m.gfx", still(&tags));
+    let warnings = [
+        "not drawn: video",
+        "Gem; give the folder that has lib.swf with --imports",
+        "30 images that were not found",
+        "Icon_13.tga, and 26 more; give the folder of the images with --images",
+    ];
+    sandbox.says("draw m.gfx -o m.png", 0, &warnings);
+    sandbox.says("export m.gfx --to json -o out", 0, &warnings[1..]);
 }

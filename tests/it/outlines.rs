@@ -71,3 +71,16 @@ fn the_tight_bounds_of_a_circle_do_not_grow_when_it_rotates() {
             .contains("8.1 x 8.1 at 881.95, 61.95")
     );
 }
+
+#[test]
+fn a_mask_that_is_an_empty_clip_does_not_stop_a_hit() {
+    let tags = [
+        sprite(1, &[]),
+        shape(2, [0, 0, 2000, 2000]),
+        place(1, 1).clip(2).tag(),
+        place(2, 2).tag(),
+        show(),
+    ];
+    let sandbox = Sandbox::new().with("m.swf", movie(&tags));
+    assert_eq!(sandbox.column("at m.swf 50,50", "path"), json!(["@2"]));
+}

@@ -117,7 +117,7 @@ impl Export {
             |(name, contents)| {
                 let contents = contents.context(name.to_owned())?;
                 bar.inc(1);
-                omissions.extend(contents.omissions);
+                omissions.extend(contents.omission_details);
                 destination.add(name, &contents.bytes)
             },
         );

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use kurbo::Rect;
 
-use super::font::{FALLBACK_METRICS, Font, Fonts};
+use super::embedded_font::Font;
+use super::font::Fonts;
 use super::html::{self, TextFormat, TextRun};
+use super::substitute::{Substitute, WantedFont};
 use crate::draw::art::{Art, Glyph, Layer, MAX_GLYPHS, glyph_matrix, to_rect, too_many_glyphs};
 use crate::format::art::edit_text::{Align, TextField};
 use crate::format::art::font::{FontStyle, LineMetrics};
-use crate::format::art::paint::{BLACK, Paint, Stroke, Style, WHITE};
+use crate::format::art::paint::{Paint, Style, WHITE};
 use crate::scene::Symbol;
 
 /// The padding between a field's edge and its text, in pixels.
@@ -31,9 +33,8 @@ pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art>
     let bounds = to_rect(symbol.own_bounds(0))?;
     let mut art = Art { bounding_box: Some(bounds), ..Art::default() };
     if field.has_border {
-        let border = Style::Stroke(Stroke::HAIRLINE);
         art.layers.push(Layer::rect(bounds, Paint::Solid(WHITE), Style::EvenOdd));
-        art.layers.push(Layer::rect(bounds.inset(-0.5), Paint::Solid(BLACK), border));
+        art.border = Some(bounds);
     }
 
     let mut text = field.text.as_str();
@@ -55,7 +56,9 @@ pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art>
     for run in runs.iter().filter(|run| !run.text.is_empty()) {
         let styled_font = styled_font(&run.format, field_font.as_deref(), file, fonts);
         let font = styled_font.as_deref().or(field_font.as_deref());
-        shape_run(run, font, &field, fonts, &mut characters, &mut art);
+        let embedded = font.filter(|font| is_usable(font, &run.text, &field));
+        let substitute = Substitute::new(fonts, wanted_font(&run.format, &field, file, fonts));
+        shape_run(run, embedded, &substitute, &field, &mut characters, &mut art);
     }
     lay_out(&characters, &field, bounds, &mut art);
     Some(art)
@@ -76,6 +79,29 @@ fn styled_font(
     fonts.by_name(file, family, format.style)
 }
 
+/// Describes the font that a run asks for, through its HTML or else through its field.
+fn wanted_font(
+    format: &TextFormat,
+    field: &TextField,
+    file: usize,
+    fonts: &Fonts<'_>,
+) -> WantedFont {
+    let mut wanted = match field.font_id {
+        Some(id) => WantedFont::by_id(fonts, file, id),
+        None => {
+            WantedFont { name: field.font_class.clone().unwrap_or_default(), ..Default::default() }
+        }
+    };
+    // The field's import is kept, because one library usually has all the fonts of a game.
+    if let Some(face) = &format.face {
+        wanted.name = face.to_string();
+        wanted.style = format.style;
+    }
+    wanted.style.bold |= format.style.bold;
+    wanted.style.italic |= format.style.italic;
+    wanted
+}
+
 /// Returns whether an embedded font can be used to lay out and draw `text`.
 fn is_usable(font: &Font, text: &str, field: &TextField) -> bool {
     // For a field that asks for a device font, an embedded font will do only if it is complete.
@@ -89,22 +115,21 @@ fn is_usable(font: &Font, text: &str, field: &TextField) -> bool {
 /// Chooses and measures the glyph for each character of a run.
 fn shape_run<'a>(
     run: &'a TextRun,
-    font: Option<&Font>,
+    embedded: Option<&Font>,
+    substitute: &Substitute<'_>,
     field: &TextField,
-    fonts: &Fonts<'_>,
     characters: &mut Vec<ShapedChar<'a>>,
     art: &mut Art,
 ) {
     let format = &run.format;
-    let embedded = font.filter(|font| is_usable(font, &run.text, field));
     let LineMetrics { ascent, descent } =
-        embedded.and_then(|font| font.definition.metrics).unwrap_or(FALLBACK_METRICS);
+        embedded.and_then(|font| font.definition.metrics).unwrap_or_else(|| substitute.metrics());
     for character in run.text.chars() {
         let character = if field.is_password { '*' } else { character };
         let glyph = match embedded {
             _ if character.is_control() => None,
             Some(font) => font.index_of(character).and_then(|index| font.glyph(index)),
-            None => Some(fonts.substitute(font, Some(character), &mut art.omissions)),
+            None => Some(substitute.glyph(Some(character), &mut art.omissions)),
         };
         if format.kerning
             && let Some(font) = embedded

@@ -1,84 +1,55 @@
 //! Finds embedded and fallback fonts, and builds each of their glyphs once.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use kurbo::BezPath;
 use skrifa::FontRef;
 
+use super::embedded_font::Font;
 use super::fallback_font;
+use super::font_file::{Face, FontFile};
+use super::imports::{ImportIndex, ImportedName};
 use crate::draw::art::{Glyph, glyph_matrix};
 use crate::draw::once_map::OnceMap;
-use crate::format::art::font::{FontDefinition, FontStyle, FontTags, LineMetrics};
+use crate::format::art::font::{FontStyle, FontTags};
 use crate::format::tag::Tag;
 use crate::scene::Library;
-
-/// The metrics of Noto Sans, in ems.
-pub(super) const FALLBACK_METRICS: LineMetrics = LineMetrics { ascent: 1.069, descent: 0.293 };
-
-/// An embedded font, with the glyphs that have been built from it so far.
-pub(super) struct Font {
-    pub definition: FontDefinition,
-    pub has_outlines: bool,
-    glyphs: Vec<OnceLock<Arc<Glyph>>>,
-    index_by_character: HashMap<char, usize>,
-}
-
-impl Font {
-    fn new(definition: FontDefinition) -> Self {
-        let mut index_by_character = HashMap::new();
-        for index in 0..definition.glyph_count() {
-            if let Some(character) = definition.character(index) {
-                index_by_character.insert(character, index);
-            }
-        }
-        Self {
-            has_outlines: definition.has_outlines(),
-            glyphs: vec![OnceLock::new(); definition.glyph_count()],
-            index_by_character,
-            definition,
-        }
-    }
-
-    pub fn index_of(&self, character: char) -> Option<usize> {
-        self.index_by_character.get(&character).copied()
-    }
-
-    /// Returns a glyph, or `None` if the index is out of range.
-    pub fn glyph(&self, index: usize) -> Option<Arc<Glyph>> {
-        let glyph = self.glyphs.get(index)?.get_or_init(|| {
-            Arc::new(Glyph::new(self.definition.outline(index), self.definition.advance(index)))
-        });
-        Some(Arc::clone(glyph))
-    }
-}
 
 /// The fonts of one file that have outlines, by their name in lower case.
 type Families = HashMap<String, Vec<Arc<Font>>>;
 
+type FindFont<'a> = Box<dyn Fn(char) -> Option<FontFile> + Send + Sync + 'a>;
+
 /// The fonts and glyphs that have been read so far. Files are identified by their index.
 #[derive(Default)]
 pub(in crate::draw) struct FontCache {
+    pub imports: ImportIndex,
     tags: OnceMap<usize, Arc<FontTags>>,
     by_tag_offset: OnceMap<(usize, u32), Option<Arc<Font>>>,
     by_id: OnceMap<(usize, u16), Option<Arc<Font>>>,
     families: OnceMap<usize, Arc<Families>>,
     fallback_glyphs: OnceMap<char, Option<Arc<Glyph>>>,
+    label_glyphs: OnceMap<char, Option<Arc<Glyph>>>,
     missing_glyph: OnceLock<Arc<Glyph>>,
 }
 
 /// All the fonts that are available for a library's text.
 pub(in crate::draw) struct Fonts<'a> {
     library: &'a Library,
+    /// The fonts that are matched by name. They are also the first to be tried for any character.
+    pub provided: Vec<FontFile>,
     /// The fallback fonts, in the order in which they are tried.
     fallbacks: Vec<FontRef<'a>>,
+    /// Finds a font for a character that none of the others has.
+    pub find_font: FindFont<'a>,
     pub cache: Arc<FontCache>,
 }
 
 impl<'a> Fonts<'a> {
     pub fn new(library: &'a Library, cache: Arc<FontCache>) -> Self {
         let fallbacks = FontRef::new(notosans::REGULAR_TTF).into_iter().collect();
-        Self { library, fallbacks, cache }
+        Self { library, provided: Vec::new(), fallbacks, find_font: Box::new(|_| None), cache }
     }
 
     /// Adds a fallback font that is tried before the others. Returns `None` if it cannot be parsed.
@@ -103,17 +74,32 @@ impl<'a> Fonts<'a> {
         self.load(file, *self.tags(file).by_id.get(&id)?)
     }
 
+    /// Returns the entry by which a file imports an id, if there is one.
+    pub(super) fn import_of(&self, file: usize, id: u16) -> Option<ImportedName> {
+        self.cache.imports.find(self.library, file, id)
+    }
+
     fn imported(&self, file: usize, id: u16) -> Option<Arc<Font>> {
-        let importer = &self.library.files[file];
-        for import in &importer.catalog.imports {
-            let Some(source) = import.file else { continue };
-            if let Some(&(_, name)) = import.symbols.iter().find(|&&(other, _)| other == id) {
-                let source = source as usize;
-                let name = importer.movie.text(name).decode();
-                return self.defined(source, self.library.files[source].id_of(&name)?);
-            }
+        let import = self.import_of(file, id)?;
+        if let Some(source) = import.file
+            && let Some(source_id) = self.library.files[source].id_of(&import.name)
+        {
+            return self.defined(source, source_id);
         }
-        None
+        self.provided_by_export_name(&import.name)
+    }
+
+    fn provided_by_export_name(&self, name: &str) -> Option<Arc<Font>> {
+        self.provided.iter().find_map(|file| file.exported(name)?.embedded())
+    }
+
+    pub(super) fn provided_faces(&self) -> impl Iterator<Item = &Face> {
+        self.provided.iter().flat_map(FontFile::faces)
+    }
+
+    /// Returns whether an id of a file refers to a font that is available.
+    pub fn has(&self, file: usize, id: u16) -> bool {
+        self.by_id(file, id).is_some()
     }
 
     /// Finds the font that a file defines or imports under an id.
@@ -125,7 +111,8 @@ impl<'a> Fonts<'a> {
     /// Finds the font that any of the files exports under a name.
     pub(super) fn by_export_name(&self, name: &str) -> Option<Arc<Font>> {
         let mut files = self.library.files.iter().enumerate();
-        files.find_map(|(index, file)| self.by_id(index, file.id_of(name)?))
+        let own = files.find_map(|(index, file)| self.by_id(index, file.id_of(name)?));
+        own.or_else(|| self.provided_by_export_name(name))
     }
 
     /// Finds a font by its family name, preferring the given style, or else by its export name.
@@ -151,33 +138,35 @@ impl<'a> Fonts<'a> {
         families
     }
 
-    /// Returns a character's glyph from the first fallback font that has it.
-    fn fallback(&self, character: char) -> Option<Arc<Glyph>> {
+    /// Returns a character's glyph from the first font outside the library that has it.
+    pub(super) fn fallback(&self, character: char) -> Option<Arc<Glyph>> {
         self.cache.fallback_glyphs.get(character, || {
-            let mut fonts = self.fallbacks.iter();
-            fonts.find_map(|font| fallback_font::read_glyph(font, character)).map(Arc::new)
+            if let Some(glyph) = self.provided_faces().find_map(|face| face.glyph(character)) {
+                return Some(glyph);
+            }
+            for font in &self.fallbacks {
+                if let Some(glyph) = fallback_font::read_glyph(font, character) {
+                    return Some(Arc::new(glyph));
+                }
+            }
+            (self.find_font)(character)?.faces().find_map(|face| face.glyph(character))
         })
     }
 
-    /// Returns the glyph to draw when `font` cannot draw a character, and records the substitution
-    /// in `omissions`.
-    pub(super) fn substitute(
-        &self,
-        font: Option<&Font>,
-        character: Option<char>,
-        omissions: &mut BTreeSet<String>,
-    ) -> Arc<Glyph> {
-        let Some(glyph) = character.and_then(|character| self.fallback(character)) else {
-            omissions
-                .insert("characters that no available font has (boxes are drawn instead)".into());
-            let missing = || Arc::new(fallback_font::missing_glyph());
-            return Arc::clone(self.cache.missing_glyph.get_or_init(missing));
-        };
-        omissions.insert(match font.map(|font| font.definition.name.as_str()) {
-            None | Some("") => "a missing font (a fallback font is used instead)".into(),
-            Some(name) => format!("the font {name} (a fallback font is used instead)"),
-        });
-        glyph
+    /// Returns the box that is drawn for a character that no font has.
+    pub(super) fn missing_glyph(&self) -> Arc<Glyph> {
+        let build = || Arc::new(fallback_font::missing_glyph());
+        Arc::clone(self.cache.missing_glyph.get_or_init(build))
+    }
+
+    /// Returns the glyph for a label. A game's fonts can be hard to read, so Noto Sans comes first.
+    fn label_glyph(&self, character: char) -> Option<Arc<Glyph>> {
+        self.cache.label_glyphs.get(character, || {
+            match fallback_font::read_glyph(self.fallbacks.last()?, character) {
+                Some(glyph) => Some(Arc::new(glyph)),
+                None => self.fallback(character),
+            }
+        })
     }
 
     /// Lays out one line in the fallback font, starting at the origin on its baseline. Returns its
@@ -186,7 +175,7 @@ impl<'a> Fonts<'a> {
         let mut path = BezPath::new();
         let mut x = 0.0;
         for character in text.chars() {
-            if let Some(glyph) = self.fallback(character).or_else(|| self.fallback('?')) {
+            if let Some(glyph) = self.label_glyph(character).or_else(|| self.label_glyph('?')) {
                 path.extend(glyph_matrix(font_size, x, 0.0) * &glyph.path);
                 x += glyph.advance * font_size;
             }

@@ -7,6 +7,7 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ImageFormat, ImageReader, RgbaImage};
 
 use super::dds;
+use crate::draw::omission::{Omission, OmissionKind};
 use crate::draw::once_map::OnceMap;
 use crate::format::Kind;
 use crate::format::art::bitmap::{
@@ -22,7 +23,7 @@ pub(in crate::draw) struct Image {
     pub size: [u32; 2],
 }
 
-/// The reason why an image is replaced by a placeholder.
+/// The reason why an image is replaced by its outline.
 #[derive(Clone)]
 pub(in crate::draw) struct Unavailable {
     /// The name of the image.
@@ -35,6 +36,17 @@ pub(in crate::draw) struct Unavailable {
 type DecodeResult<T> = Result<T, String>;
 
 const UNREADABLE: &str = "cannot be read";
+const NOT_FOUND: &str = "was not found";
+
+impl Unavailable {
+    pub fn omission(&self) -> Omission {
+        let Self { label, cause } = self;
+        let kind =
+            if cause == NOT_FOUND { OmissionKind::MissingImage } else { OmissionKind::Unreadable };
+        Omission::new(kind, format!("{label}, which {cause} (a placeholder is drawn instead)"))
+            .with_name(Some(label.clone()))
+    }
+}
 
 /// The pixels of each texture atlas, by file index and tag offset.
 pub(in crate::draw) type AtlasCache = OnceMap<(u32, u32), Result<Arc<RgbaImage>, Unavailable>>;
@@ -144,7 +156,7 @@ impl ImageLoader<'_> {
         };
         let image = match (self.load_file)(file_name) {
             Some(file) => Image::open(file, self.limits()),
-            None => Err("was not found".into()),
+            None => Err(NOT_FOUND.into()),
         };
         image.map_err(|cause| Unavailable { label: file_name.clone(), cause })
     }

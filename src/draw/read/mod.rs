@@ -2,10 +2,14 @@
 
 mod dds;
 pub(super) mod edit_text;
+mod embedded_font;
 mod fallback_font;
 pub(super) mod font;
+pub(super) mod font_file;
 mod html;
 pub(super) mod image;
+mod imports;
 pub(super) mod shape;
+mod substitute;
 pub(super) mod text;
 pub(super) mod words;

@@ -1,6 +1,7 @@
 //! The art of static text.
 
 use super::font::Fonts;
+use super::substitute::{Substitute, WantedFont};
 use crate::draw::art::{Art, MAX_GLYPHS, glyph_matrix, too_many_glyphs};
 use crate::format::art::paint::BLACK;
 use crate::format::art::text::StaticText;
@@ -11,7 +12,10 @@ pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art>
     let mut text = StaticText::read(symbol.movie(), symbol.data.definition)?;
     let mut art = Art::default();
     let mut glyph_count = 0;
+    let file = symbol.data.file as usize;
+    let mut font_id = None;
     let mut font = None;
+    let mut substitute = None;
     let mut color = BLACK;
     let mut font_size = 0.0;
     let mut x = 0.0;
@@ -23,7 +27,9 @@ pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art>
             break;
         }
         if let Some(id) = record.font_id {
-            font = fonts.by_id(symbol.data.file as usize, id);
+            font_id = Some(id);
+            font = fonts.by_id(file, id);
+            substitute = None;
         }
         color = record.color.unwrap_or(color);
         font_size = record.font_size.unwrap_or(font_size);
@@ -34,7 +40,11 @@ pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art>
                 Some(font) if font.has_outlines => font.glyph(entry.index),
                 font => {
                     let character = font.and_then(|font| font.definition.character(entry.index));
-                    Some(fonts.substitute(font, character, &mut art.omissions))
+                    let substitute = substitute.get_or_insert_with(|| {
+                        let wanted = font_id.map(|id| WantedFont::by_id(fonts, file, id));
+                        Substitute::new(fonts, wanted.unwrap_or_default())
+                    });
+                    Some(substitute.glyph(character, &mut art.omissions))
                 }
             };
             art.add_glyph(glyph, text.matrix * glyph_matrix(font_size, x, y), color);

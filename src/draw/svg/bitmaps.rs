@@ -1,4 +1,4 @@
-//! Bitmap fills, and the placeholder for an image that is not available.
+//! Bitmap fills.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use image::RgbaImage;
@@ -6,14 +6,12 @@ use kurbo::{Affine, Rect, Shape};
 
 use super::filters::{SRGB, UNIT_MULTIPLIER, color_transform_primitive};
 use super::writer::SvgWriter;
-use super::xml::{Color, Escaped, FILL, Number, PathData, RectAttributes, Transform, append};
-use crate::draw::art::{Layer, glyph_matrix, inverse, to_rect};
+use super::xml::{Escaped, Number, RectAttributes, Transform, append};
+use crate::draw::art::{Layer, inverse, to_rect};
 use crate::draw::read::image::Image;
-use crate::format::ColorTransform;
-use crate::format::art::paint::{ALPHA, BitmapFill, Rgba, Style, WHITE};
+use crate::format::art::paint::{ALPHA, BitmapFill, Style, WHITE};
+use crate::format::{ColorTransform, Kind};
 
-const PLACEHOLDER_COLOR: Rgba = [0x8a, 0x6f, 0xb0, 0xa0];
-const MAX_PLACEHOLDER_FONT_SIZE: f64 = 14.0;
 /// A bitmap that does not repeat is padded by extending its edges, up to this many pixels or twice
 /// its own area.
 const MAX_PADDED_PIXELS: f64 = (4 << 20) as f64;
@@ -22,8 +20,6 @@ const AREA_TOLERANCE: f64 = 1e-3;
 
 /// How a layer with a bitmap fill is drawn.
 pub(super) enum BitmapMarkup {
-    /// The layer is painted with this colour.
-    Color(Rgba),
     /// The layer is painted with the pattern that has this id.
     Pattern(String),
     /// This markup replaces the layer's element.
@@ -46,15 +42,17 @@ impl SvgWriter<'_> {
         let image = match self.artist.image(symbol) {
             Ok(image) => image,
             Err(missing) => {
-                self.omissions.insert(format!(
-                    "{}, which {} (a placeholder is drawn instead)",
-                    missing.label, missing.cause
-                ));
-                return if is_stroke {
-                    BitmapMarkup::Color(color.apply(PLACEHOLDER_COLOR))
+                if symbol.kind() == Kind::Import {
+                    self.omissions.extend(self.artist.import_omission(symbol));
                 } else {
-                    BitmapMarkup::Element(self.placeholder(layer, outline, &missing.label, color))
-                };
+                    self.omissions.insert(missing.omission());
+                }
+                // This paints nothing, but a browser can point at it and show the name. The visible
+                // outline is written for each instance, outside its filters and blend modes.
+                return BitmapMarkup::Element(format!(
+                    "<g fill=\"none\" pointer-events=\"all\"><title>{}</title><{outline}/></g>\n",
+                    Escaped(&missing.label)
+                ));
             }
         };
 
@@ -75,11 +73,11 @@ impl SvgWriter<'_> {
             let attributes =
                 format!(r#" patternUnits="userSpaceOnUse"{}{transform}"#, RectAttributes(tile));
             let shift = Transform("transform", Affine::translate(-tile.origin().to_vec2()));
-            let content = format!(r##"<use href="#{id}"{shift}{style}/>"##);
+            let content = format!(r##"<use xlink:href="#{id}"{shift}{style}/>"##);
             return BitmapMarkup::Pattern(self.define("pattern", &attributes, &content));
         }
         let element =
-            format!("<use href=\"#{id}\"{}{style}/>", Transform("transform", fill.matrix));
+            format!("<use xlink:href=\"#{id}\"{}{style}/>", Transform("transform", fill.matrix));
         let matches_image = |area: f64| (area - image_rect.area()).abs() < AREA_TOLERANCE;
         let is_whole_image = !exceeds_image
             && matches_image(needed.area())
@@ -136,7 +134,7 @@ impl SvgWriter<'_> {
         let id = self.new_id("image");
         append!(
             self.definitions,
-            r#"<image id="{id}"{} preserveAspectRatio="none" href="data:{};base64,"#,
+            r#"<image id="{id}"{} preserveAspectRatio="none" xlink:href="data:{};base64,"#,
             RectAttributes(area),
             image.format.to_mime_type()
         );
@@ -144,34 +142,6 @@ impl SvgWriter<'_> {
         self.definitions += "\"/>\n";
         self.image_ids.insert(key, id.clone());
         id
-    }
-
-    /// Returns the markup that fills a layer with a plain colour and the missing image's name.
-    fn placeholder(
-        &mut self,
-        layer: &Layer,
-        outline: &str,
-        label: &str,
-        color: ColorTransform,
-    ) -> String {
-        let area = layer.path.bounding_box();
-        let (text, width_in_ems) = self.artist.fonts.label(label, 1.0);
-        // The label takes at most 90% of the width and half of the height, and is centred.
-        let font_size = (0.9 * area.width() / width_in_ems)
-            .min(area.height() / 2.0)
-            .min(MAX_PLACEHOLDER_FONT_SIZE);
-        let left = area.center().x - width_in_ems * font_size / 2.0;
-        let baseline = area.center().y + font_size / 3.0;
-        let text = glyph_matrix(font_size, left, baseline) * text;
-        let content = format!(
-            "<title>{}</title><rect{}{}/><path{} d=\"{}\"/>",
-            Escaped(label),
-            RectAttributes(area),
-            Color(FILL, color.apply(PLACEHOLDER_COLOR)),
-            Color(FILL, color.apply(WHITE)),
-            PathData(&text)
-        );
-        self.clip_to_layer(layer, outline, &content)
     }
 }
 

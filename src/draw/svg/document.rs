@@ -8,13 +8,14 @@ use crate::scene::Object;
 
 const DEFAULT_BACKGROUND: [u8; 3] = [255; 3];
 
-/// Returns the start tag of the root element.
+/// Returns the start tag of the root element. Links are written as `xlink:href`, because programs
+/// for SVG 1.1 do not know a plain `href`.
 pub(in crate::draw) fn start_tag(viewport: Viewport) -> String {
     let [width, height] = viewport.size;
     let view = viewport.view;
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"{} {} {} {}\">\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+         width=\"{width}\" height=\"{height}\" viewBox=\"{} {} {} {}\">\n",
         Number(view.x0),
         Number(view.y0),
         view.width() as f32,

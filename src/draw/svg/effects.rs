@@ -2,10 +2,13 @@
 
 use kurbo::Rect;
 
+use super::clips::ClipPath;
 use super::filters::{FilterChain, SRGB, color_transform_primitive, solid_grey_primitive};
 use super::writer::SvgWriter;
 use super::xml::{RectAttributes, Transform};
 use crate::draw::art::{inverse, to_rect, world_matrix};
+use crate::draw::omission::Omission;
+use crate::draw::outline::leaves;
 use crate::format::{BlendMode, ColorTransform};
 use crate::scene::Object;
 
@@ -20,13 +23,20 @@ pub(super) struct Effects {
     pub opening: String,
     pub closing: String,
     pub has_filter: bool,
+    pub has_blend: bool,
     /// The id of a mask to apply to everything that the object's parent has drawn so far.
     pub layer_mask: Option<String>,
 }
 
 impl Default for Effects {
     fn default() -> Self {
-        Self { opening: ">".into(), closing: "</g>\n".into(), has_filter: false, layer_mask: None }
+        Self {
+            opening: ">".into(),
+            closing: "</g>\n".into(),
+            has_filter: false,
+            has_blend: false,
+            layer_mask: None,
+        }
     }
 }
 
@@ -45,16 +55,26 @@ impl Effects {
 
 impl SvgWriter<'_> {
     /// Returns the markup for an object's filters and blend mode. If the object has a filter,
-    /// `color` becomes its last step.
-    pub(super) fn effects(&mut self, object: Object<'_>, color: ColorTransform) -> Effects {
+    /// `color` becomes its last step. `clip_paths` are applied after the filters and before blending.
+    pub(super) fn effects(
+        &mut self,
+        object: Object<'_>,
+        color: ColorTransform,
+        clip_paths: &[ClipPath],
+    ) -> Effects {
         let mut effects = Effects::default();
         let Some(key) = object.key() else { return effects };
         self.apply_blend_mode(object, key.blend_mode(), &mut effects);
+        effects.has_blend = key.blend_mode() != BlendMode::Normal;
+        for clip_path in clip_paths {
+            let tags = clip_path.tags(world_matrix(object));
+            effects.wrap(&tags.opening, tags.closing);
+        }
         if !key.has_filters() {
             return effects;
         }
         let mut chain = FilterChain::new(&key.filters());
-        self.omissions.extend(chain.unsupported.iter().map(|&name| name.to_owned()));
+        self.omissions.extend(chain.unsupported.iter().map(|&name| Omission::unsupported(name)));
         if !chain.primitives.is_empty() {
             if color != ColorTransform::IDENTITY {
                 chain.primitives += &color_transform_primitive(color);
@@ -101,7 +121,9 @@ impl SvgWriter<'_> {
                 let id = self.new_id("content");
                 effects.wrap(
                     &format!(r#"<g style="mix-blend-mode:lighten"><g id="{id}">"#),
-                    &format!(r##"</g></g><use href="#{id}" style="mix-blend-mode:difference"/>"##),
+                    &format!(
+                        r##"</g></g><use xlink:href="#{id}" style="mix-blend-mode:difference"/>"##
+                    ),
                 );
             }
             BlendMode::Alpha | BlendMode::Erase => self.apply_alpha_mode(object, mode, effects),
@@ -114,12 +136,20 @@ impl SvgWriter<'_> {
     fn apply_alpha_mode(&mut self, object: Object<'_>, mode: BlendMode, effects: &mut Effects) {
         let id = self.new_id("content");
         effects.wrap(&format!(r#"<defs><g id="{id}">"#), "</g></defs>");
+        // Without its image, the object would make the whole layer transparent within its box.
+        let lacks_image = leaves(object).any(|leaf| {
+            let entry = self.entry_index(leaf);
+            !self.missing_image_layers(entry).is_empty()
+        });
+        if lacks_image {
+            return;
+        }
         effects.layer_mask = self.define_layer_mask(object, mode, &id);
         if effects.layer_mask.is_none() && object.lineage().skip(1).any(is_layer) {
-            self.omissions.insert(format!(
+            self.omissions.insert(Omission::unsupported(format!(
                 "the blend mode {} on an object that is masked or is not a direct child of its layer",
                 mode.name()
-            ));
+            )));
         }
     }
 
@@ -147,7 +177,7 @@ impl SvgWriter<'_> {
         let filter = self.define("filter", SRGB, &solid_grey_primitive(grey));
         let content = format!(
             "<g{}><rect{} fill=\"#fff\"/>{black_box}\
-             <g filter=\"url(#{filter})\"><use href=\"#{content_id}\"{}/></g></g>",
+             <g filter=\"url(#{filter})\"><use xlink:href=\"#{content_id}\"{}/></g></g>",
             Transform("transform", to_parent),
             RectAttributes(view),
             Transform("transform", world_matrix(object)),
@@ -164,12 +194,19 @@ fn is_layer(object: Object<'_>) -> bool {
 
 /// Returns an object's bounds, enlarged to hold the filters of its descendants.
 fn bounds_with_inner_filters(object: Object<'_>) -> Option<Rect> {
-    let mut max_margin: f64 = 0.0;
-    for key in object.descendants().filter_map(Object::key) {
-        if key.has_filters() {
-            max_margin = max_margin.max(FilterChain::new(&key.filters()).margin);
+    // The margins of nested filters add up. This has the total for each object, from `object` on.
+    let mut margins = vec![0.0];
+    for inner in object.descendants() {
+        let mut margin =
+            inner.parent().map_or(0.0, |parent| margins[parent.index() - object.index()]);
+        if let Some(key) = inner.key()
+            && key.has_filters()
+        {
+            margin += FilterChain::new(&key.filters()).margin;
         }
+        margins.push(margin);
     }
+    let max_margin = margins.into_iter().fold(0.0, f64::max);
     let margin = EDGE_MARGIN + max_margin;
     Some(to_rect(object.bounds())?.inflate(margin, margin))
 }

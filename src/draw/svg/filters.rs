@@ -1,6 +1,6 @@
 //! Converts Flash's filters and colour transforms to SVG filter primitives.
 
-use kurbo::Vec2;
+use kurbo::{Rect, Vec2};
 
 use super::xml::{Color, FLOOD, Number, append};
 use crate::format::art::paint::ALPHA;
@@ -15,6 +15,7 @@ pub(super) const SRGB: &str = r#" color-interpolation-filters="sRGB""#;
 pub(super) const UNIT_MULTIPLIER: i16 = 256;
 /// Flash limits the size of a blur to this many pixels.
 const MAX_BLUR: f64 = 255.0;
+const TWIPS_PER_PIXEL: f64 = 20.0;
 /// A Gaussian blur is invisible beyond this many standard deviations.
 const VISIBLE_DEVIATIONS: f64 = 3.0;
 
@@ -47,6 +48,29 @@ pub(super) fn solid_grey_primitive(grey: u8) -> String {
 fn standard_deviation(box_size: f64, passes: u8) -> f64 {
     // A box of n pixels has a variance of (n² - 1) / 12, and the variances of the passes add up.
     (f64::from(passes) * (box_size.clamp(1.0, MAX_BLUR).powi(2) - 1.0) / 12.0).sqrt()
+}
+
+/// Returns the box that an object covers after its filters, given the box that it covers before
+/// them. Both are in stage pixels. The box grows by whole pixels, so that the art stays sharp.
+pub(in crate::draw) fn filtered_bounds(mut bounds: Rect, filters: &[Filter]) -> Rect {
+    let blurred = |rect: Rect, blur: BlurFilter| {
+        let extent = |size| (VISIBLE_DEVIATIONS * standard_deviation(size, blur.passes)).ceil();
+        rect.inflate(extent(blur.x), extent(blur.y))
+    };
+    for filter in filters {
+        match filter {
+            Filter::Blur(blur) => bounds = blurred(bounds, *blur),
+            Filter::Glow(glow) if !glow.inner => bounds = blurred(bounds, glow.blur),
+            Filter::DropShadow(shadow) if !shadow.inner => {
+                let offset = Vec2::from_angle(shadow.angle.radians()) * shadow.distance;
+                // Rounding to twips first keeps an error in the angle from adding a pixel.
+                let offset = ((offset * TWIPS_PER_PIXEL).round() / TWIPS_PER_PIXEL).expand();
+                bounds = bounds.union(blurred(bounds, shadow.blur) + offset);
+            }
+            _ => {}
+        }
+    }
+    bounds
 }
 
 /// A sequence of filter primitives.

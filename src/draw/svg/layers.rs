@@ -1,6 +1,6 @@
 //! The markup for one filled or stroked path.
 
-use kurbo::{Affine, Cap, Join};
+use kurbo::{Affine, BezPath, Cap, Join, PathEl};
 
 use super::bitmaps::BitmapMarkup;
 use super::symbol_table::Variant;
@@ -44,7 +44,6 @@ impl SvgWriter<'_> {
                 property.reference(&self.define_gradient(gradient, variant.color))
             }
             Paint::Bitmap(fill) => match self.bitmap_markup(layer, *fill, outline, variant.color) {
-                BitmapMarkup::Color(color) => Color(property, color).to_string(),
                 BitmapMarkup::Pattern(id) => property.reference(&id),
                 BitmapMarkup::Element(element) => return element,
             },
@@ -81,7 +80,9 @@ impl SvgWriter<'_> {
                 width = stage_width / world.determinant().abs().sqrt();
             }
         }
-        let cap_and_join = cap_and_join_attributes(stroke);
+        // A closed line has no ends, but resvg would move its corners to make space for the caps.
+        let cap = if is_closed(&layer.path) { Cap::Butt } else { stroke.cap };
+        let cap_and_join = cap_and_join_attributes(Stroke { cap, ..stroke });
         let width = width as f32;
         format!("<{outline} fill=\"none\"{paint} stroke-width=\"{width}\"{cap_and_join}/>\n")
     }
@@ -109,6 +110,12 @@ impl SvgWriter<'_> {
         }
         self.define(element, &attributes, &stops)
     }
+}
+
+/// Returns whether every part of a path is a closed loop, and none is a mere dot.
+fn is_closed(path: &BezPath) -> bool {
+    let mut parts = path.elements().split(|element| matches!(element, PathEl::MoveTo(_)));
+    parts.all(|part| matches!(part, [] | [_, _, .., PathEl::ClosePath]))
 }
 
 fn cap_and_join_attributes(stroke: Stroke) -> String {

@@ -28,7 +28,7 @@ impl SvgWriter<'_> {
                 if leaf == mask { local_matrix(leaf) } else { to_parent * world_matrix(leaf) };
             for path in self.silhouette(leaf).iter() {
                 let transform = Transform("transform", matrix * path.matrix);
-                append!(content, r##"<use href="#{}"{transform}/>"##, path.id);
+                append!(content, r##"<use xlink:href="#{}"{transform}/>"##, path.id);
             }
             self.check_size(content.len())?;
         }
@@ -40,7 +40,7 @@ impl SvgWriter<'_> {
     pub fn draw_silhouette(&mut self, leaf: Object<'_>) -> Result<(), Error> {
         for path in self.silhouette(leaf).iter() {
             let transform = Transform("transform", path.matrix);
-            append!(self.body, "<use href=\"#{}\"{transform} fill=\"#fff\"/>\n", path.id);
+            append!(self.body, "<use xlink:href=\"#{}\"{transform} fill=\"#fff\"/>\n", path.id);
         }
         self.check_size(0)
     }

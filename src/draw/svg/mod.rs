@@ -1,9 +1,11 @@
 //! Writes a scene as SVG.
 
 mod bitmaps;
+mod clips;
 mod document;
 mod effects;
 mod filters;
+mod hairlines;
 mod labels;
 mod layers;
 mod marks;
@@ -15,4 +17,5 @@ mod writer;
 pub(super) mod xml;
 
 pub(super) use document::start_tag;
+pub(super) use filters::filtered_bounds;
 pub(super) use writer::SvgWriter;

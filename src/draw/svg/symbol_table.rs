@@ -42,6 +42,8 @@ pub(super) struct Entry {
     pub variants: Vec<(Variant, String)>,
     /// The paths that cover the symbol's fills, once a mask has needed them.
     pub silhouette: Option<Rc<[PathReference]>>,
+    /// The indices of the layers whose image is missing, once the symbol has been drawn.
+    pub missing_image_layers: Option<Rc<[usize]>>,
 }
 
 /// A use of a `<path>` in the definitions.
@@ -93,6 +95,7 @@ impl SymbolTable {
             id,
             variants: Vec::new(),
             silhouette: None,
+            missing_image_layers: None,
         });
         index
     }

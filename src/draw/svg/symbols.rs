@@ -33,9 +33,14 @@ impl SvgWriter<'_> {
         self.symbols.add(art, id)
     }
 
-    /// Returns the id of the variant that draws a leaf, or `None` if the leaf has no art.
-    pub(super) fn variant_id(&mut self, leaf: Object<'_>, color: ColorTransform) -> Option<String> {
-        let index = self.entry_index(leaf);
+    /// Returns the id of the variant that draws a leaf, or `None` if the leaf has no art. `index`
+    /// is that of the leaf's entry.
+    pub(super) fn variant_id(
+        &mut self,
+        index: usize,
+        leaf: Object<'_>,
+        color: ColorTransform,
+    ) -> Option<String> {
         let entry = &self.symbols.entries[index];
         if entry.variants.is_empty() {
             self.omissions.extend(entry.art.omissions.iter().cloned());
@@ -104,7 +109,7 @@ impl SvgWriter<'_> {
             if entry.variants.len() > 1 {
                 let id = format!("{}.{}", entry.id, index + 1);
                 append!(self.definitions, "<{path} id=\"{id}\"/>\n");
-                outlines.push(format!(r##"use href="#{id}""##));
+                outlines.push(format!(r##"use xlink:href="#{id}""##));
             } else {
                 outlines.push(path);
             }
@@ -116,7 +121,7 @@ impl SvgWriter<'_> {
         let mut markup = format!("<g{}>", Color(FILL, color.apply(run.color)));
         for placed in &run.glyphs {
             let PathReference { id, matrix } = self.glyph_reference(placed);
-            append!(markup, r##"<use href="#{id}"{}/>"##, Transform("transform", matrix));
+            append!(markup, r##"<use xlink:href="#{id}"{}/>"##, Transform("transform", matrix));
         }
         markup + "</g>\n"
     }

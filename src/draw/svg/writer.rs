@@ -7,7 +7,7 @@ use super::xml::append;
 use crate::Limit;
 use crate::draw::slice::NineSlice;
 use crate::draw::viewport::Viewport;
-use crate::draw::{Artist, Error};
+use crate::draw::{Artist, Error, Omission};
 
 /// A bitmap's symbol index, and the bits of the rectangle that its `<image>` covers.
 pub(super) type ImageKey = (u32, [u64; 4]);
@@ -23,7 +23,9 @@ pub(in crate::draw) struct SvgWriter<'a> {
     pub(super) symbols: SymbolTable,
     pub(super) image_ids: HashMap<ImageKey, String>,
     pub(super) nine_slice: NineSlice,
-    pub(super) omissions: BTreeSet<String>,
+    pub(super) omissions: BTreeSet<Omission>,
+    /// The outlines of missing images that wait for the end of a filter or a blend mode.
+    pub(super) deferred_outlines: String,
     /// The size of the art and the padded images that were needed for this picture, in bytes.
     pub(super) working_bytes: usize,
     ids_by_markup: HashMap<String, String>,
@@ -42,6 +44,7 @@ impl<'a> SvgWriter<'a> {
             image_ids: HashMap::new(),
             nine_slice: NineSlice::default(),
             omissions: BTreeSet::new(),
+            deferred_outlines: String::new(),
             working_bytes: 0,
             ids_by_markup: HashMap::new(),
             id_count: 0,

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::text::sanitize_name;
+use crate::draw::Omission;
 use crate::export::inventory::Inventory;
 use crate::export::names::UniqueNames;
 use crate::scene::{Symbol, Timeline, Track};
@@ -39,7 +40,7 @@ pub(super) fn nodes<'a>(
     timeline: Timeline<'a>,
     inventory: &Inventory<'a>,
     names: &mut UniqueNames,
-    omissions: &mut BTreeSet<String>,
+    omissions: &mut BTreeSet<Omission>,
 ) -> Vec<Node<'a>> {
     // Tracks come in depth order, so this holds the masks below the current track.
     let mut masks: BTreeMap<MaskRange, Vec<Track<'a>>> = BTreeMap::new();
@@ -54,7 +55,9 @@ pub(super) fn nodes<'a>(
         let masked_by = clipping.next();
         let contains_mask = inventory.symbols_with_masks.contains(&track.symbol());
         if masked_by.is_some() && (contains_mask || clipping.next().is_some()) {
-            omissions.insert("more than one mask on an object (only one clips it)".into());
+            omissions.insert(Omission::unsupported(
+                "more than one mask on an object (only one clips it)",
+            ));
         }
         drop(clipping);
         if let Some(clip_depth) = track.clip_depth() {

@@ -64,7 +64,7 @@ pub(in crate::export) fn contents(inventory: &Inventory<'_>, file: ProjectFile) 
             return scene::write(inventory, inventory.artist.library.symbol_by_index(index));
         }
     };
-    Contents { bytes: text.into(), omissions: Vec::new() }
+    Contents { bytes: text.into(), ..Contents::default() }
 }
 
 fn settings(inventory: &Inventory<'_>) -> String {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::nodes::Node;
 use super::text::{Resources, color, float, quoted, vector};
-use crate::draw::art::MISSING_IMPORTS;
+use crate::draw::Omission;
 use crate::export::inventory::Inventory;
 use crate::format::{BlendMode, Kind};
 use crate::geom::{Decomposed, Vec2};
@@ -69,7 +69,7 @@ impl Properties {
         node: &Node<'_>,
         inventory: &Inventory<'_>,
         resources: &mut Resources,
-        omissions: &mut BTreeSet<String>,
+        omissions: &mut BTreeSet<Omission>,
     ) -> Self {
         let mut properties = Self::new();
         properties.set_absent(1);
@@ -86,7 +86,7 @@ impl Properties {
                 previous = Some(transform);
                 properties.set_key(key, transform);
                 properties.set_image(key, inventory, resources);
-                add_omissions(key, omissions);
+                add_omissions(key, inventory, omissions);
             }
             if *frames.end() < track.timeline().frames() {
                 properties.set_absent(frames.end() + 1);
@@ -174,20 +174,22 @@ fn shader_blend_mode(mode: BlendMode) -> Option<&'static str> {
 }
 
 /// Records the features of a keyframe that the project cannot express.
-fn add_omissions(key: Key<'_>, omissions: &mut BTreeSet<String>) {
+fn add_omissions(key: Key<'_>, inventory: &Inventory<'_>, omissions: &mut BTreeSet<Omission>) {
     if shader_blend_mode(key.blend_mode()).is_none() {
-        omissions.insert(format!("the blend mode {}", key.blend_mode().name()));
+        omissions
+            .insert(Omission::unsupported(format!("the blend mode {}", key.blend_mode().name())));
     }
     if key.has_filters() {
-        omissions.insert("filters".into());
+        omissions.insert(Omission::unsupported("filters"));
     }
     if key.symbol().scaling_grid().is_some() {
-        omissions.insert("nine-slice scaling".into());
+        omissions.insert(Omission::unsupported("nine-slice scaling"));
     }
     if key.symbol().kind() == Kind::EditText {
-        omissions.insert("editable text (text fields are exported as images)".into());
+        omissions
+            .insert(Omission::unsupported("editable text (text fields are exported as images)"));
     }
     if key.symbol().kind() == Kind::Import {
-        omissions.insert(MISSING_IMPORTS.into());
+        omissions.extend(inventory.artist.import_omission(key.symbol()));
     }
 }

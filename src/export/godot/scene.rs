@@ -8,6 +8,7 @@ use super::nodes::{self, MaskRange, Node};
 use super::paths::{CLIP_SCRIPT, MASK_SCRIPT, OBJECT_SCRIPT, scene_path};
 use super::properties::{Properties, Property, PropertyGroups};
 use super::text::{Resources, constructor, float, quoted, vector};
+use crate::draw::Omission;
 use crate::export::Contents;
 use crate::export::inventory::Inventory;
 use crate::export::names::{UniqueNames, file_stem};
@@ -22,7 +23,7 @@ const FALLBACK_FRAME_RATE: f64 = 1.0;
 struct SceneWriter {
     resources: Resources,
     names: UniqueNames,
-    omissions: BTreeSet<String>,
+    omissions: BTreeSet<Omission>,
     /// The name of the node that holds the objects that each mask clips.
     mask_groups: HashMap<MaskRange, String>,
     /// The text of all the nodes below the scene's root.
@@ -56,7 +57,7 @@ pub(super) fn write<'a>(inventory: &'a Inventory<'a>, symbol: Symbol<'a>) -> Con
         starts = animations.starts,
         children = writer.children,
     );
-    Contents { bytes: text.into(), omissions: writer.omissions.into_iter().collect() }
+    Contents::new(text, writer.omissions)
 }
 
 impl SceneWriter {

@@ -119,6 +119,13 @@ func follow_parent(is_new: bool) -> void:
 			object.follow_parent(born_before == 0 or not is_same_instance)
 
 
+func is_empty_clip() -> bool:
+	for object in _objects:
+		if object.born:
+			return false
+	return true
+
+
 func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
 	for object in _objects:
 		if object.born and not object.clip_depth:

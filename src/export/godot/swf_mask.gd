@@ -18,7 +18,7 @@ func update_mask(objects: Array[SwfObject]) -> void:
 	for object in objects:
 		if object.born and object.depth == mask_depth and object.clip_depth == clip_depth:
 			_mask = object
-	if _has_clipping_ancestor():
+	if _has_clipping_ancestor() or (_mask and _mask.is_empty_clip()):
 		_mask = null
 	clip_children = CLIP_CHILDREN_ONLY if _mask else CLIP_CHILDREN_DISABLED
 	queue_redraw()

@@ -42,6 +42,11 @@ func paint(outer_multiply: Color, outer_add: Color, outer_blend: String) -> void
 	_paint_parts(outer_multiply * modulate, add, blend if blend else outer_blend)
 
 
+## Returns whether the object is a clip with nothing in it. As a mask, such a clip masks nothing.
+func is_empty_clip() -> bool:
+	return false
+
+
 ## Draws the object's silhouette on `canvas`. `outer` is its parent's transform on that canvas.
 func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
 	if silhouette:

@@ -85,16 +85,6 @@ impl Style {
 }
 
 impl Stroke {
-    /// A line that is one pixel wide at any scale.
-    pub const HAIRLINE: Self = Self {
-        width: 0.0,
-        cap: Cap::Round,
-        join: Join::Miter,
-        miter_limit: DEFAULT_MITER_LIMIT,
-        scales_x: true,
-        scales_y: true,
-    };
-
     /// Returns whether the width follows the scale on both axes, which is Flash's default.
     pub fn scales_normally(self) -> bool {
         self.scales_x && self.scales_y
