@@ -1,5 +1,7 @@
 //! Applies filters and blend modes to an object's group.
 
+use std::iter;
+
 use kurbo::Rect;
 
 use super::clips::ClipPath;
@@ -75,7 +77,7 @@ impl SvgWriter<'_> {
         }
         let mut chain = FilterChain::new(&key.filters());
         self.omissions.extend(chain.unsupported.iter().map(|&name| Omission::unsupported(name)));
-        if !chain.primitives.is_empty() {
+        if !chain.primitives.is_empty() && !self.has_only_missing_images(object) {
             if color != ColorTransform::IDENTITY {
                 chain.primitives += &color_transform_primitive(color);
             }
@@ -83,6 +85,25 @@ impl SvgWriter<'_> {
             self.apply_filter(object, &chain, &mut effects);
         }
         effects
+    }
+
+    /// Returns whether there is nothing in an object for a filter to work on, which would be slow to
+    /// find out by running it.
+    fn has_only_missing_images(&mut self, object: Object<'_>) -> bool {
+        let mut objects = iter::once(object).chain(object.descendants());
+        objects.all(|inner| {
+            if inner.track().is_some_and(|track| track.first_key().opaque_background().is_some()) {
+                return false;
+            }
+            if inner.kind().has_timeline() {
+                return true;
+            }
+            let entry = self.entry_index(inner);
+            let missing_count = self.missing_image_layers(entry).len();
+            let art = &self.symbols.entries[entry].art;
+            let layer_count = art.layers.iter().filter(|layer| !layer.path.is_empty()).count();
+            art.text.is_empty() && missing_count == layer_count
+        })
     }
 
     fn apply_filter(&mut self, object: Object<'_>, chain: &FilterChain, effects: &mut Effects) {
