@@ -34,8 +34,20 @@ pub(crate) struct BestView {
     pub bounds: Bounds,
     /// The visible area times its alpha, in square pixels.
     pub ink: f64,
+    /// The ink of its largest shape, text or image.
+    pub largest_ink: f64,
+    /// How many objects show, at all levels.
+    pub object_count: u32,
     /// Whether frame 1 shows far less than that.
     pub starts_hidden: bool,
+}
+
+impl BestView {
+    /// Returns the view of one shape, text or image with this box.
+    pub fn of_leaf(bounds: Bounds) -> Self {
+        let ink = bounds.size().x * bounds.size().y;
+        Self { frame: 1, bounds, ink, largest_ink: ink, object_count: 0, starts_hidden: false }
+    }
 }
 
 /// The complete state of an instance after one tag.

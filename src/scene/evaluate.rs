@@ -265,7 +265,9 @@ impl<'a> Scene<'a> {
         } else if let Some(revealer) = &mut self.revealer
             && track.is_some()
         {
-            Playhead::held(age, revealer.frame_for(symbol, world))
+            // Every earlier object is drawn below this clip, except for the clip's ancestors.
+            let objects_below = self.nodes.len() - 1 - self.stack.len();
+            Playhead::held(age, revealer.frame_for_clip(symbol, world, objects_below))
         } else if self.stops
             && let Some(&stop) = symbol.timeline().and_then(|timeline| timeline.stops().first())
         {

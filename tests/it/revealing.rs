@@ -234,3 +234,34 @@ fn deep_shared_and_circular_symbols_are_judged_once() {
     let moment = library.moment_showing(&"20000:again".parse().unwrap()).unwrap();
     assert_eq!(moment.frame, Moment::at(2).frame);
 }
+
+#[test]
+fn an_overlay_is_not_revealed_over_the_hud() {
+    let overlay = [place(1, HUGE).alpha(0).tag(), show(), fade(200), stop(), show()];
+    let with_bars = |count: u16| {
+        let mut tags = vec![
+            shape(BAR, [0, 0, 1000, 200]),
+            shape(HUGE, [0, 0, 8000, 4000]),
+            sprite(CLIP, &overlay),
+        ];
+        tags.extend((1..=count).map(|depth| place(depth, BAR).tag()));
+        tags.extend([
+            sprite(4, &[place(1, CLIP).name("clip").tag(), show()]),
+            place(9, 4).name("hud").tag(),
+            show(),
+        ]);
+        movie(&tags)
+    };
+    assert_eq!(frame_when_revealing(with_bars(5), "/"), 1);
+    assert_eq!(frame_when_revealing(with_bars(5), "hud/clip"), 2);
+    assert_eq!(frame_when_revealing(with_bars(0), "/"), 2);
+}
+
+#[test]
+fn a_picture_is_framed_by_what_shows_unless_stored_bounds_are_asked_for() {
+    let sandbox = Sandbox::new();
+    for (flags, width) in [("", 210), ("--bounds stored", 545)] {
+        sandbox.ok(&format!("draw hud.swf hud/compass -o m.png {flags}"));
+        assert_eq!(image::load_from_memory(&sandbox.read("m.png")).unwrap().width(), width);
+    }
+}

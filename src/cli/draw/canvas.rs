@@ -6,6 +6,7 @@ use swfgeom::draw::{Background, Options, Size};
 use swfgeom::geom::Twips;
 use swfgeom::notation::Notation;
 
+use crate::cli::bounds::BoundsArg;
 use crate::cli::values;
 
 #[derive(clap::Args)]
@@ -26,6 +27,9 @@ pub struct CanvasArgs {
     /// Also show what lies off the stage, and outline the stage
     #[arg(long)]
     off_stage: bool,
+    /// Which box frames a symbol, an object, or what lies off the stage
+    #[arg(long, value_enum, default_value = "visible", value_name = "KIND")]
+    bounds: BoundsArg,
     /// Show this much more on every side
     #[arg(long, value_name = "LENGTH", value_parser = margin)]
     margin: Option<Twips>,
@@ -75,6 +79,7 @@ impl CanvasArgs {
     pub fn framing(&self) -> Framing {
         Framing::default()
             .with_off_stage(self.off_stage)
+            .with_bounds(self.bounds.into())
             .with_margin(self.margin.unwrap_or_default())
     }
 

@@ -98,12 +98,14 @@ pub(super) fn best_view(
     let has_choice = timeline.frames() > 1 && timeline.symbol().kind() != Kind::Button;
     let frame = if has_choice { best_frame(&tracks, &Marks::of(timeline), purpose) } else { 1 };
 
-    let mut view = BestView { frame, bounds: Bounds::EMPTY, ink: 0.0, starts_hidden: false };
+    let mut view = BestView { frame, ..BestView::of_leaf(Bounds::EMPTY) };
     let mut first_ink = 0.0;
     for sample in tracks.iter().flatten() {
         if sample.frames.contains(&frame) && sample.ink() > 0.0 {
             view.bounds = view.bounds.union(sample.bounds);
             view.ink += sample.ink();
+            view.largest_ink = view.largest_ink.max(sample.ink() * sample.largest_share);
+            view.object_count = view.object_count.saturating_add(sample.object_count);
         }
         if sample.frames.contains(&1) {
             first_ink += sample.ink();

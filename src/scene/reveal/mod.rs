@@ -19,6 +19,8 @@ use crate::geom::{Bounds, PlayerMatrix};
 /// A symbol that reaches off the stage is judged again for each place where it stands, but only
 /// so many times. Later instances get the frame that is best without regard to the stage.
 const MAX_PLACES_PER_SYMBOL: usize = 8;
+/// A clip is an overlay if the area times the alpha of one shape in it is this share of the stage.
+const OVERLAY_SHARE: f64 = 0.2;
 /// Games that lay out their interface from scripts often have a stage of a pixel or two.
 const MIN_STAGE_TWIPS: u32 = 32 * 20;
 
@@ -44,8 +46,31 @@ impl Revealer {
         }
     }
 
+    /// Returns the frame to hold a clip on, given how many objects of the scene lie below it.
+    ///
+    /// An overlay, such as the dark screen behind "You died", is left unseen if it would cover more
+    /// objects than it shows.
+    pub fn frame_for_clip(
+        &mut self,
+        symbol: Symbol<'_>,
+        world: PlayerMatrix,
+        objects_below: usize,
+    ) -> u32 {
+        if let Some(stage) = self.stage
+            && let Some(timeline) = symbol.timeline().filter(|timeline| timeline.frames() > 1)
+        {
+            let best = best_view(timeline);
+            let largest_ink = best.largest_ink * world.to_matrix().determinant().abs();
+            let is_overlay = largest_ink >= OVERLAY_SHARE * stage.size().x * stage.size().y;
+            if is_overlay && best.starts_hidden && objects_below > best.object_count as usize {
+                return 1;
+            }
+        }
+        self.frame_for(symbol, world)
+    }
+
     /// Returns the frame on which an instance of `symbol` with this world matrix shows best.
-    pub fn frame_for(&mut self, symbol: Symbol<'_>, world: PlayerMatrix) -> u32 {
+    fn frame_for(&mut self, symbol: Symbol<'_>, world: PlayerMatrix) -> u32 {
         let Some(timeline) = symbol.timeline().filter(|timeline| timeline.frames() > 1) else {
             return 1;
         };
@@ -127,6 +152,12 @@ fn flash_frame(symbol: Symbol<'_>) -> Option<u32> {
     (view.ink > 0.0).then_some(view.frame)
 }
 
+/// Returns the best frame of a sprite that was asked for, if it shows little on its first.
+fn frame_if_hidden(symbol: Symbol<'_>) -> Option<u32> {
+    let best = best_view(symbol.timeline()?);
+    if best.starts_hidden { Some(best.frame) } else { flash_frame(symbol) }
+}
+
 impl Library {
     /// Returns a moment whose scene shows a path's object: the root's frame, a hold for each of its
     /// ancestors that has several frames, and one for the object if it starts out hidden. Frame 1
@@ -138,13 +169,10 @@ impl Library {
     pub fn moment_showing(&self, path: &Path) -> Result<Moment, Error> {
         let mut moment = self.moment_for_route(path, &Moment::default(), |_, _| false)?;
         let symbol = self.symbol_at(path)?;
-        if let Some(timeline) = symbol.timeline() {
-            let best = best_view(timeline);
-            if let Some(frame) =
-                if best.starts_hidden { Some(best.frame) } else { flash_frame(symbol) }
-            {
-                moment.holds.push(Hold { path: path.clone(), frame: frame_name(timeline, frame) });
-            }
+        if let Some(timeline) = symbol.timeline()
+            && let Some(frame) = frame_if_hidden(symbol)
+        {
+            moment.holds.push(Hold { path: path.clone(), frame: frame_name(timeline, frame) });
         }
         Ok(moment)
     }
@@ -172,11 +200,12 @@ impl Library {
             Some(frame) => root.frame_number(frame)?,
             None => root_frame,
         };
+        // The clip that was asked for shows, even if it is a flash or an overlay.
         if let Some(&track) = self.route(path)?.last()
             && !is_held(&moment.holds, track)
-            && let Some(flash) = flash_frame(track.symbol())
+            && let Some(frame) = frame_if_hidden(track.symbol())
         {
-            chosen.holds.push(Hold { path: path.clone(), frame: Frame::Number(flash.into()) });
+            chosen.holds.push(Hold { path: path.clone(), frame: Frame::Number(frame.into()) });
         }
         // Otherwise the root would stop before it got to the frame that was chosen for it.
         if moment.stops && moment.frame.is_none() && frame > 1 {

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::format::Kind;
 use crate::geom::{Bounds, Twips};
+use crate::scene::compiled::BestView;
 use crate::scene::visible::opacity;
 use crate::scene::{Key, Timeline, Track};
 
@@ -27,6 +28,10 @@ pub(super) struct Sample {
     pub area: f64,
     /// Its own alpha, from 0 to 1.
     pub alpha: f64,
+    /// The share of its ink that comes from its largest shape, text or image.
+    pub largest_share: f64,
+    /// How many objects show in it, including itself.
+    pub object_count: u32,
 }
 
 impl Sample {
@@ -98,8 +103,8 @@ impl<'a> Sampler<'a> {
     }
 
     fn measure(&self, key: Key<'_>, frames: RangeInclusive<u32>, window: Option<Bounds>) -> Sample {
-        let (own_bounds, own_ink) = content(key);
-        let whole = key.matrix().to_player() * own_bounds;
+        let content = content(key);
+        let whole = key.matrix().to_player() * content.bounds;
         let bounds = window.map_or(whole, |window| whole.intersection(window));
         let mut counted_area = area(bounds);
         if let Some(stage) = self.stage {
@@ -110,26 +115,33 @@ impl<'a> Sampler<'a> {
         let share = if counted_area > 0.0 { counted_area / area(whole) } else { 0.0 };
         let growth = key.matrix().to_matrix().determinant().abs();
         let alpha = if key.visible() { opacity(key.color()) } else { 0.0 };
-        Sample { frames, bounds, area: own_ink * growth * share, alpha }
+        Sample {
+            frames,
+            bounds,
+            area: content.ink * growth * share,
+            alpha,
+            largest_share: if content.ink > 0.0 { content.largest_ink / content.ink } else { 0.0 },
+            object_count: content.object_count.saturating_add(1),
+        }
     }
 }
 
-/// Returns the visible box and the ink of a keyframe's symbol, in its own coordinates.
-fn content(key: Key<'_>) -> (Bounds, f64) {
+/// Returns what a keyframe's symbol shows, in its own coordinates.
+fn content(key: Key<'_>) -> BestView {
     let symbol = key.symbol();
     let bounds = match symbol.timeline().and_then(|timeline| timeline.data.best_view.get()) {
-        Some(best) if best.ink > 0.0 => return (best.bounds, best.ink),
+        Some(&best) if best.ink > 0.0 => return best,
         _ if symbol.kind().has_timeline() => EMPTY_CLIP,
         _ if symbol.kind() == Kind::Import => UNKNOWN_ART,
         // A level line has a box without height, and still shows.
         _ => symbol.own_bounds(key.ratio()).grown(Twips(1)),
     };
-    (bounds, area(bounds))
+    BestView::of_leaf(bounds)
 }
 
 /// Returns the box that a mask lets through, or `None` if that is unknown or it masks nothing.
 fn mask_box(key: Key<'_>) -> Option<Bounds> {
-    let (bounds, _) = content(key);
+    let bounds = content(key).bounds;
     (bounds != EMPTY_CLIP && bounds != UNKNOWN_ART).then(|| key.matrix().to_player() * bounds)
 }
 
