@@ -48,12 +48,11 @@
 //! |---|---|
 //! | none | [`geom`]: twips, boxes, matrices and their decompositions, without `std` |
 //! | `simd` | `geom::batch`: vector kernels, chosen at run time |
-//! | `movie` | `format`, `scene` and `notation`: reading, timelines, world matrices |
+//! | `movie` | `format`, `scene`, `script` and `notation`: reading, timelines, world matrices, scripts |
 //! | `edit` | `edit`: lossless changes and patches, in memory |
 //! | `draw` | `draw`: SVG, PNG, hit tests and tight bounds |
 //! | `export` | `export`: JSON timelines and Godot projects |
 //! | `document` | `Document`, as above, with `edit`, `draw` and `serde` |
-//! | `abc` | finding `stop()` in ActionScript 3 |
 //! | `glam`, `kurbo`, `mint`, `serde`, `swf` | conversions to and from those crates |
 //!
 //! No file should cause a panic, and the only unsafe code is in the vector kernels. `Limits` bounds
@@ -83,6 +82,8 @@ mod limits;
 pub mod notation;
 #[cfg(feature = "movie")]
 pub mod scene;
+#[cfg(feature = "movie")]
+pub mod script;
 
 #[cfg(feature = "document")]
 pub use document::{Document, Edit};

@@ -22,6 +22,7 @@ mod open;
 mod output;
 mod parallel;
 mod save;
+mod scripts;
 mod select;
 mod stage;
 mod tree;
@@ -59,6 +60,7 @@ symbol instead of the main timeline. `swfgeom COMMAND --help` has more.";
 enum Command {
     Tree(tree::Tree),
     Find(find::Find),
+    Scripts(scripts::Scripts),
     Info(info::Info),
     List(list::List),
     Calc(calc::Calc),
@@ -83,6 +85,7 @@ pub fn main() -> ExitCode {
     let result = match Cli::parse_from(arguments::join_pairs(std::env::args_os())).command {
         Command::Tree(command) => command.run(),
         Command::Find(command) => command.run(),
+        Command::Scripts(command) => command.run(),
         Command::Info(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Calc(command) => command.run(),

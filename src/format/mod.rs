@@ -26,6 +26,7 @@ mod container;
 pub(crate) mod cursor;
 mod error;
 pub(crate) mod filter;
+pub(crate) mod frame_action;
 mod irregularity;
 mod matrix_record;
 mod movie;
@@ -41,6 +42,7 @@ pub(crate) mod splice;
 pub(crate) mod stops;
 pub(crate) mod tag;
 mod text;
+mod wrapper;
 #[cfg(feature = "edit")]
 pub(crate) mod write;
 

@@ -7,8 +7,8 @@ use super::compiled::CompiledTimeline;
 use crate::format::button::ButtonColors;
 use crate::format::character::Character;
 use crate::format::cursor::{ParseResult, Span};
-#[cfg(feature = "abc")]
-use crate::format::stops::avm2::Classes;
+use crate::format::frame_action::FrameAction;
+use crate::format::stops::Classes;
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
 use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, settings};
 use crate::geom::Bounds;
@@ -89,7 +89,6 @@ pub(crate) struct File {
     pub irregularities: Vec<Irregularity>,
     is_actionscript3: bool,
     by_name: OnceLock<HashMap<String, u16>>,
-    #[cfg(feature = "abc")]
     classes: OnceLock<Classes>,
 }
 
@@ -148,7 +147,6 @@ impl File {
             irregularities,
             is_actionscript3,
             by_name: OnceLock::new(),
-            #[cfg(feature = "abc")]
             classes: OnceLock::new(),
         }
     }
@@ -167,19 +165,13 @@ impl File {
         self.by_name.get_or_init(index).get(name).copied()
     }
 
-    /// Returns the frames up to `last_frame` on which the scripts of an ActionScript 3 class stop.
-    #[cfg(feature = "abc")]
-    pub fn class_stops(&self, class: &[u8], last_frame: u32) -> Vec<u32> {
+    /// Returns what the frame scripts of an ActionScript 3 class do, up to `last_frame`.
+    pub fn class_frame_actions(&self, class: &[u8], last_frame: u32) -> Vec<FrameAction> {
         let read = || {
             let tags = self.tags_with_code(code::ABC).chain(self.tags_with_code(code::ABC2));
             Classes::read(&self.movie, tags)
         };
-        self.classes.get_or_init(read).stops(class, last_frame)
-    }
-
-    #[cfg(not(feature = "abc"))]
-    pub fn class_stops(&self, _class: &[u8], _last_frame: u32) -> Vec<u32> {
-        Vec::new()
+        self.classes.get_or_init(read).frame_actions(class, last_frame)
     }
 
     /// Iterates over the tags of one type among the catalog's `extras`.

@@ -8,6 +8,7 @@ use super::error::name_distance;
 use super::{Error, Frame, Symbol, Track};
 use crate::format::button::STATES;
 use crate::format::cursor::Span;
+use crate::format::frame_action::FrameAction;
 use crate::format::tag::code;
 use crate::format::{Kind, Text, assets};
 
@@ -83,17 +84,19 @@ impl<'a> Timeline<'a> {
     }
 
     /// Returns the frames whose script has a plain, unconditional `stop()`, in ascending order.
-    /// Finding them in ActionScript 3 needs the `abc` feature.
     pub fn stops(self) -> &'a [u32] {
         self.data.stops.get_or_init(|| {
             let file = self.symbol.file();
-            let mut stops = if !file.is_actionscript3() {
-                file.movie.action_stops(self.symbol.data.tags.running)
+            let actions = if !file.is_actionscript3() {
+                file.movie.frame_actions(self.symbol.data.tags.running)
             } else if let Some(class) = self.symbol.class_name() {
-                file.class_stops(class.bytes(), self.frames())
+                file.class_frame_actions(class.bytes(), self.frames())
             } else {
                 Vec::new()
             };
+            let is_stop = |action: &&FrameAction| action.goto.is_none() && !action.plays;
+            let mut stops: Vec<u32> =
+                actions.iter().filter(is_stop).map(|action| action.frame).collect();
             stops.retain(|frame| (1..=self.frames()).contains(frame));
             stops
         })

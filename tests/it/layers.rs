@@ -5,11 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The library's modules from the bottom up. Those in one row may not use each other.
-const LAYERS: [&[&str]; 7] = [
+const LAYERS: [&[&str]; 8] = [
     &["geom"],
     &["format"],
     &["notation"],
     &["scene"],
+    &["script"],
     &["edit", "draw"],
     &["export"],
     &["document"],

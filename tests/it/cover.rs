@@ -1,0 +1,1 @@
+//! Extending backdrops to the edges of another screen.

@@ -1,0 +1,1 @@
+//! What `diff` carries, and what it holds back.

@@ -1,0 +1,1 @@
+//! Playheads that follow `gotoAndPlay` and `gotoAndStop`.

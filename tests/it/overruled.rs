@@ -1,0 +1,1 @@
+//! Warnings about edits that a script undoes.

@@ -1,0 +1,1 @@
+//! What scripts write, in both generations of ActionScript.

@@ -1,0 +1,1 @@
+//! Movies inside other files.
