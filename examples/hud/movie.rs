@@ -1,5 +1,7 @@
 //! The HUD: a health bar that drains, a radar that sweeps, a warning that slides in, a compass that
-//! is mostly masked, and a stamina bar that is transparent on its first frame.
+//! is mostly masked, and a stamina bar that is transparent at first and is placed by a script.
+
+use std::sync::LazyLock;
 
 use swf::{
     Button, ButtonRecord, ButtonState, Compression, ExportedAsset, FillStyle, Fixed8, Header, Tag,
@@ -7,7 +9,11 @@ use swf::{
 use swfgeom::geom::{Angle, Matrix};
 
 use super::art::*;
-use super::font;
+use super::{font, script};
+
+/// Puts the stamina bar in its place, as a game's layout code does, whatever the file says.
+static LAYOUT_SCRIPT: LazyLock<Vec<u8>> =
+    LazyLock::new(|| script::set_position("stamina", 32, 108));
 
 const FRAMES: u16 = 60;
 const TEXT_COLOR: u32 = 0xd9f6_ffff;
@@ -286,6 +292,7 @@ pub fn build() -> Vec<u8> {
         place(5, PAUSE, "pause", at(32.0, 464.0)),
         place(6, COMPASS, "compass", at(480.0, 36.0)),
         place(7, STAMINA, "stamina", at(32.0, 108.0)),
+        Tag::DoAction(&LAYOUT_SCRIPT),
     ];
     let exports = [(HEALTH, "HealthBar"), (RADAR, "Radar"), (AMMO, "AmmoCounter")];
     let stage = vec![

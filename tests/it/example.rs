@@ -6,6 +6,8 @@ mod art;
 mod font;
 #[path = "../../examples/hud/movie.rs"]
 mod movie;
+#[path = "../../examples/hud/script.rs"]
+mod script;
 
 use crate::support::{HUD, open};
 
