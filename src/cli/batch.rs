@@ -112,5 +112,6 @@ fn might_be_movie(file: &Path) -> bool {
     let extension = file.extension().unwrap_or_default();
     extension.eq_ignore_ascii_case("swf")
         || extension.eq_ignore_ascii_case("gfx")
+        || extension.eq_ignore_ascii_case("redswf")
         || has_signature(file)
 }

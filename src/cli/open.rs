@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use anyhow::{Context, Result, bail};
-use swfgeom::format::{CodePage, Irregularity, Movie, ReadOptions, Signature};
+use swfgeom::format::{CodePage, Irregularity, Movie, ReadOptions, Signature, Wrapper};
 use swfgeom::scene::Library;
 use swfgeom::{Document, Limit, Limits};
 
@@ -17,7 +17,7 @@ const MAX_DAMAGE_SHOWN: usize = 3;
 const MEBIBYTE: u64 = 1 << 20;
 /// A file may be this much larger than the limit on its body, for its header and its compression.
 const CONTAINER_OVERHEAD: u64 = 1024;
-const SIGNATURE_LENGTH: usize = 3;
+const SIGNATURE_LENGTH: usize = 4;
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Reading")]
@@ -81,12 +81,29 @@ pub fn is_standard_stream(file: &Path) -> bool {
     file == Path::new("-")
 }
 
+/// The first bytes of a regular file, which say what kind of file it is.
+fn signature_of(file: &Path) -> Option<[u8; SIGNATURE_LENGTH]> {
+    if !file.is_file() {
+        return None;
+    }
+    let mut start = [0; SIGNATURE_LENGTH];
+    fs::File::open(file).ok()?.read_exact(&mut start).ok()?;
+    Some(start)
+}
+
 /// Whether it is a regular file that starts with the signature of a movie.
 pub fn has_signature(file: &Path) -> bool {
-    let mut start = [0; SIGNATURE_LENGTH];
-    file.is_file()
-        && fs::File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && Signature::of(&start).is_some()
+    signature_of(file).is_some_and(|start| Signature::of(&start).is_some())
+}
+
+/// The kind of wrapper that a file is, or that its name says it should be.
+pub fn wrapper_at(file: &Path) -> Option<Wrapper> {
+    let by_name = match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("redswf") => Some(Wrapper::Redswf),
+        Some("exe") => Some(Wrapper::Projector),
+        _ => None,
+    };
+    signature_of(file).and_then(|start| Wrapper::of(&start)).or(by_name)
 }
 
 /// The name of an input file in messages.
@@ -132,6 +149,12 @@ impl ReadArgs {
             let movie = Movie::from_bytes_with(bytes, options)?;
             // A compressed file that was not read to its end must not be taken for a whole one.
             options.limits.check(Limit::BodyBytes, size.saturating_sub(CONTAINER_OVERHEAD - 1))?;
+            if let Some(wrapper) = movie.wrapper() {
+                terminal::note(format_args!(
+                    "{}: reading the movie inside {wrapper}",
+                    name_of(file)
+                ));
+            }
             Ok(movie)
         };
         read().with_context(|| name_of(file))

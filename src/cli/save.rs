@@ -52,7 +52,7 @@ pub fn read_patch(file: &Path) -> Result<PatchFile> {
 /// Fails if writing a patch there would replace a movie.
 pub fn check_patch_file(file: &Path) -> Result<()> {
     ensure!(
-        !open::has_signature(file),
+        !open::has_signature(file) && open::wrapper_at(file).is_none(),
         "{}: it is a movie, and a patch would replace it; choose another name",
         file.display()
     );
@@ -196,6 +196,18 @@ pub fn check_separate(movie: &Path, patch: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Fails if writing a bare movie there would replace, or pose as, a file with a movie inside it.
+pub fn check_not_wrapper(target: &Path) -> Result<()> {
+    if let Some(wrapper) = open::wrapper_at(target) {
+        bail!(
+            "{}: swfgeom can only write the bare movie, which cannot take the place of {wrapper}; \
+             choose another name with -o, and pack the result with the tool that made the original",
+            target.display()
+        );
+    }
+    Ok(())
+}
+
 /// Writes a document's movie to `target`. If that is the `input` file, which holds the movie
 /// `old`, it keeps a backup and returns its name.
 pub fn write_movie(
@@ -208,6 +220,7 @@ pub fn write_movie(
         !target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")),
         Usage(format!("{}: that is a name for a patch, and -o writes a movie", target.display()))
     );
+    check_not_wrapper(target)?;
     let bytes = document.bytes().map_err(explain).with_context(|| name_of(input))?;
     if !files::is_same(target, input) {
         files::write(target, bytes)?;

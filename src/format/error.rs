@@ -71,14 +71,15 @@ impl NotAMovie {
     pub(crate) fn identify(file: &[u8]) -> Self {
         use NotAMovie::*;
         const INSPECTED_BYTES: usize = 1024;
-        const MAGIC_BYTES: [(&[u8], NotAMovie); 14] = [
+        const MAGIC_BYTES: [(&[u8], NotAMovie); 15] = [
             (b"PK", Zip),
             (b"\xd0\xcf\x11\xe0", OldFla),
             (b"fWS", Encrypted),
             (b"cWS", Encrypted),
             (b"zWS", Encrypted),
             (b"ABC", Other("packed in a non-standard LZMA form (signature ABC)")),
-            (b"MZ", Other("a Windows program; if it is a projector, extract its movie first")),
+            (b"MZ", Other("a Windows program with no movie appended, so not a Flash projector")),
+            (b"CR2W", Other("a Witcher 3 resource with no movie in it")),
             (b"\x1f\x8b", Other("compressed with gzip; unpack it first")),
             (b"FLV", Other("an FLV video")),
             (b"\x89PNG", Other("a PNG image")),

@@ -60,3 +60,4 @@ pub use movie::{Movie, ReadOptions};
 pub use scan::{FoundMatrix, Owner};
 pub use shape::{MorphEnd, Paint, Style};
 pub use text::{CodePage, Text};
+pub use wrapper::Wrapper;

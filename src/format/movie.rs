@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use super::container::{self, HEADER, LENGTH_OFFSET, Packed, Unpacked, VERSION_OFFSET};
 use super::cursor::{Cursor, ParseResult, Span};
 use super::{
-    CodePage, Error, Irregularity, IrregularityKind, NotAMovie, Signature, Text, rect, repack,
+    CodePage, Error, Irregularity, IrregularityKind, NotAMovie, Signature, Text, Wrapper, rect,
+    repack,
 };
 use crate::Limits;
 use crate::geom::Bounds;
@@ -59,6 +60,7 @@ pub struct Movie {
     /// This is `Some` once `data` has been edited. `packed` then only shows how to compress it.
     repacked: Option<Arc<Repacked>>,
     signature: Signature,
+    wrapper: Option<Wrapper>,
     stage: Bounds,
     /// Frames per second, in 8.8 fixed point.
     frame_rate: u16,
@@ -97,6 +99,7 @@ struct Repacked {
 
 impl Movie {
     /// Opens the bytes of a file with any of the five [`Signature`]s, using the default options.
+    /// A file that is a [`Wrapper`] gives the movie inside it.
     ///
     /// Damage after the header is not an error. [`scan`](Self::scan) reports it.
     ///
@@ -115,13 +118,17 @@ impl Movie {
     ///
     /// Fails in the same cases as [`from_bytes`](Self::from_bytes).
     pub fn from_bytes_with(file: impl Into<Vec<u8>>, options: ReadOptions) -> Result<Self, Error> {
-        let file = file.into();
+        let mut file = file.into();
+        let wrapper = Wrapper::of(&file);
+        if let Some(range) = wrapper.and_then(|wrapper| wrapper.find_movie(&file)) {
+            file = file[range].to_vec();
+        }
         let signature = Signature::of(&file).ok_or_else(|| NotAMovie::identify(&file))?;
         if file.len() < HEADER {
             return Err(Error::CutShort(file.len()));
         }
         let unpacked = container::unpack(file, signature, &options.limits)?;
-        Self::from_unpacked(unpacked, signature, options)
+        Ok(Self { wrapper, ..Self::from_unpacked(unpacked, signature, options)? })
     }
 
     /// Returns this movie with other uncompressed bytes. They are only compressed when they are
@@ -129,7 +136,7 @@ impl Movie {
     pub(super) fn with_data(&self, data: Vec<u8>) -> Result<Self, Error> {
         let unpacked = Unpacked { data, packed: self.packed.clone(), irregularities: Vec::new() };
         let movie = Self::from_unpacked(unpacked, self.signature, self.options)?;
-        Ok(Self { repacked: Some(Arc::default()), ..movie })
+        Ok(Self { repacked: Some(Arc::default()), wrapper: self.wrapper, ..movie })
     }
 
     fn from_unpacked(
@@ -161,6 +168,7 @@ impl Movie {
             packed,
             repacked: None,
             signature,
+            wrapper: None,
             stage,
             frame_rate,
             declared_frames,
@@ -168,6 +176,12 @@ impl Movie {
             guessed_code_page: OnceLock::new(),
             options,
         })
+    }
+
+    /// Returns the kind of file that the movie was found inside, if it was not a file of its own.
+    /// [`as_bytes`](Self::as_bytes) is then the movie alone, and must not replace that file.
+    pub fn wrapper(&self) -> Option<Wrapper> {
+        self.wrapper
     }
 
     /// Returns the signature, which says whether the file is Flash or Scaleform and how it is

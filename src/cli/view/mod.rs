@@ -67,6 +67,9 @@ impl View {
                 save::check_separate(output, patch)?;
             }
         }
+        if let Some(output) = &self.output {
+            save::check_not_wrapper(output)?;
+        }
         let session = Session::open(self)?;
         // A wrong path is reported here, and not first in the browser.
         session.document.starting_point(&self.path).with_context(|| name_of(&self.file))?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use swfgeom::edit::{Outcome, Warning};
+use swfgeom::format::Signature;
 use swfgeom::{Document, Edit};
 
 use super::View;
@@ -146,7 +147,11 @@ impl<'a> Session<'a> {
     pub fn output_name(&self) -> String {
         let file = &self.args.file;
         let stem = file.file_stem().filter(|&stem| stem != "-").unwrap_or("movie".as_ref());
-        let extension = file.extension().unwrap_or("swf".as_ref());
+        let movie = self.document.movie();
+        let is_scaleform = matches!(movie.signature(), Signature::Gfx | Signature::Cfx);
+        let bare_extension = if is_scaleform { "gfx" } else { "swf" };
+        let own_extension = file.extension().filter(|_| movie.wrapper().is_none());
+        let extension = own_extension.unwrap_or(bare_extension.as_ref());
         format!("{}-edited.{}", stem.display(), extension.display())
     }
 }
