@@ -84,6 +84,9 @@ pub mod notation;
 pub mod scene;
 #[cfg(feature = "movie")]
 pub mod script;
+#[cfg(feature = "viewer")]
+#[doc(hidden)]
+pub mod viewer;
 
 #[cfg(feature = "document")]
 pub use document::{Document, Edit};

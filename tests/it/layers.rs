@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The library's modules from the bottom up. Those in one row may not use each other.
-const LAYERS: [&[&str]; 8] = [
+const LAYERS: [&[&str]; 9] = [
     &["geom"],
     &["format"],
     &["notation"],
@@ -14,6 +14,7 @@ const LAYERS: [&[&str]; 8] = [
     &["edit", "draw"],
     &["export"],
     &["document"],
+    &["viewer"],
 ];
 
 /// The code of every Rust file in a folder of `src`, without its comments and unit tests.

@@ -1,6 +1,7 @@
 //! The shell commands that give the same movie as the page's edits.
 
 use super::session::Session;
+use crate::cli::edit;
 use crate::cli::output::terminal::shell_words;
 
 const NEEDS_PATCH: &str =
@@ -19,8 +20,10 @@ struct Command {
 pub fn script(session: &Session<'_>) -> String {
     let Some(commands) = commands(session) else { return NEEDS_PATCH.into() };
     let args = session.args;
-    let output =
-        args.output.as_ref().map_or(session.output_name(), |file| file.display().to_string());
+    let output = args
+        .output
+        .as_ref()
+        .map_or(session.editor.output_name(), |file| file.display().to_string());
     let mut script = String::new();
     for (index, command) in commands.into_iter().enumerate() {
         let is_first = index == 0;
@@ -45,14 +48,16 @@ pub fn script(session: &Session<'_>) -> String {
 /// if a step on the way is not an edit.
 fn commands(session: &Session<'_>) -> Option<Vec<Command>> {
     let mut commands = Vec::new();
-    for revision in session.document.revisions().rev() {
+    for revision in session.editor.document.revisions().rev() {
         if let Some((_, file)) = session.patch_files.iter().rfind(|(saved, _)| *saved == revision) {
             commands.push(Command { name: "apply", arguments: vec![file.display().to_string()] });
             break;
         }
-        let mut arguments = session.edit_words.get(&revision)?.clone();
-        arguments.extend(session.args.open.to_flags());
-        commands.push(Command { name: "edit", arguments });
+        for (path, edit) in session.editor.edits.get(&revision)?.iter().rev() {
+            let mut arguments = edit::to_words(path, edit)?;
+            arguments.extend(session.args.open.to_flags());
+            commands.push(Command { name: "edit", arguments });
+        }
     }
     commands.reverse();
     Some(commands)

@@ -7,8 +7,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use swfgeom::Moment;
 use swfgeom::notation::Notation;
+use swfgeom::viewer::{Answer, Request};
 
-use super::requests::{self, Answer, Request};
+use super::requests;
 use super::session::Session;
 use crate::cli::edit::EditArgs;
 
@@ -30,7 +31,7 @@ struct EditArguments {
 
 pub fn answer(session: &mut Session<'_>, route: &str, arguments: Value) -> Result<Answer> {
     let mut answer = requests::answer(session, translate(route, arguments)?)?;
-    if let Answer::Json(value) = &mut answer {
+    if let Answer::Json(value) | Answer::History(value) = &mut answer {
         camel_case_keys(value);
         if let Some(Value::Array(holds)) = value.pointer_mut("/start/holds") {
             for hold in holds {

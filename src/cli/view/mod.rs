@@ -72,7 +72,7 @@ impl View {
         }
         let session = Session::open(self)?;
         // A wrong path is reported here, and not first in the browser.
-        session.document.starting_point(&self.path).with_context(|| name_of(&self.file))?;
+        session.editor.document.starting_point(&self.path).with_context(|| name_of(&self.file))?;
 
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port))
             .with_context(|| format!("cannot listen on port {}", self.port))?;

@@ -3,22 +3,13 @@
 use std::sync::{Mutex, PoisonError};
 
 use serde_json::Value;
+use swfgeom::viewer::{Answer, page};
 
 use super::http::{Request, Response};
 use super::legacy;
-use super::requests::{self, Answer};
+use super::requests;
 use super::session::Session;
 use crate::cli::describe;
-
-macro_rules! page_files {
-    ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("page/", $name)))),*] };
-}
-
-const PAGE_FILES: &[(&str, &[u8])] = page_files!(
-    "index.html" "style.css" "stage.css" "panels.css" "icon.svg" "api.js" "camera.js" "changes.js"
-    "dom.js" "gestures.js" "inspector.js" "keys.js" "library.js" "list.js" "main.js" "matrix.js"
-    "overlay.js" "preview.js" "screens.js" "snapping.js" "stage.js" "store.js" "timeline.js" "tree.js"
-);
 
 /// The route below `api/` that takes every typed request.
 const REQUEST_ROUTE: &str = "request";
@@ -44,7 +35,7 @@ fn page_file(path: &str) -> Response {
         Some("svg") => "image/svg+xml",
         _ => "text/javascript",
     };
-    match PAGE_FILES.iter().find(|(known, _)| *known == name) {
+    match page::FILES.iter().find(|(known, _)| *known == name) {
         Some(&(_, body)) => Response { status: OK, content_type, body: body.into() },
         None => Response::text(NOT_FOUND, "there is no such page"),
     }
@@ -63,7 +54,9 @@ fn call(name: &str, body: &[u8], session: &Mutex<Session<'_>>) -> Response {
         legacy::answer(&mut session, name, arguments)
     };
     let (content_type, body) = match answer {
-        Ok(Answer::Json(value)) => ("application/json", value.to_string().into_bytes()),
+        Ok(Answer::Json(value) | Answer::History(value)) => {
+            ("application/json", value.to_string().into_bytes())
+        }
         Ok(Answer::Download(bytes)) => ("application/octet-stream", bytes),
         Err(error) => return Response::text(UNPROCESSABLE, describe(&error)),
     };

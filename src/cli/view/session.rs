@@ -1,25 +1,19 @@
 //! The document that the page edits, and what has been saved of it.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use swfgeom::edit::{Outcome, Warning};
-use swfgeom::format::Signature;
-use swfgeom::{Document, Edit};
+use swfgeom::edit::Outcome;
+use swfgeom::viewer::Editor;
 
 use super::View;
 use crate::cli::open::name_of;
 use crate::cli::output::terminal;
-use crate::cli::{edit, files, save};
+use crate::cli::{files, save};
 
 pub struct Session<'a> {
     pub args: &'a View,
-    pub document: Document,
-    /// The revision after loading the patch that the command line names, or 0 if there was none.
-    pub start_revision: u64,
-    /// The arguments of `swfgeom edit` that make a revision, for those that one command can make.
-    pub edit_words: HashMap<u64, Vec<String>>,
+    pub editor: Editor,
     /// A file that has the movie as it was opened: the input, or its backup once it is replaced.
     pub original_file: PathBuf,
     /// The patch files on the disk, each with the revision that it turns the original movie into.
@@ -34,11 +28,12 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn open(args: &'a View) -> Result<Self> {
         let document = args.open.document(&args.file)?.with_saving_damaged(args.force);
+        let name = args.file.file_name().unwrap_or_default().to_string_lossy();
+        let mut editor = Editor::new(args.art.provide(document, &args.file)?, name.into());
+        editor.start = args.path.clone();
         let mut session = Self {
             args,
-            document: args.art.provide(document, &args.file)?,
-            start_revision: 0,
-            edit_words: HashMap::new(),
+            editor,
             original_file: args.file.clone(),
             patch_files: Vec::new(),
             written_patch: None,
@@ -56,10 +51,15 @@ impl<'a> Session<'a> {
         self.loaded_patch = Some(patch.to_bytes());
         // The next run will open the patched movie, and must be able to tell that it is patched.
         if self.saves_over_input() {
-            self.document.update_was(&mut patch).map_err(save::explain).with_context(name)?;
+            self.editor
+                .document
+                .update_was(&mut patch)
+                .map_err(save::explain)
+                .with_context(name)?;
         }
-        let report = self.document.load_patch(patch).map_err(save::explain).with_context(name)?;
-        for (change, outcome) in self.document.changes().iter().zip(report.outcomes) {
+        let report =
+            self.editor.document.load_patch(patch).map_err(save::explain).with_context(name)?;
+        for (change, outcome) in self.editor.document.changes().iter().zip(report.outcomes) {
             if outcome == Outcome::Adapted {
                 save::note_adapted(change);
             }
@@ -67,8 +67,8 @@ impl<'a> Session<'a> {
         for warning in report.warnings {
             terminal::warning(warning);
         }
-        self.start_revision = self.document.revision();
-        self.patch_files.push((self.start_revision, file.into()));
+        self.editor.start_revision = self.editor.document.revision();
+        self.patch_files.push((self.editor.start_revision, file.into()));
         Ok(())
     }
 
@@ -76,23 +76,8 @@ impl<'a> Session<'a> {
         self.args.output.as_deref().is_some_and(|output| files::is_same(output, &self.args.file))
     }
 
-    /// Edits an object, and returns the warnings about this very change.
-    pub fn edit(&mut self, path: &swfgeom::Path, edit: &Edit) -> Result<Vec<Warning>> {
-        let report = self.document.edit(path, edit)?;
-        if !report.plan.patch.changes.is_empty()
-            && let Some(words) = edit::to_words(path, &report.edit)
-        {
-            self.edit_words.insert(self.document.revision(), words);
-        }
-        // The page shows the warnings about the object itself as soon as it is selected.
-        let shown_already = swfgeom::edit::warnings(self.document.library(), &report.plan.path);
-        let mut warnings = report.warnings;
-        warnings.retain(|warning| !shown_already.contains(warning));
-        Ok(warnings)
-    }
-
     pub fn movie_bytes(&self) -> Result<&[u8]> {
-        self.document.bytes().map_err(save::explain)
+        self.editor.document.bytes().map_err(save::explain)
     }
 
     pub fn save_movie(&mut self, file: &Path) -> Result<()> {
@@ -108,9 +93,9 @@ impl<'a> Session<'a> {
         let on_disk = if self.saves_over_input() {
             self.args.open.read.movie(file)?
         } else {
-            self.document.original().movie().clone()
+            self.editor.document.original().movie().clone()
         };
-        let backup = save::write_movie(input, &on_disk, file, &self.document)?;
+        let backup = save::write_movie(input, &on_disk, file, &self.editor.document)?;
         if let Some(backup) = backup
             && self.original_file == *input
         {
@@ -120,13 +105,13 @@ impl<'a> Session<'a> {
     }
 
     pub fn save_patch(&mut self, file: &Path) -> Result<()> {
-        let bytes = self.document.patch_file().to_bytes();
+        let bytes = self.editor.document.patch_file().to_bytes();
         match std::fs::read(file) {
             Ok(old_bytes) if old_bytes == bytes => {}
             Ok(old_bytes) if self.written_patch.as_ref() != Some(&old_bytes) => {
                 let backup = files::replace_with_backup(file, &old_bytes, &bytes)?;
                 if self.loaded_patch == Some(old_bytes) {
-                    self.patch_files.push((self.start_revision, backup));
+                    self.patch_files.push((self.editor.start_revision, backup));
                 } else {
                     terminal::warning(format_args!(
                         "{} was changed while the viewer ran; that version is kept as {}",
@@ -139,19 +124,7 @@ impl<'a> Session<'a> {
         }
         self.written_patch = Some(bytes);
         self.patch_files.retain(|(_, saved)| saved != file);
-        self.patch_files.push((self.document.revision(), file.into()));
+        self.patch_files.push((self.editor.document.revision(), file.into()));
         Ok(())
-    }
-
-    /// The name of the edited movie if the command line gives none.
-    pub fn output_name(&self) -> String {
-        let file = &self.args.file;
-        let stem = file.file_stem().filter(|&stem| stem != "-").unwrap_or("movie".as_ref());
-        let movie = self.document.movie();
-        let is_scaleform = matches!(movie.signature(), Signature::Gfx | Signature::Cfx);
-        let bare_extension = if is_scaleform { "gfx" } else { "swf" };
-        let own_extension = file.extension().filter(|_| movie.wrapper().is_none());
-        let extension = own_extension.unwrap_or(bare_extension.as_ref());
-        format!("{}-edited.{}", stem.display(), extension.display())
     }
 }

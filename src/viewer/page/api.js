@@ -1,5 +1,7 @@
-// The requests that the server takes, and its answers. The same types are in `../requests.rs`.
+// The requests that the server takes, and its answers. The same types are in `../request.rs`.
 // Lengths are pixels, angles are degrees clockwise, and frames count from 1.
+
+import { send } from "./transport.js";
 
 /** @import {Box, Matrix, Point} from "./matrix.js" */
 
@@ -106,29 +108,13 @@
  */
 
 /**
- * Sends a request. If the server refuses it, this throws an error with the server's message.
- * @param {JsonRequest | SaveRequest} body
- */
-async function post(body) {
-  let response;
-  try {
-    response = await fetch("api/request", { method: "POST", body: JSON.stringify(body) });
-  } catch {
-    throw new Error("swfgeom view is no longer running");
-  }
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
-/**
  * Sends a request, and returns its answer.
  * @template {JsonRequest} R
  * @param {R} body
  * @returns {Promise<Answers[R["type"]]>}
  */
-export async function request(body) {
-  const response = await post(body);
-  return response.json();
+export function request(body) {
+  return send(body);
 }
 
 /**
@@ -137,8 +123,6 @@ export async function request(body) {
  * @param {SaveRequest} body
  * @returns {Promise<{saved: string} | Blob>}
  */
-export async function requestSave(body) {
-  const response = await post(body);
-  const isJson = response.headers.get("content-type") === "application/json";
-  return isJson ? response.json() : response.blob();
+export function requestSave(body) {
+  return send(body);
 }

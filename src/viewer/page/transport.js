@@ -1,0 +1,20 @@
+// Carries requests to `swfgeom view` over HTTP. The standalone page is built with another module
+// in the place of this one, which carries them to a Worker.
+
+/**
+ * Sends a request, and returns its answer: a Blob for a download, and otherwise the parsed JSON.
+ * If the request is refused, this throws an error with the reason.
+ * @param {{type: string}} request
+ * @returns {Promise<any>}
+ */
+export async function send(request) {
+  let response;
+  try {
+    response = await fetch("api/request", { method: "POST", body: JSON.stringify(request) });
+  } catch {
+    throw new Error("swfgeom view is no longer running");
+  }
+  if (!response.ok) throw new Error(await response.text());
+  const isJson = response.headers.get("content-type") === "application/json";
+  return isJson ? response.json() : response.blob();
+}

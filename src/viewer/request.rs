@@ -1,0 +1,42 @@
+//! What the page can ask for, and the forms of an answer. The same types are in `page/api.js`.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::{Edit, Moment, Path};
+
+/// A request of the page. Its JSON is an object whose `type` names the variant.
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all = "kebab-case", deny_unknown_fields)]
+pub enum Request {
+    /// Everything about the movie that no edit changes.
+    Movie,
+    /// The objects and the picture of one scene. The zoom decides how thin a hairline is.
+    Scene { root: Path, moment: Moment, zoom: f64 },
+    /// What may be surprising about editing an object.
+    Warnings { path: Path },
+    /// The changes so far. Each request that changes the movie is answered with this too.
+    History,
+    /// Edits one object.
+    Edit { path: Path, edit: Box<Edit> },
+    /// Takes back the latest step.
+    Undo,
+    /// Repeats the step that was undone last.
+    Redo,
+    /// Removes one change from the net patch.
+    RemoveChange { index: usize },
+    /// The patch file. A host that has a file to write it to answers this itself.
+    SavePatch,
+    /// The edited movie. A host that has a file to write it to answers this itself.
+    SaveMovie,
+}
+
+/// The answer to a [`Request`].
+pub enum Answer {
+    /// A value for the page.
+    Json(Value),
+    /// The history, as a JSON object. A host with a shell sets its `commands`.
+    History(Value),
+    /// A file for the browser to save.
+    Download(Vec<u8>),
+}
