@@ -10,11 +10,11 @@ const HEADER_SIZE = 8;
 const FRAME_RATE = 24;
 
 /** Joins buffers, strings and arrays of bytes. */
-const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
-const u16 = (...values) => Buffer.from(new Uint16Array(values).buffer);
-const u32 = (value) => Buffer.from(new Uint32Array([value]).buffer);
+export const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+export const u16 = (...values) => Buffer.from(new Uint16Array(values).buffer);
+export const u32 = (value) => Buffer.from(new Uint32Array([value]).buffer);
 
-function tag(code, ...parts) {
+export function tag(code, ...parts) {
   const body = bytes(...parts);
   return bytes(u16((code << 6) | LONG_TAG_LENGTH), u32(body.length), body);
 }
