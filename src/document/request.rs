@@ -16,7 +16,7 @@ const MATRIX_PRECISION: f64 = 1e6;
 ///
 /// The fields are the flags of `swfgeom edit`, and have those names in serde. Lengths are stage
 /// pixels, and angles are clockwise. The parts act in this order: `set`, `flip`, `scale`, `skew`,
-/// `rotation`, `move_to`, `move_by`.
+/// `rotation`, `move_to`, `move_by`, `text_box`.
 ///
 /// ```
 /// use swfgeom::{Document, Edit, edit::Pivot};
@@ -53,6 +53,13 @@ pub struct Edit {
     pub properties: NewProperties,
     /// The new opacity of its most opaque keyframe, from 0 (hidden) to 1.
     pub alpha: Option<f64>,
+    /// The new width and height of a text field's box. The text is not stretched. With the default
+    /// pivot, the box's top left corner stays in place.
+    #[serde(rename = "box", with = "serialize::optional_vector")]
+    pub text_box: Option<Vec2>,
+    /// Whether to change everything inside it, and leave its own matrix and colour alone. A script
+    /// that positions the object does not undo such a change.
+    pub contents: bool,
     /// The point that stays in place when it is scaled or rotated, and that `move_to` places.
     #[serde(with = "serialize::pivot")]
     pub pivot: Pivot,
@@ -60,7 +67,8 @@ pub struct Edit {
     pub bounds: BoundsMode,
     /// Whether lengths and axes are those of its parent, instead of the stage's.
     pub local: bool,
-    /// The frames of its parent to change, instead of all its keyframes.
+    /// The frames of its parent to change, instead of all its keyframes. With `contents`, these are
+    /// its own frames.
     pub frames: Option<FrameRange>,
     /// The scene in which it is found and measured.
     pub moment: Moment,
@@ -138,6 +146,18 @@ impl Edit {
     #[must_use]
     pub fn with_alpha(self, alpha: f64) -> Self {
         Self { alpha: Some(alpha), ..self }
+    }
+
+    /// Gives a text field's box this size in pixels, without stretching the text.
+    #[must_use]
+    pub fn with_text_box(self, width: f64, height: f64) -> Self {
+        Self { text_box: Some(Vec2::new(width, height)), ..self }
+    }
+
+    /// Sets whether to change everything inside the object instead of the object itself.
+    #[must_use]
+    pub fn with_contents(self, contents: bool) -> Self {
+        Self { contents, ..self }
     }
 
     /// Sets the point that stays in place, or that is placed.
@@ -226,11 +246,14 @@ impl Edit {
             move_to: self.move_to,
             move_by: self.move_by,
             alpha: self.alpha,
+            text_box: self.text_box,
+            contents: self.contents,
             ..Request::default()
         };
         if let Some(frames) = &self.frames {
-            let parent = library.symbol_at(&path.prefix(path.steps.len().saturating_sub(1)))?;
-            let frames = frames.resolve(parent)?;
+            let parent = path.prefix(path.steps.len().saturating_sub(1));
+            let clip = library.symbol_at(if self.contents { path } else { &parent })?;
+            let frames = frames.resolve(clip)?;
             let clamp = |frame: u64| u32::try_from(frame).unwrap_or(u32::MAX);
             request.frames = Some(clamp(*frames.start())..=clamp(*frames.end()));
         }

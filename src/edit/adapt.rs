@@ -19,6 +19,9 @@ pub(super) fn adapted(action: Action, was: Was, now: Was) -> Action {
         (Action::Stage(new), Was::Stage(was), Was::Stage(now)) => {
             with_edges_moved(new, was, now).map(Action::Stage)
         }
+        (Action::TextBox(new), Was::TextBox(was), Was::TextBox(now)) => {
+            with_edges_moved(new, was, now).map(Action::TextBox)
+        }
         _ => None,
     };
     adapted.unwrap_or(action)
@@ -31,7 +34,7 @@ fn with_pivot_moved(by: Matrix, was: StoredMatrix, now: StoredMatrix) -> Action 
 }
 
 /// Moves each edge of `now` by the distance from `was` to `new`.
-fn with_edges_moved(new: Bounds, was: Bounds, now: Bounds) -> Option<Bounds> {
+pub(super) fn with_edges_moved(new: Bounds, was: Bounds, now: Bounds) -> Option<Bounds> {
     let new = new.to_twips()?;
     let was = was.to_twips()?;
     let now = now.to_twips()?;

@@ -1,8 +1,9 @@
 //! Warnings about what one change does to its target's matrix.
 
 use super::draft::Aspect;
+use super::error::Error;
 use super::patch::{Action, Change};
-use super::target::Target;
+use super::target::{Target, clip_timelines};
 use super::warning::Warning;
 use crate::geom::{Matrix, StoredMatrix, Vec2};
 use crate::scene::{Library, Track};
@@ -20,17 +21,15 @@ pub fn change_warnings(library: &Library, change: &Change) -> Vec<Warning> {
     if Aspect::of(change.action) != Aspect::Matrix {
         return Vec::new();
     }
-    let tracks: Vec<Vec<StoredMatrix>> = match Target::find(library, &change.path) {
-        Ok(Target::Instance(tracks)) => {
-            tracks.into_iter().map(|track| affected_matrices(track, change)).collect()
-        }
-        Ok(Target::EmbeddedMatrix(_, found)) => vec![vec![found.record.matrix()]],
-        Err(_) => return Vec::new(),
-    };
+    let Ok(tracks) = matrices_by_track(library, change) else { return Vec::new() };
 
     let mut warnings = Vec::new();
     let path = || change.path.clone();
-    if is_more_than_a_move(change.action) && tracks.iter().any(|keys| has_motion(keys)) {
+    // The motion inside a clip is meant to follow its contents.
+    if !change.contents
+        && is_more_than_a_move(change.action)
+        && tracks.iter().any(|keys| has_motion(keys))
+    {
         warnings.push(Warning::MotionPath { path: path() });
     }
 
@@ -52,6 +51,20 @@ pub fn change_warnings(library: &Library, change: &Change) -> Vec<Warning> {
         warnings.push(Warning::HugeScale { path: path() });
     }
     warnings
+}
+
+/// Returns the matrices that a change affects, with one list for each track.
+fn matrices_by_track(library: &Library, change: &Change) -> Result<Vec<Vec<StoredMatrix>>, Error> {
+    let tracks = if change.contents {
+        let timelines = clip_timelines(library, &change.path)?;
+        timelines.into_iter().flat_map(|timeline| timeline.tracks()).collect()
+    } else {
+        match Target::find(library, &change.path)? {
+            Target::Instance(tracks) => tracks,
+            Target::EmbeddedMatrix(_, found) => return Ok(vec![vec![found.record.matrix()]]),
+        }
+    };
+    Ok(tracks.into_iter().map(|track| affected_matrices(track, change)).collect())
 }
 
 /// Returns the matrices that a track has on the frames of a change.

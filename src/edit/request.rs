@@ -8,7 +8,7 @@ use crate::scene::Moment;
 
 /// What to do to an object. [`plan`](super::plan) turns it into a patch.
 ///
-/// The parts take effect in this order: `set`, `reshape`, `move_to`, `move_by`, `alpha`.
+/// The parts take effect in this order: `set`, `reshape`, `move_to`, `move_by`, `text_box`, `alpha`.
 ///
 /// ```
 /// use swfgeom::edit::{self, Pivot, Request};
@@ -26,7 +26,13 @@ use crate::scene::Moment;
 pub struct Request {
     /// The scene in which the object is found and measured.
     pub moment: Moment,
-    /// The frames of the object's parent to change, counted from 1. `None` changes all of them.
+    /// Whether to change everything inside the object, and leave its own matrix and colour alone.
+    ///
+    /// The object is then a sprite or a button, and may be a whole symbol. It looks the same on the
+    /// stage either way, but a script that positions the object does not undo the change.
+    pub contents: bool,
+    /// The frames of the object's parent to change, counted from 1, or with `contents` the object's
+    /// own frames. `None` changes all of them.
     pub frames: Option<RangeInclusive<u32>>,
     /// Whether lengths and axes are the parent's instead of the stage's.
     pub local: bool,
@@ -49,9 +55,25 @@ pub struct Request {
     /// keyframes are scaled in proportion, so a fade is kept.
     #[doc(alias = "opacity")]
     pub alpha: Option<f64>,
+    /// The new width and height of a text field's box, in pixels along the field's own axes. The
+    /// text is not stretched. With [`Pivot::Origin`], the box's top left corner stays in place.
+    #[doc(alias = "resize")]
+    pub text_box: Option<Vec2>,
 }
 
 impl Request {
+    /// Sets whether to change everything inside the object instead of the object itself.
+    #[must_use]
+    pub fn with_contents(self, contents: bool) -> Self {
+        Self { contents, ..self }
+    }
+
+    /// Gives a text field's box this width and height, in pixels.
+    #[must_use]
+    pub fn with_text_box(self, size: Vec2) -> Self {
+        Self { text_box: Some(size), ..self }
+    }
+
     /// Sets the scene in which the object is found and measured.
     #[must_use]
     pub fn with_moment(self, moment: Moment) -> Self {

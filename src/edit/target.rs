@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::error::Error;
-use crate::format::{FoundMatrix, Owner};
+use crate::format::{FoundMatrix, Kind, Owner};
 use crate::scene::{self, Library, Path, Step, Symbol, Timeline, Track};
 
 /// What a change is made to.
@@ -68,6 +68,60 @@ impl<'a> Target<'a> {
             Self::EmbeddedMatrix(symbol, _) => *symbol,
         }
     }
+}
+
+/// Returns the symbols that a path shows, in time order and each once. There is at least one.
+///
+/// A named instance can show different symbols on different frames. All of them must be defined in
+/// the library's own movie.
+pub(super) fn definitions<'a>(library: &'a Library, path: &Path) -> Result<Vec<Symbol<'a>>, Error> {
+    let mut symbols = if path.steps.is_empty() {
+        vec![library.root(path)?]
+    } else {
+        match Target::find(library, path)? {
+            Target::Instance(tracks) => tracks.into_iter().map(Track::symbol).collect(),
+            Target::EmbeddedMatrix(..) => {
+                return Err(Error::unsuited(path, "is only a matrix, not a clip or a text field"));
+            }
+        }
+    };
+    let mut seen = HashSet::new();
+    symbols.retain(|symbol| seen.insert(symbol.index));
+    for symbol in &symbols {
+        if let Some(url) = symbol.imported_from() {
+            return Err(Error::unsuited(path, format!("is imported from {url}; edit that file")));
+        }
+        if symbol.kind() == Kind::Import {
+            return Err(Error::unsuited(path, "is imported from another file; edit that file"));
+        }
+    }
+    Ok(symbols)
+}
+
+/// Returns the timelines that hold the contents of the clip at a path. There is at least one.
+pub(super) fn clip_timelines<'a>(
+    library: &'a Library,
+    path: &Path,
+) -> Result<Vec<Timeline<'a>>, Error> {
+    let symbols = definitions(library, path)?;
+    let timelines: Option<Vec<_>> = symbols.iter().map(|symbol| symbol.timeline()).collect();
+    timelines.ok_or_else(|| {
+        let leaf =
+            symbols.iter().find(|symbol| !symbol.kind().has_timeline()).unwrap_or(&symbols[0]);
+        Error::unsuited(path, format!("is {leaf}, not a sprite or a button, so it has no contents"))
+    })
+}
+
+/// Returns the definitions of the text field at a path. There is at least one.
+pub(super) fn text_fields<'a>(library: &'a Library, path: &Path) -> Result<Vec<Symbol<'a>>, Error> {
+    let mut symbols = definitions(library, path)?;
+    let first = symbols[0];
+    symbols.retain(|symbol| symbol.kind() == Kind::EditText);
+    if symbols.is_empty() {
+        let cause = format!("is {first}, not a text field, so it has no box to resize");
+        return Err(Error::unsuited(path, cause));
+    }
+    Ok(symbols)
 }
 
 /// Returns a path without its last step.

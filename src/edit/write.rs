@@ -4,14 +4,21 @@ use std::collections::BTreeMap;
 
 use super::draft::{Draft, Original, TrackDraft};
 use super::error::Error;
+use crate::format::tag::code;
 use crate::format::write::{ButtonEdit, Placement, WriteError, Writer};
 use crate::format::{Kind, Movie};
-use crate::scene::{Path, Track};
+use crate::geom::Bounds;
+use crate::scene::{Path, Symbol, Track};
 
 /// Returns the draft's movie with all of the draft's changes.
 pub(super) fn write_movie(draft: &Draft<'_>) -> Result<Movie, Error> {
     let mut writer = Writer::new(draft.library.movie());
     writer.set_stage(draft.stage).map_err(|error| explain(error, &Path::default()))?;
+
+    for (&index, &rect) in &draft.rects {
+        let symbol = draft.library.symbol_by_index(index);
+        write_rect(&mut writer, symbol, rect).map_err(|error| explain(error, &symbol.path()))?;
+    }
 
     // Several tracks can share a button record, so each button's edits are collected first.
     let mut buttons: BTreeMap<u32, Vec<(&Path, ButtonEdit)>> = BTreeMap::new();
@@ -39,6 +46,15 @@ pub(super) fn write_movie(draft: &Draft<'_>) -> Result<Movie, Error> {
         writer.edit_button(definition, edits).map_err(|error| explain(error, path))?;
     }
     writer.finish().map_err(|error| explain(error, &Path::default()))
+}
+
+/// Writes the box of a text field, or the nine-slice grid of a clip.
+fn write_rect(writer: &mut Writer<'_>, symbol: Symbol<'_>, rect: Bounds) -> Result<(), WriteError> {
+    if symbol.kind() == Kind::EditText {
+        return writer.set_text_box(symbol.data.definition, rect);
+    }
+    let id = symbol.id().ok_or(WriteError::Unreadable)?;
+    writer.set_scaling_grid(symbol.file().tags_with_code(code::SCALING_GRID), id, rect)
 }
 
 fn write_track(

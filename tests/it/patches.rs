@@ -323,7 +323,11 @@ fn a_mistake_is_named_with_its_line() {
         ("-0.5", "-0,5", "line 7: expected 2 numbers, not 3 (decimals take a point"),
         ("alpha = 0.5", "alpha = 0,5", "decimals take a point"),
         ("alpha = 0.5", "alpha = 50", "line 27: alpha runs from 0 to 1"),
-        ("version = 1", "version = 2", "line 3: this release reads patches of version 1"),
+        (
+            "version = 1",
+            "version = 3",
+            "line 3: this release reads patches of version 1 to version 2",
+        ),
         ("scale(2)", "scal(2)", "line 13: there is no function `scal`"),
         ("path = \"backdrop\"", "", "line 30: this change needs a `path`"),
     ];

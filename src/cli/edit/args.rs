@@ -15,6 +15,10 @@ use crate::cli::values::{self, Usage};
 pub struct EditArgs {
     #[command(flatten)]
     change: ChangeArgs,
+    /// Change everything inside the clip, and leave the clip's own matrix and colour alone; this
+    /// holds where a script positions the clip. PATH may be a whole `Symbol:`
+    #[arg(long, help_heading = "Change")]
+    contents: bool,
     /// The point that stays in place, and that --to places: origin, centre, top, bottom, left, right, top-left
     /// and so on, or X,Y [default: origin]
     #[arg(long, value_name = "WHERE", allow_hyphen_values = true, help_heading = "Change")]
@@ -27,7 +31,7 @@ pub struct EditArgs {
     local: bool,
     #[command(flatten)]
     pub(super) scene: SceneArgs,
-    /// Change only these frames of the object's parent, adding keyframes as needed
+    /// Change only these frames of the object's parent (of the clip, with --contents), adding keyframes as needed
     #[arg(long, value_name = "A-B")]
     frames: Option<FrameRange>,
 }
@@ -57,6 +61,10 @@ struct ChangeArgs {
     /// Give it this matrix in its parent, written as for `calc`
     #[arg(long, value_name = "EXPR", conflicts_with_all = ["to", "pivot", "scale", "rotate", "skew", "flip"])]
     set: Option<String>,
+    /// Give a text field's box this size, without stretching the text; its top left corner stays,
+    /// or --pivot
+    #[arg(long = "box", value_name = "W,H", allow_hyphen_values = true, conflicts_with_all = ["contents", "frames"])]
+    text_box: Option<String>,
     /// Make it fully transparent
     #[arg(long)]
     hide: bool,
@@ -128,6 +136,10 @@ impl EditArgs {
         if let Some(text) = &change.move_by {
             edit.move_by = Some(values::point(notation, text).context("--move")?);
         }
+        if let Some(text) = &change.text_box {
+            edit.text_box = Some(values::point(notation, text).context("--box")?);
+        }
+        edit.contents = self.contents;
         edit.bounds = match self.bounds {
             BoundsModeArg::Visible => BoundsMode::Visible,
             BoundsModeArg::Stored => BoundsMode::Stored,
@@ -177,6 +189,9 @@ pub fn to_words(path: &Path, edit: &Edit) -> Option<Vec<String>> {
     if let Some(distance) = edit.move_by {
         add("--move", pair(distance));
     }
+    if let Some(size) = edit.text_box {
+        add("--box", pair(size));
+    }
     match edit.pivot {
         Pivot::Origin => {}
         Pivot::Point(point) => add("--pivot", pair(point)),
@@ -192,6 +207,9 @@ pub fn to_words(path: &Path, edit: &Edit) -> Option<Vec<String>> {
         Some(0.0) => flags.push("--hide".into()),
         Some(alpha) => flags.extend(["--alpha".into(), alpha.to_string()]),
         None => {}
+    }
+    if edit.contents {
+        flags.push("--contents".into());
     }
     if edit.local {
         flags.push("--local".into());

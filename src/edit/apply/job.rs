@@ -3,7 +3,7 @@
 use crate::edit::draft::{Aspect, Draft, Keyframe, Selection, TrackId};
 use crate::edit::patch::Change;
 
-/// One aspect of one keyframe, or the stage: what two changes can both want to alter.
+/// One aspect of one keyframe, a text box, or the stage: what two changes can both want to alter.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct KeyId {
     pub aspect: Aspect,
@@ -27,14 +27,15 @@ impl Job<'_> {
         KeyId { aspect: self.aspect(), track, frame: key.frame }
     }
 
-    fn stage_id() -> KeyId {
-        KeyId { aspect: Aspect::Stage, track: TrackId::default(), frame: 1 }
+    /// Returns the id of the stage or a text box, which have no keyframes.
+    fn placeholder_id(&self, track: TrackId) -> KeyId {
+        KeyId { aspect: self.aspect(), track, frame: 1 }
     }
 
     /// Returns everything that the change affects.
     pub fn key_ids(&self, draft: &Draft<'_>) -> Vec<KeyId> {
-        if self.aspect() == Aspect::Stage {
-            return vec![Self::stage_id()];
+        if self.selection.tracks.is_empty() {
+            return self.selection.ids().into_iter().map(|id| self.placeholder_id(id)).collect();
         }
         draft.shown_keys(&self.selection).map(|(track, key)| self.key_id(track, key)).collect()
     }
@@ -43,7 +44,7 @@ impl Job<'_> {
     pub fn reference_id(&self, draft: &Draft<'_>) -> KeyId {
         match draft.reference_key(&self.selection, self.change.at) {
             Some((track, key)) => self.key_id(track, key),
-            None => Self::stage_id(),
+            None => self.placeholder_id(self.selection.ids()[0]),
         }
     }
 }

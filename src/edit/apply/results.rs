@@ -88,10 +88,7 @@ impl<'a> Results<'a> {
         let reference = self.references[index];
         let (first, last) = selection.frames.clone().into_inner();
         let level = u32::BITS - (last - first).leading_zeros();
-        // The stage has no tracks, so it is listed under the placeholder in its reference.
-        let stage = [reference.track];
-        let tracks = if selection.tracks.is_empty() { &stage[..] } else { &selection.tracks };
-        for &track in tracks {
+        for track in selection.ids() {
             for frame in [first, last] {
                 let block = Block::around(KeyId { track, frame, ..reference }, level);
                 let listed = self.blocks.entry(block).or_default();
@@ -209,7 +206,7 @@ fn hashable(state: Was) -> [i32; 6] {
     match state {
         Was::Matrix(matrix) => matrix.to_raw(),
         Was::Alpha(opacity) => [opacity; 6],
-        Was::Stage(stage) => match stage.to_twips() {
+        Was::Stage(bounds) | Was::TextBox(bounds) => match bounds.to_twips() {
             Some([x0, y0, x1, y1]) => [x0, y0, x1, y1, 0, 0],
             None => [-1; 6],
         },

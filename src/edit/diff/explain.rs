@@ -30,7 +30,7 @@ impl Sample {
         match aspect {
             Aspect::Matrix => self.matrix.old != self.matrix.new,
             Aspect::Color => self.old_color != self.new_color,
-            Aspect::Stage => false,
+            Aspect::Stage | Aspect::TextBox => false,
         }
     }
 
@@ -95,7 +95,7 @@ pub(super) fn single_action(aspect: Aspect, samples: &[Sample]) -> Option<Action
     match aspect {
         Aspect::Matrix => matrix_action(samples, changed),
         Aspect::Color => color_action(samples, changed),
-        Aspect::Stage => None,
+        Aspect::Stage | Aspect::TextBox => None,
     }
 }
 

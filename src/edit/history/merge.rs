@@ -32,8 +32,9 @@ pub(super) fn shorten(draft: &mut Draft<'_>, edits: Vec<Edit>) -> Result<Vec<Edi
     }
 
     let tracks: BTreeSet<_> = edits.iter().flat_map(|edit| &edit.selection.tracks).collect();
-    let everything =
-        Selection { tracks: tracks.into_iter().copied().collect(), frames: 1..=u32::MAX };
+    let rects: BTreeSet<_> = edits.iter().flat_map(|edit| &edit.selection.rects).collect();
+    let mut everything = Selection::of_tracks(tracks.into_iter().copied().collect());
+    everything.rects.extend(rects);
     let start = draft.snapshot(&everything);
     let in_order = merge_runs(draft, &edits)?;
     let goal = draft.snapshot(&everything);
@@ -83,7 +84,10 @@ fn merge_run(draft: &mut Draft<'_>, run: &[Edit]) -> Result<Vec<Edit>, OutOfRang
     if merged.len() == 1 {
         return Ok(merged);
     }
-    let mut works = |action: &Action| has_result(draft, selection, &before, *action, &after);
+    let mut works = |action: &Action| {
+        let is_allowed = selection.reference_child.is_none() || action.suits_contents();
+        is_allowed && has_result(draft, selection, &before, *action, &after)
+    };
     let combined = run.iter().map(|edit| edit.action).reduce(combine).filter(&mut works);
     let fitted = || action_between(Aspect::of(first.action), &before, &after).filter(works);
     Ok(match combined.or_else(fitted) {

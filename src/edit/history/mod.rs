@@ -77,9 +77,7 @@ fn independent_groups(edits: Vec<Edit>) -> Vec<Vec<Edit>> {
     let mut parents: Vec<usize> = (0..edits.len()).collect();
     let mut first_edits: HashMap<(Aspect, TrackId), usize> = HashMap::new();
     for (index, edit) in edits.iter().enumerate() {
-        let stage = [TrackId::default()];
-        let tracks = &edit.selection.tracks;
-        for &track in if tracks.is_empty() { &stage[..] } else { tracks } {
+        for track in edit.selection.ids() {
             let first = *first_edits.entry((Aspect::of(edit.action), track)).or_insert(index);
             let own_root = find_root(&mut parents, index);
             let other_root = find_root(&mut parents, first);

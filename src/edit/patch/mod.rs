@@ -20,8 +20,10 @@ pub use read::PatchError;
 
 /// The first version of the patch format.
 const FIRST_VERSION: i64 = 1;
+/// The version that added changes to a clip's contents and to a text field's box.
+const SECOND_VERSION: i64 = 2;
 /// The newest version of the patch format that this release reads.
-const NEWEST_VERSION: i64 = 1;
+const NEWEST_VERSION: i64 = SECOND_VERSION;
 /// The value of the optional `format` key.
 const FORMAT: &str = "swfgeom-patch";
 /// The alpha multiplier of a colour transform that leaves an object fully opaque.
@@ -52,8 +54,13 @@ pub struct Change {
     /// The target: an instance, or a matrix inside a shape or text, as in `12:fill1`,
     /// `12:line1.end` or `12:text`. [`Action::Stage`] does not use it.
     pub path: Path,
-    /// Limits the change to these frames of the instance's parent, counting from 1. `None` means
-    /// all frames.
+    /// Whether the change is made to everything inside the target, and not to the target itself.
+    ///
+    /// The target is then a sprite or a button, and may be a whole symbol. The action is an
+    /// [`Action::Transform`] in the target's own coordinates, or an [`Action::Alpha`].
+    pub contents: bool,
+    /// Limits the change to these frames of the instance's parent, counting from 1, or with
+    /// `contents` to these frames of the target. `None` means all frames.
     pub frames: Option<RangeInclusive<u32>>,
     /// What the change does to its target.
     pub action: Action,
@@ -62,6 +69,11 @@ pub struct Change {
     pub was: Option<Was>,
     /// The frame that `was` describes, if that is not the target's first frame.
     pub at: Option<u32>,
+    /// The number of children that a transform of `contents` found when `was` was recorded.
+    ///
+    /// `was` describes the first child. If the number differs now, children have been added or
+    /// removed, and that child is looked for among all of them.
+    pub children: Option<u32>,
     /// The line on which the change starts, counting from 1, if it was parsed from text.
     pub line: Option<usize>,
 }
@@ -81,6 +93,12 @@ pub enum Action {
     Color(ColorTransform),
     /// Replaces the bounds of the movie's stage.
     Stage(Bounds),
+    /// Replaces the stored box of a text field, which is in the field's own coordinates.
+    ///
+    /// The box belongs to the field's definition, so it changes on all frames and wherever the
+    /// field is placed. If the target shows other fields on later frames, the edges of their boxes
+    /// move by the same distances.
+    TextBox(Bounds),
 }
 
 /// The state of a [`Change`]'s target before the change was made.
@@ -94,12 +112,29 @@ pub enum Was {
     Alpha(i32),
     /// The bounds of the stage.
     Stage(Bounds),
+    /// The stored box of a text field.
+    TextBox(Bounds),
 }
 
 impl Change {
     /// Creates a change that applies to all frames, and does not record its target's earlier state.
     pub fn new(path: Path, action: Action) -> Self {
-        Self { path, frames: None, action, was: None, at: None, line: None }
+        Self {
+            path,
+            contents: false,
+            frames: None,
+            action,
+            was: None,
+            at: None,
+            children: None,
+            line: None,
+        }
+    }
+
+    /// Sets whether the change is made to everything inside the target.
+    #[must_use]
+    pub fn with_contents(self, contents: bool) -> Self {
+        Self { contents, ..self }
     }
 
     /// Returns the frames that the change applies to.
@@ -111,6 +146,10 @@ impl Change {
     pub(super) fn target_name(&self) -> String {
         if matches!(self.action, Action::Stage(_)) {
             "the stage".into()
+        } else if matches!(self.action, Action::TextBox(_)) {
+            format!("the box of `{}`", self.path)
+        } else if self.contents {
+            format!("the content of `{}`", self.path)
         } else {
             format!("`{}`", self.path)
         }
@@ -118,6 +157,12 @@ impl Change {
 }
 
 impl Action {
+    /// Returns whether this action can be made to the contents of a clip. One that replaces a
+    /// matrix or a colour cannot, because it would make all children alike.
+    pub(super) fn suits_contents(self) -> bool {
+        matches!(self, Self::Transform(_) | Self::Alpha(_))
+    }
+
     /// Returns a keyframe's matrix after this action.
     pub(super) fn apply_to_matrix(self, matrix: StoredMatrix) -> Result<StoredMatrix, OutOfRange> {
         match self {
@@ -139,6 +184,7 @@ impl Action {
             }
             (Self::Color(color), Was::Alpha(_)) => Some(Was::Alpha(opacity(color))),
             (Self::Stage(stage), Was::Stage(_)) => Some(Was::Stage(stage)),
+            (Self::TextBox(bounds), Was::TextBox(_)) => Some(Was::TextBox(bounds)),
             _ => None,
         }
     }
@@ -156,6 +202,8 @@ pub(super) fn opacity(color: ColorTransform) -> i32 {
 /// This is the oldest version that can express them, so that older releases read what they can.
 fn required_version(changes: &[Change]) -> i64 {
     let version = |change: &Change| match change.action {
+        _ if change.contents => SECOND_VERSION,
+        Action::TextBox(_) => SECOND_VERSION,
         Action::Transform(_)
         | Action::Set(_)
         | Action::Alpha(_)

@@ -9,17 +9,21 @@ use toml::de::{DeTable, DeValue};
 use super::encoding::EncodedText;
 use super::hints::{DECIMAL_COMMA, syntax_hint, unknown_key};
 use super::source::Source;
-use super::{Action, Change, FIRST_VERSION, FORMAT, NEWEST_VERSION, OPAQUE, Patch, Was};
+use super::{
+    Action, Change, FIRST_VERSION, FORMAT, NEWEST_VERSION, OPAQUE, Patch, SECOND_VERSION, Was,
+};
 use crate::format::{ColorTransform, Signature};
 use crate::geom::{Bounds, Matrix, StoredMatrix};
 use crate::notation::Notation;
 use crate::scene::Path;
 
 /// The keys that say what a change does. Each change has exactly one of them.
-pub(super) const ACTIONS: [&str; 7] =
-    ["move", "transform", "set", "alpha", "hide", "color", "stage"];
+pub(super) const ACTIONS: [&str; 8] =
+    ["move", "transform", "set", "alpha", "hide", "color", "stage", "box"];
 /// The keys of a change that say what it applies to.
-const TARGET_KEYS: [&str; 4] = ["path", "frames", "was", "at"];
+const TARGET_KEYS: [&str; 6] = ["path", "contents", "frames", "was", "at", "children"];
+/// The keys that a patch of version 1 cannot have.
+const SECOND_VERSION_KEYS: [&str; 3] = ["contents", "box", "children"];
 const HEADER_KEYS: [&str; 3] = ["format", "version", "change"];
 /// The values that the 15 bits of a colour transform's field can hold.
 const COLOR_TERM_RANGE: Range<f64> = -16384.0..16384.0;
@@ -125,19 +129,24 @@ impl Reader {
         self.source.line_index(offset) + 1
     }
 
-    /// Checks that this release reads the version, which may be written in quotes.
-    fn check_version(&self, value: &Value<'_>) -> Result<(), PatchError> {
+    /// Reads the version, which may be written in quotes, and checks that this release knows it.
+    fn version(&self, value: &Value<'_>) -> Result<i64, PatchError> {
         let version = match value.get_ref().as_str() {
             Some(text) => text.trim().parse().ok(),
             None => self.number(value).ok(),
         };
-        if (FIRST_VERSION..=NEWEST_VERSION).any(|known| version == Some(known as f64)) {
-            return Ok(());
+        if let Some(known) =
+            (FIRST_VERSION..=NEWEST_VERSION).find(|&known| version == Some(known as f64))
+        {
+            return Ok(known);
         }
-        Err(self.error_at(
-            value,
-            format!("this release reads patches of version {NEWEST_VERSION} only"),
-        ))
+        let mut cause = format!(
+            "this release reads patches of version {FIRST_VERSION} to version {NEWEST_VERSION}"
+        );
+        if version.is_some_and(|version| version > NEWEST_VERSION as f64) {
+            cause += "; this patch needs a newer swfgeom";
+        }
+        Err(self.error_at(value, cause))
     }
 
     /// Reads an opacity, which is a fraction or a percentage.
@@ -174,24 +183,32 @@ impl Reader {
         }
         // The version is checked before the keys, because it explains why a newer patch has
         // unknown ones.
-        if let Some(version) = table.get("version") {
-            self.check_version(version)?;
-        }
+        let version = table.get("version").map(|version| self.version(version)).transpose()?;
         self.check_keys(table, &HEADER_KEYS)?;
-        if !table.contains_key("version") {
+        let Some(version) = version else {
             return Err(self.error(0, format!("a patch starts with `version = {FIRST_VERSION}`")));
-        }
+        };
         let Some(changes) = table.get("change") else { return Ok(Patch::default()) };
         let list =
             changes.get_ref().as_array().ok_or_else(|| self.error_at(changes, NOT_A_CHANGE))?;
-        let changes = list.iter().map(|change| self.change(change));
+        let changes = list.iter().map(|change| self.change(change, version));
         Ok(Patch::from(changes.collect::<Result<Vec<_>, _>>()?))
     }
 
-    fn change(&self, change: &Value<'_>) -> Result<Change, PatchError> {
+    fn change(&self, change: &Value<'_>, version: i64) -> Result<Change, PatchError> {
         let table =
             change.get_ref().as_table().ok_or_else(|| self.error_at(change, NOT_A_CHANGE))?;
         self.check_keys(table, &[&TARGET_KEYS[..], &ACTIONS].concat())?;
+        for key in SECOND_VERSION_KEYS {
+            if version < SECOND_VERSION
+                && let Some(value) = table.get(key)
+            {
+                let cause = format!(
+                    "`{key}` is new in version {SECOND_VERSION}; write `version = {SECOND_VERSION}` at the top of the patch"
+                );
+                return Err(self.error_at(value, cause));
+            }
+        }
         let actions: Vec<_> =
             ACTIONS.into_iter().filter_map(|key| Some((key, table.get(key)?))).collect();
         let action = match actions[..] {
@@ -213,14 +230,63 @@ impl Reader {
             (None, _) => return Err(self.error_at(change, "this change needs a `path`")),
             (Some(path), _) => self.path(path)?,
         };
+        if let (Some(frames), Action::TextBox(_)) = (table.get("frames"), action) {
+            let cause = "a text field has one box on all frames, so `box` takes no `frames`";
+            return Err(self.error_at(frames, cause));
+        }
+        let contents = match table.get("contents") {
+            Some(value) => self.contents(value, action)?,
+            None => false,
+        };
         Ok(Change {
             path,
+            contents,
+            children: table
+                .get("children")
+                .map(|count| self.children(count, contents))
+                .transpose()?,
             frames: table.get("frames").map(|frames| self.frames(frames)).transpose()?,
             action,
             was: table.get("was").map(|was| self.was(was, action)).transpose()?,
             at: table.get("at").map(|at| self.frame(at, self.number(at)?)).transpose()?,
             line: Some(self.line(change.span().start)),
         })
+    }
+
+    fn contents(&self, value: &Value<'_>, action: Action) -> Result<bool, PatchError> {
+        match value.get_ref().as_bool() {
+            Some(true) if !action.suits_contents() => {
+                let cause = "`contents` goes only with `move`, `transform`, `alpha` or `hide`";
+                Err(self.error_at(value, cause))
+            }
+            Some(contents) => Ok(contents),
+            None => Err(self.error_at(value, "`contents` is true or false, without quotes")),
+        }
+    }
+
+    fn children(&self, value: &Value<'_>, contents: bool) -> Result<u32, PatchError> {
+        let count = self.number(value)?;
+        if !contents {
+            Err(self.error_at(value, "`children` goes only with `contents = true`"))
+        } else if f64::from(count as u32) != count {
+            Err(self.error_at(value, "the number of children must be a whole number"))
+        } else {
+            Ok(count as u32)
+        }
+    }
+
+    /// Reads the left, top, right and bottom edges of a text field's new box.
+    fn text_box(&self, value: &Value<'_>) -> Result<Bounds, PatchError> {
+        match self.numbers(value) {
+            Ok([left, top, right, bottom]) if left <= right && top <= bottom => self.bounds(value),
+            Err(error) if value.get_ref().as_array().is_none_or(|list| list.len() != 2) => {
+                Err(error)
+            }
+            _ => {
+                Err(self
+                    .error_at(value, "a box is written as its edges: [left, top, right, bottom]"))
+            }
+        }
     }
 
     fn path(&self, value: &Value<'_>) -> Result<Path, PatchError> {
@@ -260,6 +326,7 @@ impl Reader {
                 _ => return Err(self.error_at(value, "alpha runs from 0 to 1")),
             },
             "color" => Action::Color(self.color(value)?),
+            "box" => Action::TextBox(self.text_box(value)?),
             _ => Action::Stage(self.bounds(value)?),
         })
     }
@@ -271,6 +338,7 @@ impl Reader {
                 self.opacity(value).map(|alpha| Was::Alpha((alpha * OPAQUE).round() as i32))
             }
             Action::Stage(_) => self.bounds(value).map(Was::Stage),
+            Action::TextBox(_) => self.bounds(value).map(Was::TextBox),
         }
     }
 

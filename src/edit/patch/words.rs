@@ -15,7 +15,7 @@ fn pair(Vec2 { x, y }: Vec2, decimals: i32) -> String {
     format!("{}, {}", round_to_decimals(x, decimals), round_to_decimals(y, decimals))
 }
 
-fn stage(bounds: Bounds) -> String {
+fn size_and_corner(bounds: Bounds) -> String {
     let size = bounds.size();
     format!(
         "{} x {} at {}",
@@ -57,11 +57,14 @@ fn difference(old: Matrix, new: Matrix) -> String {
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let was = match self.was {
-            Some(Was::Matrix(matrix)) => Some(matrix.to_matrix()),
+            // The `was` of a clip's contents describes only one child, so it is left out.
+            Some(Was::Matrix(matrix)) if !self.contents => Some(matrix.to_matrix()),
             _ => None,
         };
         let description = match (self.action, was) {
-            (Action::Stage(new), _) => return write!(f, "the stage became {}", stage(new)),
+            (Action::Stage(new), _) => {
+                return write!(f, "the stage became {}", size_and_corner(new));
+            }
             (Action::Transform(by), was) => {
                 difference(was.unwrap_or_default(), by * was.unwrap_or_default())
             }
@@ -77,7 +80,11 @@ impl fmt::Display for Change {
                 format!("given alpha {}", round_to_decimals(alpha, ALPHA_DECIMALS))
             }
             (Action::Color(_), _) => "recoloured".into(),
+            (Action::TextBox(new), _) => format!("given a box of {}", size_and_corner(new)),
         };
+        if self.contents {
+            f.write_str("the contents of ")?;
+        }
         write!(f, "{} {description}", self.path)?;
         match self.frames.clone().map(|frames| frames.into_inner()) {
             Some((first, last)) if first == last => write!(f, " on frame {first}"),

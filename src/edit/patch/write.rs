@@ -86,6 +86,9 @@ impl Change {
         if !matches!(self.action, Action::Stage(_)) {
             push("path", string(self.path.to_string(), ascii_only));
         }
+        if self.contents {
+            push("contents", true.to_string());
+        }
         if let Some(frames) = &self.frames {
             push("frames", format!("[{}, {}]", frames.start(), frames.end()));
         }
@@ -101,6 +104,7 @@ impl Change {
                 push("color", list(color.multiply.into_iter().chain(color.add).map(f64::from)));
             }
             Action::Stage(stage) => push("stage", edges(stage)),
+            Action::TextBox(bounds) => push("box", edges(bounds)),
         }
         match self.was {
             Some(Was::Matrix(matrix)) => push("was", stored_matrix(matrix)),
@@ -110,11 +114,16 @@ impl Change {
                     number(round_to_decimals(f64::from(opacity) / OPAQUE, OPACITY_DECIMALS)),
                 );
             }
-            Some(Was::Stage(stage)) => push("was", edges(stage)),
+            Some(Was::Stage(bounds) | Was::TextBox(bounds)) => push("was", edges(bounds)),
             None => {}
         }
         if let Some(frame) = self.at {
             push("at", frame.to_string());
+        }
+        if self.contents
+            && let Some(count) = self.children
+        {
+            push("children", count.to_string());
         }
         lines
     }

@@ -6,7 +6,7 @@ use super::text_box::upright_box;
 use crate::format::cursor::Span;
 use crate::format::splice::Splice;
 use crate::format::tag::Tag;
-use crate::format::{ColorTransform, FoundMatrix, MatrixRecord, Movie, Owner, rect};
+use crate::format::{ColorTransform, FoundMatrix, MatrixRecord, Movie, Owner, rect, settings};
 use crate::geom::{Bounds, Matrix, OutOfRange, StoredMatrix, Vec2};
 
 /// The size in bytes of the character id that starts every definition.
@@ -48,6 +48,43 @@ impl<'a> Writer<'a> {
         if stage != self.movie.stage() {
             let bytes = rect::write(stage).ok_or(WriteError::DoesNotFit("the stage"))?;
             self.splices.push(Splice::field(self.movie.stage_span(), bytes));
+        }
+        Ok(())
+    }
+
+    /// Sets the box in the `definition` of a text field.
+    pub fn set_text_box(&mut self, definition: Tag, bounds: Bounds) -> Result<(), WriteError> {
+        self.set_rect_after_id(definition, bounds, "a text field's box")
+    }
+
+    /// Sets the nine-slice grid of the character `id`, given all DefineScalingGrid tags.
+    pub fn set_scaling_grid(
+        &mut self,
+        tags: impl Iterator<Item = Tag>,
+        id: u16,
+        grid: Bounds,
+    ) -> Result<(), WriteError> {
+        let is_for_id = |&tag: &Tag| {
+            settings::scaling_grid(self.movie, tag).is_ok_and(|(found, _)| found == id)
+        };
+        // If a character has several grids, the last one counts.
+        let tag = tags.filter(is_for_id).last().ok_or(WriteError::Unreadable)?;
+        self.set_rect_after_id(tag, grid, "a nine-slice grid")
+    }
+
+    /// Sets the RECT that follows the character id at the start of a tag. `name` is for errors.
+    fn set_rect_after_id(
+        &mut self,
+        tag: Tag,
+        bounds: Bounds,
+        name: &'static str,
+    ) -> Result<(), WriteError> {
+        let mut cursor = self.movie.cursor(tag.body);
+        cursor.skip(ID_SIZE).or(Err(WriteError::Unreadable))?;
+        let start = cursor.offset();
+        if rect::read(&mut cursor).or(Err(WriteError::Unreadable))? != bounds {
+            let bytes = rect::write(bounds).ok_or(WriteError::DoesNotFit(name))?;
+            self.splices.push(Splice::field(cursor.since(start), bytes));
         }
         Ok(())
     }

@@ -2,15 +2,18 @@
 //!
 //! Changes are made to the draft one by one. The movie itself is only rewritten at the end.
 
+mod select;
+
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use super::adapt::with_edges_moved;
 use super::error::Error;
 use super::patch::{Action, Change, Was, opacity};
-use super::target::Target;
 use crate::format::{ColorTransform, FoundMatrix};
 use crate::geom::{Bounds, OutOfRange, StoredMatrix};
 use crate::scene::{Library, Path, Symbol, Track};
+pub(super) use select::Selection;
 
 /// The index of alpha among the channels of a colour transform.
 pub(super) const ALPHA: usize = 3;
@@ -23,6 +26,7 @@ pub(super) enum Aspect {
     Matrix,
     Color,
     Stage,
+    TextBox,
 }
 
 impl Aspect {
@@ -31,6 +35,7 @@ impl Aspect {
             Action::Transform(_) | Action::Set(_) => Self::Matrix,
             Action::Alpha(_) | Action::Color(_) => Self::Color,
             Action::Stage(_) => Self::Stage,
+            Action::TextBox(_) => Self::TextBox,
         }
     }
 }
@@ -64,14 +69,6 @@ pub(super) struct TrackId {
     index: usize,
 }
 
-/// The keyframes that a change affects. Two paths to the same keyframes give equal selections.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Selection {
-    /// The tracks in time order. A change to the stage has none.
-    pub tracks: Vec<TrackId>,
-    pub frames: RangeInclusive<u32>,
-}
-
 /// The keyframes of one track, with the changes so far.
 pub(super) struct TrackDraft<'a> {
     pub original: Original<'a>,
@@ -86,13 +83,17 @@ pub(super) struct Draft<'a> {
     pub library: &'a Library,
     pub stage: Bounds,
     pub tracks: BTreeMap<TrackId, TrackDraft<'a>>,
+    /// The box of each selected text field, and the nine-slice grid of each selected clip, by the
+    /// index of the symbol.
+    pub rects: BTreeMap<u32, Bounds>,
 }
 
-/// A saved copy of the stage and of the keyframes of one selection.
+/// A saved copy of the stage, and of the keyframes and rectangles of one selection.
 #[derive(Clone)]
 pub(super) struct Snapshot {
     pub stage: Bounds,
     keys: Vec<Keyframe>,
+    rects: Vec<Bounds>,
 }
 
 impl Snapshot {
@@ -102,7 +103,9 @@ impl Snapshot {
 
     /// Returns whether two snapshots of one selection would play alike.
     pub fn plays_like(&self, other: &Self) -> bool {
-        self.stage == other.stage && self.shown_keys().eq(other.shown_keys())
+        self.stage == other.stage
+            && self.rects == other.rects
+            && self.shown_keys().eq(other.shown_keys())
     }
 }
 
@@ -178,61 +181,27 @@ impl<'a> TrackDraft<'a> {
     }
 }
 
-impl Selection {
-    /// Returns the range of [`TrackDraft::keys`] that the frames cover.
-    fn key_range(&self) -> RangeInclusive<(u32, usize)> {
-        (*self.frames.start(), 0)..=(*self.frames.end(), usize::MAX)
-    }
-}
-
 impl<'a> Draft<'a> {
     pub fn new(library: &'a Library) -> Self {
-        Self { library, stage: library.movie().stage(), tracks: BTreeMap::new() }
-    }
-
-    /// Finds the keyframes that a change affects, and copies their tracks into the draft.
-    ///
-    /// If the change is limited to some frames, keyframes are added where those start and end.
-    pub fn select(&mut self, change: &Change) -> Result<Selection, Error> {
-        let aspect = Aspect::of(change.action);
-        if aspect == Aspect::Stage {
-            return Ok(Selection { tracks: Vec::new(), frames: 1..=u32::MAX });
+        Self {
+            library,
+            stage: library.movie().stage(),
+            tracks: BTreeMap::new(),
+            rects: BTreeMap::new(),
         }
-        let target = Target::find(self.library, &change.path)?;
-        let owner = target.owner();
-        let mut originals: Vec<Original<'a>> = match target {
-            Target::Instance(tracks) => tracks.into_iter().map(Original::Track).collect(),
-            Target::EmbeddedMatrix(..) if aspect == Aspect::Color => {
-                let cause = "is only a matrix, and has no colour transform";
-                return Err(Error::unsuited(&change.path, cause));
-            }
-            Target::EmbeddedMatrix(symbol, found) => vec![Original::EmbeddedMatrix(symbol, found)],
-        };
-
-        let (first, last) = change.frame_range().into_inner();
-        originals.retain(|original| {
-            first.max(*original.frames().start()) <= last.min(*original.frames().end())
-        });
-        let (Some(earliest), Some(latest)) = (originals.first(), originals.last()) else {
-            return Err(Error::absent(&change.path, owner, first..=last));
-        };
-        // A limit that excludes none of the object's frames is the same as no limit.
-        let first = if first <= *earliest.frames().start() { 1 } else { first };
-        let last = if last >= *latest.frames().end() { u32::MAX } else { last };
-
-        let mut tracks = Vec::new();
-        for original in originals {
-            let copy = || TrackDraft::new(original, change.path.clone());
-            let track = self.tracks.entry(original.id()).or_insert_with(copy);
-            track.split_at(first);
-            track.split_at(last.saturating_add(1));
-            tracks.push(original.id());
-        }
-        Ok(Selection { tracks, frames: first..=last })
     }
 
     fn all_keys(&self, selection: &Selection) -> impl Iterator<Item = (TrackId, &Keyframe)> {
-        selection.tracks.iter().flat_map(|&id| {
+        self.keys_of(&selection.tracks, selection)
+    }
+
+    /// Returns the keyframes that some tracks have on the frames of a selection.
+    fn keys_of(
+        &self,
+        tracks: &[TrackId],
+        selection: &Selection,
+    ) -> impl Iterator<Item = (TrackId, &Keyframe)> {
+        tracks.iter().flat_map(|&id| {
             self.tracks[&id].keys.range(selection.key_range()).map(move |(_, key)| (id, key))
         })
     }
@@ -242,13 +211,23 @@ impl<'a> Draft<'a> {
         self.all_keys(selection).filter(|(_, key)| key.is_shown)
     }
 
+    /// Returns the shown keyframes that a change's `was` can describe, in time order. In the
+    /// contents of a clip, those are the keyframes of one child.
+    fn reference_keys(&self, selection: &Selection) -> impl Iterator<Item = (TrackId, &Keyframe)> {
+        let tracks = match selection.reference_child {
+            Some(index) => &selection.tracks[index..=index],
+            None => &selection.tracks,
+        };
+        self.keys_of(tracks, selection).filter(|(_, key)| key.is_shown)
+    }
+
     /// Returns the keyframe that a change's `was` describes: the one on frame `at`, or the first.
     pub fn reference_key(
         &self,
         selection: &Selection,
         at: Option<u32>,
     ) -> Option<(TrackId, &Keyframe)> {
-        let mut keys = self.shown_keys(selection);
+        let mut keys = self.reference_keys(selection);
         let first = keys.next()?;
         let up_to_frame = keys.take_while(|(_, key)| at.is_some_and(|at| key.frame <= at));
         Some(up_to_frame.last().unwrap_or(first))
@@ -262,6 +241,7 @@ impl<'a> Draft<'a> {
     pub fn state(&self, selection: &Selection, change: &Change) -> Was {
         match Aspect::of(change.action) {
             Aspect::Stage => Was::Stage(self.stage),
+            Aspect::TextBox => Was::TextBox(self.rects[&selection.rects[0]]),
             Aspect::Color => Was::Alpha(self.max_opacity(selection)),
             Aspect::Matrix => {
                 let key = self.reference_key(selection, change.at);
@@ -276,7 +256,7 @@ impl<'a> Draft<'a> {
             return Ok(std::mem::replace(&mut self.stage, stage) != stage);
         }
         let max_opacity = self.max_opacity(selection);
-        let mut changed = false;
+        let mut changed = self.change_rects(selection, action);
         for id in &selection.tracks {
             let Some(track) = self.tracks.get_mut(id) else { continue };
             for (_, key) in track.keys.range_mut(selection.key_range()) {
@@ -287,6 +267,25 @@ impl<'a> Draft<'a> {
             }
         }
         Ok(changed)
+    }
+
+    /// Performs an action on the selected text boxes or grids. Returns whether any changed.
+    fn change_rects(&mut self, selection: &Selection, action: Action) -> bool {
+        let Some(first) = selection.rects.first().map(|symbol| self.rects[symbol]) else {
+            return false;
+        };
+        let mut changed = false;
+        for symbol in &selection.rects {
+            let Some(rect) = self.rects.get_mut(symbol) else { continue };
+            let new = match action {
+                Action::TextBox(new) => with_edges_moved(new, first, *rect).unwrap_or(new),
+                // A grid that is out of range becomes empty, which is refused when it is written.
+                Action::Transform(by) => by.transform_bounds(*rect).unwrap_or(Bounds::EMPTY),
+                _ => *rect,
+            };
+            changed |= std::mem::replace(rect, new) != new;
+        }
+        changed
     }
 
     /// Makes a change and returns it with `was` and `at` filled in, or `None` if it has no effect.
@@ -301,10 +300,18 @@ impl<'a> Draft<'a> {
         selection: &Selection,
         mut change: Change,
     ) -> Result<Option<Change>, Error> {
+        // A fresh `was` describes the first child, whichever one the old `was` was found to match.
+        let mut selection = selection.clone();
+        selection.reference_child = selection.reference_child.and(Some(0));
+        let selection = &selection;
+        let is_transform = matches!(change.action, Action::Transform(_));
+        change.children =
+            (change.contents && is_transform).then_some(selection.tracks.len() as u32);
+
         // `was` must describe a keyframe that the change alters. Any other keyframe looks the same
         // before and after, so it could not show whether the change has been applied.
         let first_altered = self
-            .shown_keys(selection)
+            .reference_keys(selection)
             .enumerate()
             .find(|(_, (_, key))| change.action.apply_to_matrix(key.matrix) != Ok(key.matrix));
         change.at = match first_altered {
@@ -320,12 +327,14 @@ impl<'a> Draft<'a> {
         Snapshot {
             stage: self.stage,
             keys: self.all_keys(selection).map(|(_, key)| *key).collect(),
+            rects: selection.rects.iter().map(|symbol| self.rects[symbol]).collect(),
         }
     }
 
     /// Goes back to a snapshot of the same selection. No keyframe may have been added since.
     pub fn restore(&mut self, selection: &Selection, snapshot: &Snapshot) {
         self.stage = snapshot.stage;
+        self.rects.extend(selection.rects.iter().copied().zip(snapshot.rects.iter().copied()));
         let mut saved = snapshot.keys.iter();
         for id in &selection.tracks {
             let Some(track) = self.tracks.get_mut(id) else { continue };
