@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod actionscript;
 #[cfg(feature = "draw")]
 pub(crate) mod art;
 pub(crate) mod assets;
@@ -39,7 +40,6 @@ pub(crate) mod scripts;
 pub(crate) mod settings;
 pub(crate) mod shape;
 pub(crate) mod splice;
-pub(crate) mod stops;
 pub(crate) mod tag;
 mod text;
 mod wrapper;

@@ -38,16 +38,6 @@ impl Movie {
         Ok(self.has_word(self.cursor(actions).rest(), name))
     }
 
-    /// Returns a cursor over the ActionScript 3 bytecode of a DoABC or DoABC2 tag.
-    pub(crate) fn abc(&self, tag: Tag) -> ParseResult<Cursor<'_>> {
-        let mut cursor = self.cursor(tag.body);
-        if tag.code == code::ABC2 {
-            let _flags = cursor.u32()?;
-            let _name = cursor.string()?;
-        }
-        Ok(cursor)
-    }
-
     /// Returns whether `name` is one of the zero-separated strings in `bytes`, or a part of a path
     /// there.
     fn has_word(&self, bytes: &[u8], name: &[u8]) -> bool {

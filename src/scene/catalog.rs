@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use super::compiled::CompiledTimeline;
+use crate::format::actionscript::Classes;
 use crate::format::button::ButtonColors;
 use crate::format::character::Character;
 use crate::format::cursor::{ParseResult, Span};
 use crate::format::frame_action::FrameAction;
-use crate::format::stops::Classes;
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
 use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, settings};
 use crate::geom::Bounds;
