@@ -6,9 +6,10 @@ use anyhow::{Context, Result};
 use swfgeom::edit::{Change, Outcome, Patch};
 
 use super::changes::{self, Line};
+use super::edit::warnings;
 use super::files;
 use super::open::{ReadArgs, name_of};
-use super::output::{OutputArgs, terminal};
+use super::output::OutputArgs;
 use super::save::{self, PatchArgs, SaveArgs};
 
 /// Apply patches to a movie: all of their changes, or none
@@ -54,12 +55,11 @@ impl Apply {
         };
         let report = applied.map_err(save::explain).with_context(|| name_of(&self.file))?;
         self.save.write(&self.file, &document, &no_patch)?;
-        for warning in report.warnings {
-            terminal::warning(warning);
-        }
+        let changes: Vec<&Change> = patches.iter().flat_map(|patch| &patch.changes).collect();
+        warnings::print_for_changes(&report.warnings, &self.file, &changes);
 
-        let changes = patches.iter().flat_map(|patch| &patch.changes);
-        let lines = changes.zip(report.outcomes).map(|(change, outcome)| line(change, outcome));
+        let lines =
+            changes.into_iter().zip(report.outcomes).map(|(change, outcome)| line(change, outcome));
         changes::report(lines, self.rows, self.save.uses_stdout(&no_patch))
     }
 }

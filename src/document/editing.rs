@@ -2,7 +2,7 @@
 
 use super::{Document, Edit, IntoPath, ObjectInfo, relink};
 use crate::Result;
-use crate::edit::{self, Applied, ApplyOptions, Outcome, Patch, Plan, Warning};
+use crate::edit::{self, Action, Applied, ApplyOptions, Change, Outcome, Patch, Plan, Warning};
 use crate::geom::Bounds;
 use crate::scene::Library;
 
@@ -62,16 +62,31 @@ impl Document {
         let box_before = self.measured_box(&plan).unwrap_or_default();
         let mut warnings = Vec::new();
         for change in &plan.patch.changes {
-            warnings.extend(edit::change_warnings(self.library(), change));
+            warnings.extend(self.change_warnings(self.library(), change));
         }
         if !plan.patch.changes.is_empty() {
-            warnings.extend(edit::warnings(self.library(), &plan.path));
+            warnings.extend(self.target_warnings(&plan));
             self.commit(self.try_patches(std::slice::from_ref(&plan.patch), false)?)?;
         }
         // The edit is made by now, so nothing may fail any more.
         let after = describe(self).unwrap_or_default();
         let box_after = self.measured_box(&plan).unwrap_or_default();
         Ok(EditReport { plan, edit, before, after, box_before, box_after, warnings })
+    }
+
+    /// Returns the warnings about the object of a plan, and about the symbol that it shows.
+    fn target_warnings(&self, plan: &Plan) -> Vec<Warning> {
+        let changes = &plan.patch.changes;
+        let changes_definition =
+            |change: &Change| change.contents || matches!(change.action, Action::TextBox(_));
+        let mut warnings = Vec::new();
+        if !changes.iter().all(changes_definition) {
+            warnings.extend(edit::object_warnings(self.library(), &plan.path));
+        }
+        if changes.iter().any(changes_definition) {
+            warnings.extend(edit::definition_warnings(self.library(), &plan.path));
+        }
+        warnings
     }
 
     /// Measures the current box of a plan's object, in the way that the plan did.
@@ -160,7 +175,7 @@ impl Document {
 
     fn apply_patches(&mut self, patches: &[Patch], strict: bool) -> Result<PatchReport> {
         let applied = self.try_patches(patches, strict)?;
-        let report = PatchReport::new(self.library(), &applied);
+        let report = self.patch_report(self.library(), &applied);
         self.commit(applied)?;
         Ok(report)
     }
@@ -179,14 +194,12 @@ impl Document {
         }
         Ok(())
     }
-}
 
-impl PatchReport {
     /// The report for patches that were applied to `library`.
-    pub(super) fn new(library: &Library, applied: &Applied) -> Self {
-        let all = applied.made.iter().flat_map(|change| edit::change_warnings(library, change));
+    pub(super) fn patch_report(&self, library: &Library, applied: &Applied) -> PatchReport {
+        let all = applied.made.iter().flat_map(|change| self.change_warnings(library, change));
         // A patch's author has seen what it does to a motion path, and `stage --scale` means it.
         let warnings = all.filter(|warning| !matches!(warning, Warning::MotionPath { .. }));
-        Self { outcomes: applied.outcomes.clone(), warnings: warnings.collect() }
+        PatchReport { outcomes: applied.outcomes.clone(), warnings: warnings.collect() }
     }
 }

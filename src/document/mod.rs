@@ -8,6 +8,7 @@
 //! | open a movie | [`open`](Document::open), [`with_files`](Document::with_files) |
 //! | see where things are | [`object`](Document::object), [`scene`](Document::scene), [`play`](Document::play), [`find`](Document::find) |
 //! | change them | [`edit`](Document::edit), [`apply`](Document::apply), [`load_patch`](Document::load_patch) |
+//! | see whether a change will hold | [`overwritten`](Document::overwritten), [`scripts`](Document::scripts) |
 //! | go back | [`undo`](Document::undo), [`redo`](Document::redo), [`remove_change`](Document::remove_change) |
 //! | save | [`bytes`](Document::bytes), [`patch`](Document::patch), [`patch_file`](Document::patch_file) |
 //! | render | [`picture`](Document::picture), [`compare`](Document::compare) |
@@ -29,15 +30,17 @@ mod playback;
 mod properties;
 mod rendering;
 mod request;
+mod scripts;
 mod search;
 mod serialize;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::draw::{ArtCache, Artist, FontFile};
 use crate::format::{Irregularity, Movie, ReadOptions};
 use crate::scene::Library;
+use crate::script::Analysis;
 use crate::{Error, LimitExceeded, Result, edit};
 use history::History;
 
@@ -80,6 +83,8 @@ pub struct Document {
     history: History,
     /// The art that has been read from `current`.
     art_cache: Arc<ArtCache>,
+    /// The analysis of the scripts, which no edit changes.
+    scripts: OnceLock<Analysis>,
     image_loader: Option<Arc<ImageLoader>>,
     fonts: Vec<FontFile>,
     fallback_font: Option<Vec<u8>>,
@@ -272,6 +277,7 @@ impl From<Library> for Document {
             original: Arc::clone(&library),
             current: library,
             art_cache: Arc::default(),
+            scripts: OnceLock::new(),
             image_loader: None,
             fonts: Vec::new(),
             fallback_font: None,

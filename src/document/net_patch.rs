@@ -43,7 +43,7 @@ impl Document {
     pub fn load_patch(&mut self, file: PatchFile) -> Result<PatchReport> {
         self.check_unedited()?;
         let applied = self.try_patches(std::slice::from_ref(file.patch()), false)?;
-        let report = PatchReport::new(&self.original, &applied);
+        let report = self.patch_report(&self.original, &applied);
         let outcomes = applied.outcomes.iter();
         let was_made_here = outcomes.map(|&outcome| outcome != Outcome::AlreadyMade).collect();
         let library = relink(&self.original, applied.movie)?;

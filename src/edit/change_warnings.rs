@@ -54,7 +54,10 @@ pub fn change_warnings(library: &Library, change: &Change) -> Vec<Warning> {
 }
 
 /// Returns the matrices that a change affects, with one list for each track.
-fn matrices_by_track(library: &Library, change: &Change) -> Result<Vec<Vec<StoredMatrix>>, Error> {
+pub(super) fn matrices_by_track(
+    library: &Library,
+    change: &Change,
+) -> Result<Vec<Vec<StoredMatrix>>, Error> {
     let tracks = if change.contents {
         let timelines = clip_timelines(library, &change.path)?;
         timelines.into_iter().flat_map(|timeline| timeline.tracks()).collect()

@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 
-use super::target::Target;
+use super::overwritten::Overwritten;
+use super::target::{Target, definitions};
 use crate::format::Kind;
 use crate::scene::{Library, Path, Step, Symbol, Track, hint};
 
@@ -24,8 +25,14 @@ pub enum Warning {
         /// The paths of the object in the other instances, up to 200 of them.
         others: Vec<Path>,
     },
-    /// The object's name occurs in a script, which may position the object itself.
+    /// The object's name occurs in a script, which may position the object itself. Only
+    /// [`warnings`] gives this; [`Overwritten`](Self::Overwritten) is far more exact.
     Scripted(String),
+    /// A script sets the properties that the change touches, so the game undoes it.
+    Overwritten(Overwritten),
+    /// Scripts set the properties of these children, so they do not follow a change to the
+    /// contents of their parent. There is at least one.
+    OverwrittenChildren(Vec<Overwritten>),
     /// The object is a mask, so the edit changes which parts of other objects are visible.
     Mask,
     /// The object is part of a button whose other states show different objects.
@@ -64,6 +71,19 @@ impl fmt::Display for Warning {
                 "the name `{name}` occurs in a script, so the game may set its \
                  position itself"
             ),
+            Self::Overwritten(overwritten) => overwritten.fmt(f),
+            Self::OverwrittenChildren(children) => match children.as_slice() {
+                [only] => write!(f, "one child will not follow the others: {only}"),
+                _ => {
+                    let paths: Vec<&Path> = children.iter().map(|child| &child.path).collect();
+                    write!(
+                        f,
+                        "{}, so these children will not follow the others; edit each of them with \
+                         --contents too",
+                        hint("scripts undo this change to ", &paths)
+                    )
+                }
+            },
             Self::Mask => f.write_str(
                 "it is a mask: it decides which parts of other objects are visible, and its \
                  alpha has no effect",
@@ -96,34 +116,39 @@ impl fmt::Display for Warning {
     }
 }
 
-/// Returns the warnings that apply to any edit of an object.
+/// Returns the [`object_warnings`], and [`Warning::Scripted`] if the object's name occurs in a
+/// script.
+///
+/// Most names that occur in a script are not positioned by it.
+/// [`script_warnings`](super::script_warnings) reads the scripts to find those that are.
+pub fn warnings(library: &Library, path: &Path) -> Vec<Warning> {
+    let mut warnings = object_warnings(library, path);
+    if let Ok(Target::Instance(tracks)) = Target::find(library, path)
+        && let Some(name) = tracks[0].name()
+        && library.movie().scripts_mention(name.bytes())
+    {
+        let after_shared = usize::from(matches!(warnings.first(), Some(Warning::Shared { .. })));
+        warnings.insert(after_shared, Warning::Scripted(name.to_string()));
+    }
+    warnings
+}
+
+/// Returns the warnings that apply to any edit of an object's own matrix or colour.
 ///
 /// `path` should be exact, as [`Plan::path`](super::Plan::path) is. A path that refers to nothing
 /// has no warnings. See [`change_warnings`](super::change_warnings) for those that depend on the
 /// change.
-pub fn warnings(library: &Library, path: &Path) -> Vec<Warning> {
+pub fn object_warnings(library: &Library, path: &Path) -> Vec<Warning> {
     let (Ok(target), Some(step)) = (Target::find(library, path), path.steps.last()) else {
         return Vec::new();
     };
     let owner = target.owner();
     let mut warnings = Vec::new();
 
-    let mut others = paths_in_all_instances(owner, step);
-    others.retain(|other| other != path);
-    // Someone who edits a symbol by its name or id expects one placed instance to change with it.
-    let starts_at_symbol = library.root(path).is_ok_and(|root| !root.is_main());
-    let expects_one = starts_at_symbol && others.iter().all(|other| other.root != path.root);
-    if others.len() > usize::from(expects_one) {
-        warnings.push(Warning::Shared { symbol: owner.to_string(), others });
-    }
+    warnings.extend(shared_warning(owner, Some(step), path));
 
     let Target::Instance(tracks) = target else { return warnings };
     let track = tracks[0];
-    if let Some(name) = track.name()
-        && owner.movie().scripts_mention(name.bytes())
-    {
-        warnings.push(Warning::Scripted(name.to_string()));
-    }
     if track.clip_depth().is_some() {
         warnings.push(Warning::Mask);
     }
@@ -137,15 +162,34 @@ pub fn warnings(library: &Library, path: &Path) -> Vec<Warning> {
     warnings
 }
 
-/// Returns the path of `child` in every instance of `parent`.
+/// Returns the warnings that apply to an edit of what an object shows: a clip's contents, or a
+/// text field's box. These are stored once for all instances.
+pub fn definition_warnings(library: &Library, path: &Path) -> Vec<Warning> {
+    let symbols = definitions(library, path).unwrap_or_default();
+    symbols.into_iter().filter_map(|symbol| shared_warning(symbol, None, path)).collect()
+}
+
+/// Returns the warning that an edit of `path` changes other instances of `symbol` too. The path
+/// leads to an instance of the symbol, or to this child in one.
+fn shared_warning(symbol: Symbol<'_>, child: Option<&Step>, path: &Path) -> Option<Warning> {
+    let mut others = paths_in_all_instances(symbol, child);
+    others.retain(|other| other != path);
+    // Someone who edits a symbol by its name or id expects one placed instance to change with it.
+    let starts_at_symbol = symbol.library.root(path).is_ok_and(|root| !root.is_main());
+    let expects_one = starts_at_symbol && others.iter().all(|other| other.root != path.root);
+    let is_shared = others.len() > usize::from(expects_one);
+    is_shared.then(|| Warning::Shared { symbol: symbol.to_string(), others })
+}
+
+/// Returns the path of every instance of `parent`, or of `child` in each of them.
 ///
 /// Each path starts from the main timeline, or from a symbol that no timeline places.
-fn paths_in_all_instances(parent: Symbol<'_>, child: &Step) -> Vec<Path> {
+fn paths_in_all_instances(parent: Symbol<'_>, child: Option<&Step>) -> Vec<Path> {
     let placements = if parent.is_main() { HashMap::new() } else { placements(parent.library) };
     let mut found = Vec::new();
     let mut seen = HashSet::new();
     // The search goes upwards, so each entry has a symbol and the steps below it in reverse order.
-    let mut stack = vec![(parent, vec![child.clone()])];
+    let mut stack = vec![(parent, Vec::from_iter(child.cloned()))];
     let mut steps_left = MAX_STEPS;
     while found.len() < MAX_INSTANCES
         && let Some((symbol, mut steps)) = stack.pop()

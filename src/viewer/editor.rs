@@ -39,7 +39,7 @@ impl Editor {
                 Answer::Json(scene::answer(&self.document, &root, &moment, zoom)?)
             }
             Request::Warnings { path } => {
-                Answer::Json(history::texts(&edit::warnings(self.document.library(), &path)))
+                Answer::Json(history::texts(&edit::object_warnings(self.document.library(), &path)))
             }
             Request::History => history::answer(self, &[]),
             Request::Edit { path, edit } => {
@@ -75,7 +75,7 @@ impl Editor {
             self.edits.insert(self.document.revision(), vec![(path.clone(), report.edit)]);
         }
         // The page shows the warnings about the object itself as soon as it is selected.
-        let shown_already = edit::warnings(self.document.library(), &report.plan.path);
+        let shown_already = edit::object_warnings(self.document.library(), &report.plan.path);
         let mut warnings = report.warnings;
         warnings.retain(|warning| !shown_already.contains(warning));
         Ok(warnings)

@@ -2,6 +2,7 @@
 
 mod args;
 mod report;
+pub mod warnings;
 
 use std::path::PathBuf;
 
@@ -102,8 +103,6 @@ impl Edit {
         if report.plan.patch.changes.is_empty() {
             terminal::note("this changes nothing");
         }
-        for warning in &report.warnings {
-            terminal::warning(warning);
-        }
+        warnings::print_for_edit(&report.warnings, &self.file, &self.path, &report.edit);
     }
 }

@@ -7,13 +7,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use swfgeom::document::Playback;
-use swfgeom::edit::{BoundsMode, stage};
+use swfgeom::edit::{BoundsMode, Warning, stage};
 use swfgeom::geom::{Bounds, Twips, Vec2};
 use swfgeom::scene::{FrameRange, Path};
 use swfgeom::{Document, Patch};
 
 use super::bounds::BoundsArg;
 use super::changes::{self, Line};
+use super::edit::warnings;
 use super::open::{OpenArgs, name_of};
 use super::output::{OutputArgs, terminal};
 use super::save::{self, PatchArgs, SaveArgs};
@@ -116,9 +117,12 @@ impl Stage {
             .with_context(name)?;
         self.save.write(&self.file, &document, &self.patch)?;
         // A wrong scale is wrong for every object alike, so one warning about it is enough.
-        if let Some(warning) = report.warnings.first() {
-            terminal::warning(warning);
-        }
+        let (mut shown, about_scale): (Vec<Warning>, Vec<Warning>) = report
+            .warnings
+            .into_iter()
+            .partition(|warning| matches!(warning, Warning::Overwritten(_)));
+        shown.extend(about_scale.into_iter().next());
+        warnings::print_for_changes(&shown, &self.file, &Vec::from_iter(&patch.changes));
         if patch.changes.is_empty() {
             terminal::note("this changes nothing");
         }

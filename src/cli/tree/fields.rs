@@ -6,10 +6,8 @@ use swfgeom::geom::PlayerMatrix;
 use super::Entry;
 use crate::cli::output::rows::{Row, hex};
 
-pub(super) fn write(
-    &Entry { object, path, depths, bounds, root_frame, .. }: &Entry<'_>,
-    row: &mut Row<'_>,
-) {
+pub(super) fn write(entry: &Entry<'_>, row: &mut Row<'_>) {
+    let &Entry { object, path, depths, bounds, root_frame, .. } = entry;
     let name = object.name().map(|name| name.decode());
     let kind = object.kind();
     let key = object.key();
@@ -47,6 +45,10 @@ pub(super) fn write(
         .text("name_hex", non_utf8_name.map(|name| hex(name.bytes())).as_deref())
         .whole("root_frame", Some(root_frame))
         .value("filters", object.filters().iter().map(|filter| filter.name()).collect::<Vec<_>>());
+    if let Some(scripted) = &entry.scripted {
+        row.value("script_sets", scripted.sets.as_slice())
+            .value("script_adjusts", scripted.adjusts.as_slice());
+    }
 }
 
 fn decomposed(

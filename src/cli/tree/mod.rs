@@ -2,6 +2,7 @@
 
 mod empty;
 mod fields;
+mod scripted;
 mod table;
 
 use std::fmt::Write;
@@ -17,6 +18,7 @@ use super::bounds::BoundsArg;
 use super::open::{self, OpenArgs};
 use super::output::{Format, OutputArgs, terminal};
 use super::select::SceneArgs;
+use scripted::Scripted;
 use table::TreeTable;
 
 pub use empty::explain as explain_empty;
@@ -32,6 +34,7 @@ Examples:
   swfgeom tree hud.swf hud/health --frame alert     one object and its children, at a label
   swfgeom tree hud.swf --find 'ammo*'               search by name
   swfgeom tree hud.swf HealthBar:                   a symbol instead of the main timeline
+  swfgeom tree hud.swf hud --scripts                what the game's scripts overwrite
   swfgeom tree hud.swf --goto hud/health=low        hold a nested clip
   swfgeom tree hud.swf hud/radar/sweep --frames 1-30 --format csv")]
 pub struct Tree {
@@ -54,6 +57,9 @@ pub struct Tree {
     /// Follow the objects through these frames: A-B by number or label, A-, or all
     #[arg(long, value_name = "A-B", conflicts_with = "frame")]
     frames: Option<FrameRange>,
+    /// Also say which properties of each object scripts set or adjust
+    #[arg(long)]
+    scripts: bool,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -70,6 +76,8 @@ struct Entry<'a> {
     level: usize,
     bounds: Bounds,
     root_frame: u64,
+    /// What scripts do to it, if that was asked for.
+    scripted: Option<Scripted>,
 }
 
 impl Tree {
@@ -88,7 +96,7 @@ impl Tree {
         while let Some(scene) = playback.next_scene()? {
             let Some(subject) = scene.get(&self.path)? else { continue };
             let bounds = document.measure(scene, self.bounds.into());
-            self.walk(subject, scene.frame(), &bounds, |entry| {
+            self.walk(document, subject, scene.frame(), &bounds, |entry| {
                 has_rows = true;
                 match self.output.format {
                     Format::Table => table.push(entry, &mut rows),
@@ -122,6 +130,7 @@ impl Tree {
     /// with `--depth 0`, where there would be no row at all otherwise.
     fn walk(
         &self,
+        document: &Document,
         subject: Object<'_>,
         root_frame: u64,
         bounds: &SceneBounds,
@@ -135,7 +144,9 @@ impl Tree {
                 return Ok(());
             }
             let level = depths.len().saturating_sub(subject_level.max(1));
-            visit(&Entry { object, path, depths, level, bounds: bounds.of(object), root_frame })
+            let bounds = bounds.of(object);
+            let scripted = self.scripts.then(|| Scripted::of(document, object));
+            visit(&Entry { object, path, depths, level, bounds, root_frame, scripted })
         };
 
         // One path is cut back and extended, which is much faster than printing each anew.

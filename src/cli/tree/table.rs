@@ -4,7 +4,6 @@ use std::io::{self, IsTerminal};
 
 use anstyle::Style;
 use swfgeom::format::Kind;
-use swfgeom::scene::Object;
 
 use super::Entry;
 use crate::cli::output::Unit;
@@ -41,7 +40,7 @@ impl TreeTable {
         let cells = [entry.root_frame.to_string(), name, object.kind().to_string()]
             .into_iter()
             .chain(placement)
-            .chain([notes(object)]);
+            .chain([notes(entry)]);
         let skipped = self.skipped_columns();
         let style = if object.name().is_some() { Style::new() } else { DIM };
         let page = self.page.get_or_insert_with(|| Table::new(&HEADINGS[skipped..]));
@@ -80,7 +79,8 @@ fn indented(entry: &Entry<'_>) -> String {
     }
 }
 
-fn notes(object: Object<'_>) -> String {
+fn notes(entry: &Entry<'_>) -> String {
+    let object = entry.object;
     let symbol = object.symbol();
     let mut notes = Vec::new();
     if object.clip_depth().is_some() {
@@ -98,6 +98,9 @@ fn notes(object: Object<'_>) -> String {
     }
     if let Some(name) = symbol.name().or_else(|| object.key()?.imported_name()) {
         notes.push(name.to_string());
+    }
+    if let Some(scripted) = &entry.scripted {
+        notes.extend(scripted.note());
     }
     notes.join(" ")
 }

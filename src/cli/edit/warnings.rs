@@ -1,0 +1,110 @@
+//! Prints the warnings about changes, with the command that holds where a script undoes one.
+
+use std::path::Path as FilePath;
+
+use swfgeom::edit::{Action, Change, Overwritten, Pivot, Remedy, Warning};
+use swfgeom::geom::{Angle, Matrix, Vec2};
+use swfgeom::{Edit, Path};
+
+use super::to_words;
+use crate::cli::open::name_of;
+use crate::cli::output::terminal;
+
+/// A patch or a new stage may change many scripted objects. Only so many are explained in full.
+const MAX_EXPLAINED: usize = 3;
+/// The terms of a patch's matrix are rounded, so its parts are rounded to six decimals too.
+const PRECISION: f64 = 1e6;
+
+/// Prints the warnings about one edit.
+pub fn print_for_edit(warnings: &[Warning], file: &FilePath, path: &Path, edit: &Edit) {
+    for warning in warnings {
+        terminal::warning(warning);
+        if matches!(warning, Warning::Overwritten(found) if found.remedy == Remedy::Contents) {
+            suggest_contents(file, path, edit);
+        }
+    }
+}
+
+/// Prints the warnings about the changes of patches.
+pub fn print_for_changes(warnings: &[Warning], file: &FilePath, changes: &[&Change]) {
+    let mut overwritten: Vec<&Overwritten> = Vec::new();
+    for warning in warnings {
+        match warning {
+            Warning::Overwritten(found) => overwritten.push(found),
+            other => terminal::warning(other),
+        }
+    }
+    let (explained, others) = overwritten.split_at(overwritten.len().min(MAX_EXPLAINED));
+    for found in explained {
+        terminal::warning(found);
+        if found.remedy == Remedy::Contents
+            && let Some(edit) = equivalent_edit(&found.path, changes)
+        {
+            suggest_contents(file, &found.path, &edit);
+        }
+    }
+    if !others.is_empty() {
+        let mut paths: Vec<String> =
+            others.iter().map(|found| format!("`{}`", found.path)).collect();
+        paths.dedup();
+        let command = ["swfgeom", "scripts", &name_of(file)].map(String::from);
+        terminal::warning(format_args!(
+            "scripts also undo the changes to {}; `{}` says where",
+            paths.join(", "),
+            terminal::shell_words(&command)
+        ));
+    }
+}
+
+fn suggest_contents(file: &FilePath, path: &Path, edit: &Edit) {
+    // With --contents, frames are those of the clip and not of its parent.
+    if edit.frames.is_some() {
+        return;
+    }
+    let Some(flags) = to_words(path, &edit.clone().with_contents(true)) else { return };
+    let mut words = vec!["swfgeom".to_string(), "edit".to_string(), name_of(file)];
+    words.extend(flags);
+    terminal::note(format_args!(
+        "make this edit instead, to the movie as it was: {}",
+        terminal::shell_words(&words)
+    ));
+}
+
+/// Returns the edit that does what these changes do to one object, if its flags are simple.
+fn equivalent_edit(path: &Path, changes: &[&Change]) -> Option<Edit> {
+    let mut edit = Edit::new();
+    let mut transform = Matrix::IDENTITY;
+    for change in changes.iter().filter(|change| change.path == *path && !change.contents) {
+        match change.action {
+            _ if change.frames.is_some() => return None,
+            Action::Transform(next) => transform = next * transform,
+            Action::Set(matrix) => {
+                edit.set = Some(matrix.to_matrix());
+                transform = Matrix::IDENTITY;
+            }
+            Action::Alpha(alpha) => edit.alpha = Some(alpha),
+            _ => return None,
+        }
+    }
+    if let Some(matrix) = &mut edit.set {
+        *matrix = transform * *matrix;
+        return Some(edit);
+    }
+
+    let round = |value: f64| (value * PRECISION).round() / PRECISION;
+    let round_both = |vector: Vec2| Vec2::new(round(vector.x), round(vector.y));
+    let parts = transform.decompose();
+    if round(parts.skew.degrees()) != 0.0 {
+        return None;
+    }
+    let rotation = round(parts.rotation.degrees());
+    edit.rotation = (rotation != 0.0).then(|| Angle::from_degrees(rotation));
+    edit.scale = Some(round_both(parts.scale)).filter(|&scale| scale != Vec2::new(1.0, 1.0));
+    edit.move_by = Some(round_both(parts.position)).filter(|&distance| distance != Vec2::ZERO);
+    // A patch's transform is in the parent's coordinates, about the parent's origin.
+    edit.local = transform != Matrix::IDENTITY;
+    if edit.rotation.is_some() || edit.scale.is_some() {
+        edit.pivot = Pivot::Point(Vec2::ZERO);
+    }
+    Some(edit)
+}
