@@ -9,9 +9,12 @@ use swfgeom::edit::stage::{self, Exposure, Finding, ScaleMode};
 use swfgeom::scene::{Moment, Scene};
 use swfgeom::{Bounds, Document, Vec2};
 
-use super::Stage;
+use super::{Stage, cover};
 use crate::cli::output::table::Table;
 use crate::cli::output::{Format, Unit, terminal};
+
+/// The fields that say how far a backdrop ends short of each edge of the screen.
+const GAP_FIELDS: [&str; 4] = ["short_left", "short_top", "short_right", "short_bottom"];
 
 #[derive(clap::ValueEnum, Clone, Copy, Default)]
 pub enum Mode {
@@ -109,6 +112,13 @@ pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<(
     let unit = args.rows.unit;
     let visible = ScaleMode::from(args.mode).visible(stage, screen);
     let findings = findings(args, document, visible)?;
+    let backdrops = match stage::cover(document.library(), &args.path(), visible) {
+        Ok(cover) => cover.backdrops,
+        Err(error) => {
+            terminal::warning(format_args!("backdrops are not checked: {error}"));
+            Vec::new()
+        }
+    };
 
     let (encoder, mut output) = args.rows.start();
     let mut bytes = Vec::new();
@@ -124,7 +134,15 @@ pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<(
                 unit.show_bounds(finding.bounds),
             ]);
         }
-        if findings.is_empty() {
+        for backdrop in &backdrops {
+            table.push([
+                backdrop.path.to_string(),
+                format!("ends short: {}", cover::gaps(backdrop, unit)),
+                "-".to_string(),
+                unit.show_bounds(backdrop.bounds),
+            ]);
+        }
+        if findings.is_empty() && backdrops.is_empty() {
             terminal::line(&mut bytes, Style::new(), "nothing is cut off, and nothing more shows");
         } else {
             table.write(&mut bytes);
@@ -139,9 +157,33 @@ pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<(
                     .bounds("bounds", finding.bounds)
                     .bounds("visible", visible)
                     .value("revealed", *is_revealed);
+                for name in GAP_FIELDS {
+                    row.length(name, None);
+                }
+            });
+        }
+        for backdrop in &backdrops {
+            encoder.row(&mut bytes, |row| {
+                row.path("path", &backdrop.path.to_string())
+                    .text("verdict", Some("ends_short"))
+                    .whole("root_frame", None::<u64>)
+                    .bounds("bounds", backdrop.bounds)
+                    .bounds("visible", visible)
+                    .value("revealed", false);
+                for (name, gap) in GAP_FIELDS.into_iter().zip(backdrop.short_by) {
+                    row.length(name, gap);
+                }
             });
         }
     }
     output.write(&bytes)?;
-    Ok(output.finish()?)
+    output.finish()?;
+    if backdrops.iter().any(|backdrop| backdrop.obstacle.is_none()) {
+        let mode = if matches!(args.mode, Mode::NoScale) { " --mode no-scale" } else { "" };
+        terminal::note(format_args!(
+            "to extend what ends short of the screen, use --cover {}x{}{mode}",
+            screen.x, screen.y
+        ));
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod anchors;
 mod check;
+mod cover;
 
 use std::path::PathBuf;
 
@@ -21,21 +22,22 @@ use super::save::{self, PatchArgs, SaveArgs};
 use super::select::SceneArgs;
 use super::values::{self, Usage};
 
-/// Resize or fit the stage, re-anchor what is on it, or see what a screen shows of it
+/// Fit a movie to another screen: check it, extend its backdrops, or change its stage
 ///
 /// Scripts often decide a game's scale mode and the positions of its HUD. This changes the file's
-/// own layout only, so it is not a one-command ultrawide fix.
+/// own layout only. Start with --check; most fixes for a wider or taller screen need only --cover.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   swfgeom stage hud.swf --check 3440x1440 --mode no-border
+  swfgeom stage hud.swf --cover 32:9 -o ultrawide.swf
   swfgeom stage hud.swf --aspect 21:9 --in hud -o wide.swf
   swfgeom stage hud.swf hud --size 1280x720 --anchor hud/pause=centre,bottom --patch 720.toml
   swfgeom stage hud.swf --fit --frames all --margin 10 -o fitted.swf")]
 pub struct Stage {
     /// A SWF or GFX file; `-` is standard input
     file: PathBuf,
-    /// Fit to this object, or anchor its children, instead of the main timeline's
+    /// Check, cover or fit to this object only, or anchor its children
     path: Option<Path>,
     #[command(flatten)]
     action: ActionArgs,
@@ -46,7 +48,7 @@ pub struct Stage {
     /// with --fit]
     #[arg(long, value_enum, value_name = "KIND")]
     bounds: Option<BoundsArg>,
-    /// With --check: how the player fits the stage to the screen
+    /// With --check or --cover: how the player fits the stage to the screen
     #[arg(long, value_enum, default_value_t)]
     mode: check::Mode,
     #[command(flatten)]
@@ -85,7 +87,10 @@ struct ActionArgs {
     /// Enlarge the stage to this aspect ratio, and keep objects at their edges
     #[arg(long, value_name = "W:H", value_parser = aspect)]
     aspect: Option<f64>,
-    /// List what a screen of this size cuts off or exposes; changes nothing
+    /// Extend the shapes and bitmaps that span the stage, on any frame, to the edges of this screen
+    #[arg(long, value_name = "W:H|WxH", conflicts_with_all = ["frame", "frames", "bounds"])]
+    cover: Option<String>,
+    /// List what a screen of this size cuts off, exposes or leaves uncovered; changes nothing
     #[arg(long, value_name = "WxH", conflicts_with_all = ["output", "in_place", "patch"])]
     check: Option<String>,
 }
@@ -134,6 +139,11 @@ impl Stage {
     /// Returns the patch, and a line for each object that was anchored.
     fn plan(&self, document: &Document) -> Result<(Patch, Vec<String>)> {
         let library = document.library();
+        if let Some(screen) = &self.action.cover
+            && self.anchors.is_empty()
+        {
+            return Ok((cover::plan(self, document, screen)?, Vec::new()));
+        }
         // `--fit` prints the choice when it plays the scene.
         if self.scene.reveal && !self.action.fit {
             self.scene.print_choice(&library.scene(&self.path(), &self.scene.moment())?);
