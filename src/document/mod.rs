@@ -85,6 +85,8 @@ pub struct Document {
     art_cache: Arc<ArtCache>,
     /// The analysis of the scripts, which no edit changes.
     scripts: OnceLock<Analysis>,
+    /// The art that has been read from `original`.
+    original_art_cache: Arc<ArtCache>,
     image_loader: Option<Arc<ImageLoader>>,
     fonts: Vec<FontFile>,
     fallback_font: Option<Vec<u8>>,
@@ -149,7 +151,7 @@ impl Document {
         self,
         load: impl Fn(&str) -> Option<Vec<u8>> + Send + Sync + 'static,
     ) -> Self {
-        Self { image_loader: Some(Arc::new(load)), art_cache: Arc::default(), ..self }
+        Self { image_loader: Some(Arc::new(load)), ..self.without_art() }
     }
 
     /// Sets the TrueType or OpenType font for text whose own font is missing.
@@ -162,7 +164,7 @@ impl Document {
         if Artist::new(&self.current).with_fallback_font(&font).is_none() {
             return Err(Error::NotAFont);
         }
-        Ok(Self { fallback_font: Some(font), art_cache: Arc::default(), ..self })
+        Ok(Self { fallback_font: Some(font), ..self.without_art() })
     }
 
     /// Adds a font, or a movie's fonts, for text whose own font is missing. [`Artist::with_font`]
@@ -170,7 +172,7 @@ impl Document {
     #[must_use]
     pub fn with_font(mut self, font: FontFile) -> Self {
         self.fonts.push(font);
-        Self { art_cache: Arc::default(), ..self }
+        self.without_art()
     }
 
     /// Sets the function that is asked for a font when no other font has a character, for example
@@ -181,7 +183,7 @@ impl Document {
         self,
         find: impl Fn(char) -> Option<FontFile> + Send + Sync + 'static,
     ) -> Self {
-        Self { font_finder: Some(Arc::new(find)), art_cache: Arc::default(), ..self }
+        Self { font_finder: Some(Arc::new(find)), ..self.without_art() }
     }
 
     /// Sets whether [`bytes`](Self::bytes) gives the file of a damaged movie, instead of an error.
@@ -209,8 +211,17 @@ impl Document {
     /// A renderer for the movie as it stands. All of a document's artists share the art that they
     /// have read, so making one is cheap.
     pub fn artist(&self) -> Artist<'_> {
+        self.artist_for(&self.current, &self.art_cache)
+    }
+
+    /// A renderer for the movie as it was opened.
+    pub fn original_artist(&self) -> Artist<'_> {
+        self.artist_for(&self.original, &self.original_art_cache)
+    }
+
+    fn artist_for<'a>(&'a self, library: &'a Library, cache: &Arc<ArtCache>) -> Artist<'a> {
         let artist = || {
-            let mut artist = Artist::new(&self.current).with_cache(Arc::clone(&self.art_cache));
+            let mut artist = Artist::new(library).with_cache(Arc::clone(cache));
             if let Some(load) = &self.image_loader {
                 artist = artist.with_images(|name| load(name));
             }
@@ -255,8 +266,15 @@ impl Document {
 
     /// Makes this the movie as it stands.
     fn set_current(&mut self, library: Arc<Library>) {
+        self.art_cache = Arc::new(self.art_cache.after_edit(&self.current, &library));
         self.current = library;
-        self.art_cache = Arc::default();
+    }
+
+    /// Forgets all art that has been read, because it depends on the images and fonts.
+    fn without_art(self) -> Self {
+        let original_art_cache = Arc::<ArtCache>::default();
+        let art_cache = Arc::new(original_art_cache.after_edit(&self.original, &self.current));
+        Self { art_cache, original_art_cache, ..self }
     }
 }
 
@@ -272,12 +290,14 @@ fn relink(source: &Library, movie: Movie) -> Result<Arc<Library>, LimitExceeded>
 impl From<Library> for Document {
     fn from(library: Library) -> Self {
         let library = Arc::new(library);
+        let art_cache = Arc::<ArtCache>::default();
         Self {
             history: History::new(Arc::clone(&library)),
             original: Arc::clone(&library),
             current: library,
-            art_cache: Arc::default(),
             scripts: OnceLock::new(),
+            original_art_cache: Arc::clone(&art_cache),
+            art_cache,
             image_loader: None,
             fonts: Vec::new(),
             fallback_font: None,

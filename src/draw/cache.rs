@@ -7,6 +7,7 @@ use super::art::Art;
 use super::once_map::OnceMap;
 use super::read::font::FontCache;
 use super::read::image::{AtlasCache, Image, Unavailable};
+use crate::scene::Library;
 
 /// Once the cached art takes this many bytes, further art is rebuilt for each use. Without a limit,
 /// one morph shape could fill the memory with its 65,536 ratios.
@@ -20,12 +21,40 @@ pub(crate) struct ArtCache {
     art: OnceMap<(u32, u16), Option<Arc<Art>>>,
     art_bytes: AtomicUsize,
     /// The image of each bitmap, by symbol index.
-    pub(super) images: OnceMap<u32, Result<Arc<Image>, Unavailable>>,
+    pub(super) images: Arc<OnceMap<u32, Result<Arc<Image>, Unavailable>>>,
     pub(super) atlases: AtlasCache,
     pub(super) fonts: Arc<FontCache>,
 }
 
 impl ArtCache {
+    /// Returns the cache for `edited`, which edits have made from the library of this cache.
+    ///
+    /// It has the art of every symbol whose definition is unchanged. Edits neither add symbols nor
+    /// change images, so the two caches share those. Fonts and atlases are found by their place in
+    /// the file, which may have moved, so they are read again when they are needed.
+    #[cfg_attr(not(feature = "document"), allow(dead_code))]
+    pub fn after_edit(&self, library: &Library, edited: &Library) -> Self {
+        if library.symbols.len() != edited.symbols.len() {
+            return Self::default();
+        }
+        let mut art_bytes = 0;
+        let art = self.art.filtered(|&(symbol, _), art| {
+            let Some(art) = art else { return false };
+            let is_unchanged = definition(library, symbol) == definition(edited, symbol);
+            if is_unchanged {
+                art_bytes += art.memory_size();
+            }
+            is_unchanged
+        });
+        Self {
+            art,
+            art_bytes: art_bytes.into(),
+            images: Arc::clone(&self.images),
+            atlases: AtlasCache::default(),
+            fonts: Arc::default(),
+        }
+    }
+
     /// Returns the art of a symbol at a morph ratio, and calls `build` if it is not cached.
     pub(super) fn art(&self, symbol: u32, ratio: u16, build: impl Fn() -> Art) -> Arc<Art> {
         let cached = self.art.get((symbol, ratio), || {
@@ -38,4 +67,10 @@ impl ArtCache {
         });
         cached.unwrap_or_else(|| Arc::new(build()))
     }
+}
+
+/// Returns the bytes of the tag that defines a symbol.
+fn definition(library: &Library, symbol: u32) -> &[u8] {
+    let symbol = library.symbol_by_index(symbol);
+    symbol.movie().cursor(symbol.data.definition.body).rest()
 }

@@ -23,4 +23,14 @@ impl<K: Eq + Hash, V: Clone> OnceMap<K, V> {
         drop(cells);
         cell.get_or_init(compute).clone()
     }
+
+    /// Returns a map with the values that are computed by now and that `keep` accepts.
+    pub fn filtered(&self, mut keep: impl FnMut(&K, &V) -> bool) -> Self
+    where
+        K: Clone,
+    {
+        let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        cells.retain(|key, cell| cell.get().is_some_and(|value| keep(key, value)));
+        Self(Mutex::new(cells))
+    }
 }
