@@ -3,9 +3,10 @@
 //! A leaf is a symbol without a timeline: a shape, morph shape, text, bitmap or video.
 
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, BezPath, PathEl, Rect, Shape};
+use kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape};
 
 use super::omission::Omission;
 use crate::format::art::paint::{Paint, Rgba, Style};
@@ -39,6 +40,7 @@ pub(super) struct Layer {
     /// A box around the path and its control points.
     pub control_box: Rect,
     stroke_outline: OnceLock<BezPath>,
+    path_hash: OnceLock<u64>,
 }
 
 /// A glyph at a font size of 1. It is built once and shared by all its uses.
@@ -67,11 +69,23 @@ pub(super) struct GlyphRun {
 impl Layer {
     pub fn new(path: BezPath, paint: Paint, style: Style) -> Self {
         let control_box = path.control_box();
-        Self { path, paint, style, control_box, stroke_outline: OnceLock::new() }
+        Self {
+            path,
+            paint,
+            style,
+            control_box,
+            stroke_outline: OnceLock::new(),
+            path_hash: OnceLock::new(),
+        }
     }
 
     pub fn rect(rect: Rect, paint: Paint, style: Style) -> Self {
         Self::new(rect.to_path(0.0), paint, style)
+    }
+
+    /// Returns a hash of the path, which is worked out once.
+    pub fn path_hash(&self) -> u64 {
+        *self.path_hash.get_or_init(|| hash_path(&self.path))
     }
 
     /// Returns the outline of the area that the layer covers, including the width of a stroke.
@@ -146,6 +160,25 @@ impl Art {
         }
         size
     }
+}
+
+/// Returns a hash of a path's commands and points.
+pub(super) fn hash_path(path: &BezPath) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    for element in path.elements() {
+        let points: &[Point] = match *element {
+            PathEl::MoveTo(to) | PathEl::LineTo(to) => &[to],
+            PathEl::QuadTo(control, to) => &[control, to],
+            PathEl::CurveTo(first, second, to) => &[first, second, to],
+            PathEl::ClosePath => &[],
+        };
+        std::mem::discriminant(element).hash(&mut hasher);
+        for point in points {
+            hasher.write_u64(point.x.to_bits());
+            hasher.write_u64(point.y.to_bits());
+        }
+    }
+    hasher.finish()
 }
 
 /// Returns the omission for a text that is longer than [`MAX_GLYPHS`].

@@ -50,3 +50,5 @@ pub use options::{Background, Mark, Options, Size};
 pub use outline::Hit;
 pub use picture::Picture;
 pub use read::font_file::FontFile;
+#[cfg(feature = "viewer")]
+pub(crate) use svg::{DefinitionStore, LivePicture};

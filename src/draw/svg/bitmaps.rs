@@ -5,6 +5,7 @@ use image::RgbaImage;
 use kurbo::{Affine, Rect, Shape};
 
 use super::filters::{SRGB, UNIT_MULTIPLIER, color_transform_primitive};
+use super::store::{Key, rect_bits};
 use super::writer::SvgWriter;
 use super::xml::{Escaped, Number, RectAttributes, Transform, append};
 use crate::draw::art::{Layer, inverse, to_rect};
@@ -118,10 +119,24 @@ impl SvgWriter<'_> {
     /// Defines an image that covers `area`, and returns its id. If `area` is larger than
     /// `image_rect`, the image is padded.
     fn define_image(&mut self, symbol: u32, image: &Image, image_rect: Rect, area: Rect) -> String {
-        let key = (symbol, [area.x0, area.y0, area.x1, area.y1].map(f64::to_bits));
+        let key = (symbol, rect_bits(area));
         if let Some(id) = self.image_ids.get(&key) {
             return id.clone();
         }
+        let write = |writer: &mut Self, id: &str| writer.write_image(id, image, image_rect, area);
+        let id = if self.is_live() {
+            // No edit changes a bitmap, so its symbol identifies its pixels.
+            self.define_stored(Key::of(("image", key)), write)
+        } else {
+            let id = self.new_id("image");
+            write(self, &id);
+            id
+        };
+        self.image_ids.insert(key, id.clone());
+        id
+    }
+
+    fn write_image(&mut self, id: &str, image: &Image, image_rect: Rect, area: Rect) {
         let mut padded = None;
         if area != image_rect
             && let Ok(pixels) = image.decode()
@@ -131,7 +146,6 @@ impl SvgWriter<'_> {
             padded = Some(Image::encode(&pixels));
         }
         let image = padded.as_ref().unwrap_or(image);
-        let id = self.new_id("image");
         append!(
             self.definitions,
             r#"<image id="{id}"{} preserveAspectRatio="none" xlink:href="data:{};base64,"#,
@@ -140,8 +154,6 @@ impl SvgWriter<'_> {
         );
         BASE64_STANDARD.encode_string(&image.file, &mut self.definitions);
         self.definitions += "\"/>\n";
-        self.image_ids.insert(key, id.clone());
-        id
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use kurbo::Rect;
+use kurbo::{Rect, Vec2};
 
 use super::clips::ClipPath;
 use super::filters::{FilterChain, SRGB, color_transform_primitive, solid_grey_primitive};
@@ -16,6 +16,9 @@ use crate::scene::Object;
 
 /// The space that a filter region leaves for hairlines and anti-aliasing, in stage pixels.
 const EDGE_MARGIN: f64 = 2.0;
+/// In a live picture, a filter region grows in steps of this many stage pixels, so that an object
+/// that changes its size needs few filters.
+const LIVE_REGION_STEP: f64 = 8.0;
 const BLACK: u8 = 0;
 const WHITE: u8 = 255;
 
@@ -107,12 +110,24 @@ impl SvgWriter<'_> {
     }
 
     fn apply_filter(&mut self, object: Object<'_>, chain: &FilterChain, effects: &mut Effects) {
-        let world = world_matrix(object);
+        let mut world = world_matrix(object);
+        // In a live picture the filter is placed from the object's origin, so that it stays the same
+        // when the object moves.
+        let origin = if self.is_live() { world.translation() } else { Vec2::ZERO };
+        world = world.then_translate(-origin);
         let Some(to_local) = inverse(world) else { return };
         let Some(bounds) = bounds_with_inner_filters(object) else { return };
         let margin = chain.margin;
-        let visible = self.viewport.view.inflate(margin, margin);
-        let region = RectAttributes(bounds.inflate(margin, margin).intersect(visible).expand());
+        let region = RectAttributes(if self.is_live() {
+            let region = bounds.inflate(margin, margin) - origin;
+            region
+                .scale_from_origin(1.0 / LIVE_REGION_STEP)
+                .expand()
+                .scale_from_origin(LIVE_REGION_STEP)
+        } else {
+            let visible = self.viewport.view.inflate(margin, margin);
+            bounds.inflate(margin, margin).intersect(visible).expand()
+        });
         let attributes = format!(r#" filterUnits="userSpaceOnUse"{SRGB}{region}"#);
         let id = self.define("filter", &attributes, &chain.primitives);
         // Filters work in stage pixels, so the object's rotation and scale are undone around them.

@@ -1,12 +1,14 @@
 //! Lines that are one pixel of the picture wide: the borders of text fields, and the outlines that
-//! replace missing images. Their markup is in the root's coordinates.
+//! replace missing images. Their markup is in the root's coordinates, except in a live picture.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Rect, Shape};
 
+use super::live::NON_SCALING;
 use super::writer::SvgWriter;
-use super::xml::{Color, FILL, PathData, STROKE, Transform, append};
+use super::xml::{Color, FILL, PathData, RectAttributes, STROKE, Transform, append};
 use crate::draw::art::{inverse, world_matrix};
 use crate::format::ColorTransform;
 use crate::format::art::paint::{ALPHA, BLACK, Paint, Rgba, WHITE};
@@ -27,13 +29,22 @@ impl SvgWriter<'_> {
         }
     }
 
-    /// Returns the markup for the border of a text field, whose box is `border`.
-    pub(super) fn border_markup(
-        &self,
-        border: Rect,
-        world: Affine,
-        color: ColorTransform,
-    ) -> String {
+    /// Writes the border of a text field, whose box is `border`.
+    pub(super) fn write_border(&mut self, border: Rect, world: Affine, color: ColorTransform) {
+        if self.is_live() {
+            let stroke = Color(STROKE, color.apply(BLACK));
+            append!(
+                self.body,
+                r#"<rect{} fill="none"{stroke}{NON_SCALING}/>"#,
+                RectAttributes(border)
+            );
+        } else {
+            let markup = self.border_markup(border, world, color);
+            self.write_in_root_coordinates(&markup, world);
+        }
+    }
+
+    fn border_markup(&self, border: Rect, world: Affine, color: ColorTransform) -> String {
         let color = color.apply(BLACK);
         let [a, b, c, d, ..] = world.as_coeffs();
         let is_upright = (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0);
@@ -61,8 +72,13 @@ impl SvgWriter<'_> {
             let opacity = u16::from(leaf.world_color().apply(WHITE)[ALPHA]);
             let mut color = MISSING_IMAGE_COLOR;
             color[ALPHA] = (u16::from(color[ALPHA]) * opacity / u16::from(u8::MAX)) as u8;
-            let path = &self.symbols.entries[entry].art.layers[layer].path;
-            markup += &self.hairline(&(world_matrix(leaf) * path), color);
+            let art = Arc::clone(&self.symbols.entries[entry].art);
+            let layer = &art.layers[layer];
+            markup += &if self.is_live() {
+                self.live_hairline(layer, color)
+            } else {
+                self.hairline(&(world_matrix(leaf) * &layer.path), color)
+            };
         }
         markup
     }

@@ -3,6 +3,7 @@
 use kurbo::{Affine, BezPath, Cap, Join, PathEl};
 
 use super::bitmaps::BitmapMarkup;
+use super::live::NON_SCALING;
 use super::symbol_table::Variant;
 use super::writer::SvgWriter;
 use super::xml::{Color, FILL, Number, PathData, STOP, STROKE, Transform, append};
@@ -65,11 +66,17 @@ impl SvgWriter<'_> {
     ) -> String {
         let mut outline = outline.to_owned();
         let mut width = stroke.width;
+        let mut effect = "";
         if let Some(world) = variant.matrix()
             && let Some(to_local) = inverse(world)
             && let Some(stage_width) = fixed_stroke_width(stroke, world, self.viewport.zoom)
         {
-            if !scales_uniformly(world) && matches!(layer.paint, Paint::Solid(_)) {
+            let is_stretched = !scales_uniformly(world) && matches!(layer.paint, Paint::Solid(_));
+            let is_hairline = stage_width <= 1.0 / self.viewport.zoom;
+            if self.is_live() && (is_hairline || is_stretched) {
+                effect = NON_SCALING;
+                width = stage_width * self.viewport.zoom;
+            } else if is_stretched {
                 // For the line to have an even width, the path must be stretched before it is
                 // stroked.
                 let stretched = world * &layer.path;
@@ -84,7 +91,9 @@ impl SvgWriter<'_> {
         let cap = if is_closed(&layer.path) { Cap::Butt } else { stroke.cap };
         let cap_and_join = cap_and_join_attributes(Stroke { cap, ..stroke });
         let width = width as f32;
-        format!("<{outline} fill=\"none\"{paint} stroke-width=\"{width}\"{cap_and_join}/>\n")
+        format!(
+            "<{outline} fill=\"none\"{paint} stroke-width=\"{width}\"{cap_and_join}{effect}/>\n"
+        )
     }
 
     /// Defines a gradient with a colour transform applied, and returns its id.

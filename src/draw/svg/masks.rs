@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Shape};
 
+use super::store::{Key, rect_bits};
 use super::symbol_table::PathReference;
 use super::writer::SvgWriter;
 use super::xml::{PathData, Transform, append};
 use crate::draw::Error;
-use crate::draw::art::{inverse, local_matrix, world_matrix};
+use crate::draw::art::{Layer, inverse, local_matrix, world_matrix};
 use crate::draw::outline::leaves;
 use crate::format::art::paint::Style;
 use crate::scene::Object;
@@ -53,11 +54,13 @@ impl SvgWriter<'_> {
             return Rc::clone(paths);
         }
         let art = Arc::clone(&entry.art);
-        let id = format!("{}-mask", entry.id);
+        let mut id = format!("{}-mask", entry.id);
 
-        let path: BezPath = match art.bounding_box {
-            Some(rect) => rect.to_path(0.0),
-            None => art.fills().flat_map(|layer| layer.path.iter()).collect(),
+        let path = || -> BezPath {
+            match art.bounding_box {
+                Some(rect) => rect.to_path(0.0),
+                None => art.fills().flat_map(|layer| layer.path.iter()).collect(),
+            }
         };
         // Several fills are united by the non-zero rule. All their outlines run in the same
         // direction, so an edge between two of them cancels out.
@@ -65,8 +68,21 @@ impl SvgWriter<'_> {
             art.fill_count() == 1 && art.fills().any(|layer| layer.style == Style::EvenOdd);
         let rule = if is_even_odd { r#" clip-rule="evenodd" fill-rule="evenodd""# } else { "" };
         let mut paths = Vec::new();
-        if !path.is_empty() {
-            append!(self.definitions, "<path id=\"{id}\"{rule} d=\"{}\"/>\n", PathData(&path));
+        if art.bounding_box.is_some() || art.fills().any(|layer| !layer.path.is_empty()) {
+            let write = |writer: &mut Self, id: &str| {
+                append!(
+                    writer.definitions,
+                    "<path id=\"{id}\"{rule} d=\"{}\"/>\n",
+                    PathData(&path())
+                );
+            };
+            if self.is_live() {
+                let fills: Vec<u64> = art.fills().map(Layer::path_hash).collect();
+                let bounding_box = art.bounding_box.map(rect_bits);
+                id = self.define_stored(Key::of(("mask", rule, bounding_box, fills)), write);
+            } else {
+                write(self, &id);
+            }
             paths.push(PathReference { id, matrix: Affine::IDENTITY });
         }
         if art.bounding_box.is_none() {

@@ -8,9 +8,13 @@ mod filters;
 mod hairlines;
 mod labels;
 mod layers;
+#[cfg_attr(not(feature = "viewer"), allow(dead_code))]
+mod live;
 mod marks;
 mod masks;
 mod objects;
+#[cfg_attr(not(feature = "viewer"), allow(dead_code))]
+mod store;
 mod symbol_table;
 mod symbols;
 mod writer;
@@ -18,4 +22,8 @@ pub(super) mod xml;
 
 pub(super) use document::start_tag;
 pub(super) use filters::filtered_bounds;
+#[cfg(feature = "viewer")]
+pub(crate) use live::LivePicture;
+#[cfg(feature = "viewer")]
+pub(crate) use store::DefinitionStore;
 pub(super) use writer::SvgWriter;

@@ -4,6 +4,7 @@ use kurbo::Affine;
 
 use super::clips::{self, BackdropUsers, ClipPath};
 use super::effects::Effects;
+use super::live::shortened;
 use super::writer::SvgWriter;
 use super::xml::{Color, Escaped, FILL, RectAttributes, Transform, append};
 use crate::draw::Error;
@@ -54,7 +55,7 @@ impl SvgWriter<'_> {
             is_under_effects: false,
             clip_paths: Vec::new(),
         };
-        let mut root = self.open_group(subject, world_matrix(subject), &path, inherited, &[]);
+        let mut root = self.open_group(subject, world_matrix(subject), &path, inherited, &[])?;
         if path == "/" {
             // The main timeline's children have no slash in front of their paths.
             root.path_length = 0;
@@ -80,7 +81,7 @@ impl SvgWriter<'_> {
                 is_under_effects: parent.is_under_effects,
                 clip_paths: self.apply_masks(object, parent, &mut backdrop_users),
             };
-            let group = self.open_group(object, local_matrix(object), &path, inherited, &stack);
+            let group = self.open_group(object, local_matrix(object), &path, inherited, &stack)?;
             stack.push(group);
             self.check_size(self.deferred_outlines.len())?;
         }
@@ -129,9 +130,11 @@ impl SvgWriter<'_> {
         path: &str,
         inherited: Inherited,
         ancestors: &[OpenGroup<'s>],
-    ) -> OpenGroup<'s> {
+    ) -> Result<OpenGroup<'s>, Error> {
         let color = inherited.color * object.color();
-        let is_drawn = inherited.is_drawn && (color.multiply[ALPHA] > 0 || color.add[ALPHA] > 0);
+        let is_hidden = self.hidden.get(object.index()) == Some(&true);
+        let is_drawn =
+            inherited.is_drawn && !is_hidden && (color.multiply[ALPHA] > 0 || color.add[ALPHA] > 0);
         let mut clip_paths = inherited.clip_paths;
         let mut effects = Effects::default();
         if is_drawn {
@@ -143,7 +146,8 @@ impl SvgWriter<'_> {
         }
         let is_under_effects =
             inherited.is_under_effects || effects.has_filter || effects.has_blend;
-        let transform = Transform("transform", matrix);
+        let transform =
+            Transform("transform", if self.is_live() { shortened(matrix) } else { matrix });
         append!(self.body, r#"<g data-path="{}"{transform}{}"#, Escaped(path), effects.opening);
         // Flash applies the colour transform after the filters, so the filter includes it.
         let color = if effects.has_filter { ColorTransform::IDENTITY } else { color };
@@ -153,14 +157,16 @@ impl SvgWriter<'_> {
         if object.kind().has_timeline() {
             self.body.push('\n');
         } else if is_drawn {
-            let outlines = self.write_leaf(object, color);
-            if is_under_effects {
+            let outlines = self.write_leaf(object, color)?;
+            if self.is_live() {
+                self.place_live_outlines(&outlines, object, is_under_effects, ancestors);
+            } else if is_under_effects {
                 self.defer_outlines(&outlines, ancestors);
             } else {
                 self.write_in_root_coordinates(&outlines, world_matrix(object));
             }
         }
-        OpenGroup {
+        Ok(OpenGroup {
             object,
             color,
             effects,
@@ -171,20 +177,33 @@ impl SvgWriter<'_> {
             clip_end_tags: Vec::new(),
             is_drawn,
             is_under_effects,
-        }
+        })
     }
 
     /// Writes the art of a leaf, and returns the markup for the outlines of its missing images.
-    fn write_leaf(&mut self, leaf: Object<'_>, color: ColorTransform) -> String {
+    fn write_leaf(&mut self, leaf: Object<'_>, color: ColorTransform) -> Result<String, Error> {
         let entry = self.entry_index(leaf);
-        if let Some(id) = self.variant_id(entry, leaf, color) {
-            append!(self.body, r##"<use xlink:href="#{id}"/>"##);
-        }
+        self.write_instance(entry, leaf, color)?;
         if let Some(border) = self.symbols.entries[entry].art.border {
-            let markup = self.border_markup(border, world_matrix(leaf), color);
-            self.write_in_root_coordinates(&markup, world_matrix(leaf));
+            self.write_border(border, world_matrix(leaf), color);
         }
-        self.missing_image_markup(entry, leaf)
+        Ok(self.missing_image_markup(entry, leaf))
+    }
+
+    /// Writes or defers the outlines of a live picture, which are in the leaf's own coordinates.
+    fn place_live_outlines(
+        &mut self,
+        outlines: &str,
+        leaf: Object<'_>,
+        is_under_effects: bool,
+        ancestors: &[OpenGroup<'_>],
+    ) {
+        if !is_under_effects {
+            self.body += outlines;
+        } else if !outlines.is_empty() {
+            let to_root = Transform("transform", world_matrix(leaf));
+            self.defer_outlines(&format!("<g{to_root}>{outlines}</g>"), ancestors);
+        }
     }
 
     /// Keeps outlines back until the filters and blend modes around them have ended. They take the

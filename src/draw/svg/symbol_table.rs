@@ -19,22 +19,34 @@ use crate::format::art::paint::{Paint, Style};
 /// Past this limit, each glyph is defined once and drawn with `<use>`, which bounds the size.
 const MAX_MERGED_SEGMENTS: usize = 1 << 20;
 
+/// The texts of one picture by the address of their source, so that the next picture need not merge
+/// their glyphs again.
+#[derive(Default)]
+pub(super) struct MergedTexts(HashMap<usize, MergedText>);
+
+struct MergedText {
+    /// Holding the source keeps its address from being reused.
+    _source: Arc<Art>,
+    merged: Arc<Art>,
+}
+
 #[derive(Default)]
 pub(super) struct SymbolTable {
     pub entries: Vec<Entry>,
     /// The id of each variant, by the index of its entry.
-    variant_ids: HashMap<(usize, Variant), String>,
+    pub variant_ids: HashMap<(usize, Variant), String>,
     /// The id of each glyph that has been defined, by its address. The entries keep it alive.
     pub glyph_ids: HashMap<*const Glyph, String>,
     /// The index of each entry, by the address of its source.
     index_by_source: HashMap<*const Art, usize>,
     ids: HashSet<String>,
     merged_segments: usize,
+    pub earlier_texts: MergedTexts,
 }
 
 pub(super) struct Entry {
     /// The art as the artist returned it. Holding it keeps its address from being reused.
-    _source: Arc<Art>,
+    source: Arc<Art>,
     /// The art to write, in which the text may have been merged into layers.
     pub art: Arc<Art>,
     pub id: String,
@@ -84,13 +96,16 @@ impl SymbolTable {
         let can_merge = self.merged_segments + segments <= MAX_MERGED_SEGMENTS;
         let art = if can_merge && !source.text.is_empty() {
             self.merged_segments += segments;
-            Arc::new(with_merged_text(&source))
+            match self.earlier_texts.0.remove(&Arc::as_ptr(&source).addr()) {
+                Some(earlier) => earlier.merged,
+                None => Arc::new(with_merged_text(&source)),
+            }
         } else {
             Arc::clone(&source)
         };
         self.index_by_source.insert(Arc::as_ptr(&source), index);
         self.entries.push(Entry {
-            _source: source,
+            source,
             art,
             id,
             variants: Vec::new(),
@@ -112,6 +127,20 @@ impl SymbolTable {
             id
         });
         id.clone()
+    }
+
+    /// Returns the texts that were merged for this picture.
+    pub fn into_merged_texts(self) -> MergedTexts {
+        let mut texts = HashMap::new();
+        for Entry { source, art, .. } in self.entries {
+            if !Arc::ptr_eq(&source, &art) {
+                texts.insert(
+                    Arc::as_ptr(&source).addr(),
+                    MergedText { _source: source, merged: art },
+                );
+            }
+        }
+        MergedTexts(texts)
     }
 
     /// Returns whether any symbol has fills that may share an edge.

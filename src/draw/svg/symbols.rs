@@ -5,11 +5,12 @@ use std::sync::Arc;
 use kurbo::{Affine, Rect};
 
 use super::layers::{fixed_stroke_width, scales_uniformly};
+use super::store::Key;
 use super::symbol_table::{Entry, PathReference, Variant};
 use super::writer::SvgWriter;
 use super::xml::{Color, FILL, PathData, RectAttributes, Transform, append};
 use crate::draw::Error;
-use crate::draw::art::{Art, GlyphRun, PlacedGlyph, world_matrix};
+use crate::draw::art::{Art, GlyphRun, PlacedGlyph, hash_path, world_matrix};
 use crate::format::{ColorTransform, Kind};
 use crate::scene::Object;
 
@@ -33,35 +34,50 @@ impl SvgWriter<'_> {
         self.symbols.add(art, id)
     }
 
-    /// Returns the id of the variant that draws a leaf, or `None` if the leaf has no art. `index`
-    /// is that of the leaf's entry.
-    pub(super) fn variant_id(
+    /// Writes the `<use>` that draws a leaf, if it has any art. `index` is that of the leaf's entry.
+    pub(super) fn write_instance(
         &mut self,
         index: usize,
         leaf: Object<'_>,
         color: ColorTransform,
-    ) -> Option<String> {
+    ) -> Result<(), Error> {
         let entry = &self.symbols.entries[index];
         if entry.variants.is_empty() {
             self.omissions.extend(entry.art.omissions.iter().cloned());
         }
         if entry.art.is_empty() {
-            return None;
+            return Ok(());
         }
-        let factors = stroke_factors(&entry.art, leaf, self.viewport.zoom);
-        Some(self.symbols.variant_id(index, Variant { color, factors }))
+        let variant =
+            Variant { color, factors: stroke_factors(&entry.art, leaf, self.viewport.zoom) };
+        if self.is_live() {
+            return self.write_live_instance(index, variant);
+        }
+        let id = self.symbols.variant_id(index, variant);
+        append!(self.body, r##"<use xlink:href="#{id}"/>"##);
+        Ok(())
     }
 
     /// Returns a reference to a glyph's shared path, and defines the path on first use.
     pub(super) fn glyph_reference(&mut self, placed: &PlacedGlyph) -> PathReference {
-        let number = self.symbols.glyph_ids.len() + 1;
-        let id = self.symbols.glyph_ids.entry(Arc::as_ptr(&placed.glyph)).or_insert_with(|| {
-            let id = format!("{}glyph{number}", self.id_prefix);
+        let matrix = placed.matrix.pre_scale(1.0 / GLYPH_SIZE);
+        let address = Arc::as_ptr(&placed.glyph);
+        if let Some(id) = self.symbols.glyph_ids.get(&address) {
+            return PathReference { id: id.clone(), matrix };
+        }
+        let write = |writer: &mut Self, id: &str| {
             let path = Affine::scale(GLYPH_SIZE) * &placed.glyph.path;
-            append!(self.definitions, "<path id=\"{id}\" d=\"{}\"/>\n", PathData(&path));
+            append!(writer.definitions, "<path id=\"{id}\" d=\"{}\"/>\n", PathData(&path));
+        };
+        let id = if self.is_live() {
+            self.define_stored(Key::of(("glyph", hash_path(&placed.glyph.path))), write)
+        } else {
+            let id = format!("{}glyph{}", self.id_prefix, self.symbols.glyph_ids.len() + 1);
+            write(self, &id);
             id
-        });
-        PathReference { id: id.clone(), matrix: placed.matrix.pre_scale(1.0 / GLYPH_SIZE) }
+        };
+        self.symbols.glyph_ids.insert(address, id.clone());
+        PathReference { id, matrix }
     }
 
     /// Writes the definition of every variant that is used.
@@ -76,28 +92,42 @@ impl SvgWriter<'_> {
     fn define_symbol(&mut self, entry: &Entry) -> Result<(), Error> {
         let art = &entry.art;
         let outlines = self.outlines(entry);
-        let mut clip = String::new();
-        if let Some(rect) = art.bounding_box
-            && overflows(art, rect)
-        {
-            let id = self.define("clipPath", "", &format!("<rect{}/>", RectAttributes(rect)));
-            clip = format!(r#" clip-path="url(#{id})""#);
-        }
+        let clip = self.clip_attribute(art);
         for (variant, id) in &entry.variants {
-            let mut content = String::new();
-            for (layer, outline) in art.layers.iter().zip(&outlines) {
-                if !layer.path.is_empty() {
-                    content += &self.layer_markup(layer, outline, *variant);
-                    self.check_size(content.len())?;
-                }
-            }
-            for run in &art.text {
-                content += &self.glyph_run_markup(run, variant.color);
-                self.check_size(content.len())?;
-            }
+            let content = self.variant_markup(art, &outlines, *variant)?;
             append!(self.definitions, "<g id=\"{id}\"{clip}>\n{content}</g>\n");
         }
         self.check_size(0)
+    }
+
+    /// Returns the attribute that clips art to its box. It is empty if the art needs no clipping.
+    pub(super) fn clip_attribute(&mut self, art: &Art) -> String {
+        let Some(rect) = art.bounding_box.filter(|&rect| overflows(art, rect)) else {
+            return String::new();
+        };
+        let id = self.define("clipPath", "", &format!("<rect{}/>", RectAttributes(rect)));
+        format!(r#" clip-path="url(#{id})""#)
+    }
+
+    /// Returns the elements that draw one variant. `outlines` has the start of each layer's element.
+    pub(super) fn variant_markup(
+        &mut self,
+        art: &Art,
+        outlines: &[String],
+        variant: Variant,
+    ) -> Result<String, Error> {
+        let mut content = String::new();
+        for (layer, outline) in art.layers.iter().zip(outlines) {
+            if !layer.path.is_empty() {
+                content += &self.layer_markup(layer, outline, variant);
+                self.check_size(content.len())?;
+            }
+        }
+        for run in &art.text {
+            content += &self.glyph_run_markup(run, variant.color);
+            self.check_size(content.len())?;
+        }
+        Ok(content)
     }
 
     /// Returns the start of an element for each layer: its name and the attribute that gives its

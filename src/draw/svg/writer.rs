@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::store::{DefinitionStore, Key};
 use super::symbol_table::SymbolTable;
 use super::xml::append;
 use crate::Limit;
@@ -28,6 +29,10 @@ pub(in crate::draw) struct SvgWriter<'a> {
     pub(super) deferred_outlines: String,
     /// The size of the art and the padded images that were needed for this picture, in bytes.
     pub(super) working_bytes: usize,
+    /// The definitions that the browser has, if this is a live picture.
+    pub(super) store: Option<&'a mut DefinitionStore>,
+    /// Whether to leave out each object, by its index. It may be shorter than the scene.
+    pub(super) hidden: &'a [bool],
     ids_by_markup: HashMap<String, String>,
     id_count: usize,
 }
@@ -46,6 +51,8 @@ impl<'a> SvgWriter<'a> {
             omissions: BTreeSet::new(),
             deferred_outlines: String::new(),
             working_bytes: 0,
+            store: None,
+            hidden: &[],
             ids_by_markup: HashMap::new(),
             id_count: 0,
         }
@@ -54,7 +61,8 @@ impl<'a> SvgWriter<'a> {
     /// Fails if the SVG, or the data that it is made from, has grown past the limit. `pending` is
     /// the length of any markup that has not been added yet.
     pub(super) fn check_size(&self, pending: usize) -> Result<(), Error> {
-        let text_bytes = self.definitions.len() + self.body.len() + pending;
+        let stored_bytes = self.store.as_ref().map(|store| store.used_bytes);
+        let text_bytes = stored_bytes.unwrap_or(self.definitions.len()) + self.body.len() + pending;
         let bytes = text_bytes.max(self.working_bytes);
         Ok(self.artist.library.limits().check(Limit::SvgBytes, bytes as u64)?)
     }
@@ -66,6 +74,14 @@ impl<'a> SvgWriter<'a> {
 
     /// Adds an element to the definitions unless an identical one is there, and returns its id.
     pub(super) fn define(&mut self, element: &str, attributes: &str, content: &str) -> String {
+        if self.is_live() {
+            return self.define_stored(Key::of((element, attributes, content)), |writer, id| {
+                append!(
+                    writer.definitions,
+                    r#"<{element} id="{id}"{attributes}>{content}</{element}>"#
+                );
+            });
+        }
         let markup = format!("{attributes}>{content}</{element}>\n");
         if let Some(id) = self.ids_by_markup.get(&markup) {
             return id.clone();
@@ -73,6 +89,24 @@ impl<'a> SvgWriter<'a> {
         let id = self.new_id(element.trim_end_matches("Gradient").trim_end_matches("Path"));
         append!(self.definitions, r#"<{element} id="{id}"{markup}"#);
         self.ids_by_markup.insert(markup, id.clone());
+        id
+    }
+
+    /// Returns the id of a definition of a live picture. Unless the browser has that definition,
+    /// this calls `write` with the id, to append it to the definitions.
+    pub(super) fn define_stored(
+        &mut self,
+        key: Key,
+        write: impl FnOnce(&mut Self, &str),
+    ) -> String {
+        let id = key.id();
+        if !self.store.as_mut().is_some_and(|store| store.reuse(key)) {
+            let start = self.definitions.len();
+            write(self, &id);
+            if let Some(store) = &mut self.store {
+                store.add(key, self.definitions.len() - start);
+            }
+        }
         id
     }
 }
