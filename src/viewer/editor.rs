@@ -18,13 +18,21 @@ pub struct Editor {
     pub start_revision: u64,
     /// The edits that made each revision, in order, for the revisions that only edits made.
     pub edits: HashMap<u64, Vec<(Path, Edit)>>,
+    scenes: scene::SceneSender,
 }
 
 impl Editor {
     /// Starts at the main timeline of a document, as it stands.
     pub fn new(document: Document, name: String) -> Self {
         let start_revision = document.revision();
-        Self { document, name, start: Path::default(), start_revision, edits: HashMap::new() }
+        Self {
+            document,
+            name,
+            start: Path::default(),
+            start_revision,
+            edits: HashMap::new(),
+            scenes: scene::SceneSender::default(),
+        }
     }
 
     /// Carries out a request.
@@ -35,8 +43,9 @@ impl Editor {
     pub fn answer(&mut self, request: Request) -> Result<Answer> {
         Ok(match request {
             Request::Movie => Answer::Json(movie::answer(self)?),
-            Request::Scene { root, moment, zoom } => {
-                Answer::Json(scene::answer(&self.document, &root, &moment, zoom)?)
+            Request::Scene(view) => Answer::Json(self.scenes.answer(&self.document, &view)?),
+            Request::WholeScene { root, moment, zoom } => {
+                Answer::Json(scene::whole(&self.document, &root, &moment, zoom)?)
             }
             Request::Warnings { path } => {
                 Answer::Json(history::texts(&edit::object_warnings(self.document.library(), &path)))

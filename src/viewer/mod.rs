@@ -13,3 +13,4 @@ mod scene;
 
 pub use editor::Editor;
 pub use request::{Answer, Request};
+pub use scene::View;

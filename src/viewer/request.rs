@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::View;
 use crate::{Edit, Moment, Path};
 
 /// A request of the page. Its JSON is an object whose `type` names the variant.
@@ -11,8 +12,10 @@ use crate::{Edit, Moment, Path};
 pub enum Request {
     /// Everything about the movie that no edit changes.
     Movie,
-    /// The objects and the picture of one scene. The zoom decides how thin a hairline is.
-    Scene { root: Path, moment: Moment, zoom: f64 },
+    /// The objects and the picture of one scene, as differences from the scene before.
+    Scene(View),
+    /// One scene in full, with a picture that stands alone. The zoom decides how thin a hairline is.
+    WholeScene { root: Path, moment: Moment, zoom: f64 },
     /// What may be surprising about editing an object.
     Warnings { path: Path },
     /// The changes so far. Each request that changes the movie is answered with this too.

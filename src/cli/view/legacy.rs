@@ -60,7 +60,7 @@ fn translate(route: &str, arguments: Value) -> Result<Request> {
             for hold in scene.holds {
                 moment.holds.push(hold.parse()?);
             }
-            Request::Scene { root: scene.root, moment, zoom: scene.zoom.unwrap_or(1.0) }
+            Request::WholeScene { root: scene.root, moment, zoom: scene.zoom.unwrap_or(1.0) }
         }
         "edit" => {
             let EditArguments { words } = serde_json::from_value(arguments)?;

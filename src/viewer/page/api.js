@@ -4,6 +4,7 @@
 import { send } from "./transport.js";
 
 /** @import {Box, Matrix, Point} from "./matrix.js" */
+/** @import {SceneUpdate, View} from "./picture.js" */
 
 /**
  * @typedef {object} Properties A matrix as the server decomposes it, which is how `swfgeom tree` prints it.
@@ -33,10 +34,13 @@ import { send } from "./transport.js";
  * @property {Properties} local_properties
  * @property {Properties} world_properties
  * @property {?Box} bounds Its box on the stage, unless it is empty.
+ * @property {?Box} visible_bounds The box on the stage of what shows of it, unless nothing does.
  * @property {?Box} own_bounds Its box in its own coordinates, unless it is empty.
  * @property {number} alpha
  * @property {boolean} is_drawn
  * @property {boolean} is_mask
+ * @property {boolean} is_imported Whether an imported file places it, so that it cannot be edited.
+ * @property {?string} imported_from The URL of that file.
  * @property {string[]} filters
  */
 
@@ -71,7 +75,7 @@ import { send } from "./transport.js";
 
 /**
  * @typedef {object} Scene
- * @property {string} svg
+ * @property {number} frame The root's frame.
  * @property {string[]} omissions What the picture leaves out.
  * @property {?Box} stage The stage, if the root is the main timeline.
  * @property {Record<string, Record<string, Box>>} screens The visible area, by aspect ratio and then by scale mode.
@@ -97,13 +101,13 @@ import { send } from "./transport.js";
 /**
  * @typedef {ChangeRequest
  *   | {type: "movie"}
- *   | {type: "scene", root: string, moment: Moment, zoom: number}
+ *   | ({type: "scene", since: ?number} & View)
  *   | {type: "warnings", path: string}
  *   | {type: "history"}} JsonRequest
  */
 /** @typedef {{type: "save-patch" | "save-movie"}} SaveRequest */
 /**
- * @typedef {{movie: Movie, scene: Scene, warnings: string[]}
+ * @typedef {{movie: Movie, scene: SceneUpdate, warnings: string[]}
  *   & Record<"history" | ChangeRequest["type"], History>} Answers The answer to each type of request.
  */
 

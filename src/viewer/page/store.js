@@ -3,8 +3,9 @@
 import { request } from "./api.js";
 import { byId, toast } from "./dom.js";
 import { inverse, product } from "./matrix.js";
+import * as picture from "./picture.js";
 
-/** @import {ChangeRequest, DisplayObject, Edit, Moment, Scene} from "./api.js" */
+/** @import {ChangeRequest, DisplayObject, Edit, Moment} from "./api.js" */
 /** @import {Matrix} from "./matrix.js" */
 /** @import {Preview} from "./preview.js" */
 
@@ -21,9 +22,11 @@ export const state = {
   /** The frames that nested clips are held on, by path. */
   holds: new Map(movie.start.holds.map(({ path, frame }) => [path, frame])),
   stops: false,
+  /** While this is set, only the selection and the held clips are kept up to date in the list of objects. */
+  isPlaying: false,
   /** The zoom that the picture is rendered for. */
   zoom: 1,
-  scene: /** @type {Scene} */ ({ svg: "", omissions: [], stage: null, screens: {}, objects: [] }),
+  scene: picture.currentScene(),
   byPath: /** @type {Map<string, DisplayObject>} */ (new Map()),
   history: await request({ type: "history" }),
   selectedPath: movie.start.selected,
@@ -134,8 +137,9 @@ export function enqueue(job) {
 }
 
 async function fetchScene() {
-  state.scene = await request({ type: "scene", root: state.root, moment: currentMoment(), zoom: state.zoom });
-  state.byPath = new Map(state.scene.objects.map((object) => [object.path, object]));
+  const watched = state.isPlaying ? [...state.holds.keys(), state.selectedPath ?? state.root] : undefined;
+  state.scene = await picture.load({ root: state.root, moment: currentMoment(), zoom: state.zoom, watched });
+  state.byPath = picture.objectsByPath();
   emit("scene");
 }
 

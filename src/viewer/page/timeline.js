@@ -140,6 +140,7 @@ class Slider {
     pause();
     if (wasPlaying) return;
     playing = this;
+    state.isPlaying = true;
     this.showPlaying();
     const firstFrame = this.frame;
     const startTime = performance.now();
@@ -162,7 +163,9 @@ const clipSlider = new Slider("clip-timeline");
 export function pause() {
   const slider = playing;
   playing = null;
+  state.isPlaying = false;
   slider?.showPlaying();
+  if (slider) loadScene();
 }
 
 on(["scene", "selection"], () => {

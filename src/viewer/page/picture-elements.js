@@ -1,0 +1,133 @@
+// Applies the server's differences to the picture's SVG elements. They are written in `../scene/elements.rs`.
+
+/**
+ * @typedef {object} ElementChanges Elements are numbered in the document order of the picture before the changes.
+ * @property {Record<string, [number, ?string][]>} [set] For each attribute: the elements and their new values.
+ * @property {[number, string][]} [transform] The six terms of a new matrix, or the two of its translation.
+ * @property {{parent: number, before?: number, markup: string}[]} [insert]
+ * @property {number[]} [remove]
+ */
+
+/**
+ * @typedef {object} PictureUpdate
+ * @property {boolean} [reset] Whether the differences are from an empty picture without definitions.
+ * @property {Record<string, string>} [outlines] New path data, by id.
+ * @property {string} [definitions] The markup of new definitions.
+ * @property {string[]} [dropped] The ids of the definitions and outlines that are no longer kept.
+ * @property {ElementChanges} [elements]
+ */
+
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+const FACTOR_COUNT = 4;
+
+export class PictureElements {
+  #definitions = document.createElementNS(SVG_NAMESPACE, "defs");
+  /** @type {Map<string, string>} The path data of each outline, by its id. */
+  #outlines = new Map();
+  /** @type {?Element[]} The elements in document order, once they have been listed. */
+  #numbered = null;
+  /** @type {?Map<string, Element>} Each object's group by its path, once they have been listed. */
+  #groups = null;
+  #container;
+
+  /** @param {Element} container The group that holds the picture. The definitions go in front of it. */
+  constructor(container) {
+    this.#container = container;
+    this.#definitions.id = "picture-definitions";
+    container.before(this.#definitions);
+  }
+
+  /** @param {string} path */
+  groupOf(path) {
+    this.#groups ??= new Map(
+      [...this.#container.querySelectorAll("[data-path]")].map((group) => [
+        group.getAttribute("data-path") ?? "",
+        group,
+      ]),
+    );
+    return this.#groups.get(path);
+  }
+
+  /** @param {PictureUpdate} update */
+  update({ reset, outlines = {}, definitions, dropped = [], elements }) {
+    if (reset) {
+      this.#container.replaceChildren();
+      this.#definitions.replaceChildren();
+      this.#outlines.clear();
+      this.#numbered = null;
+      this.#groups = null;
+    }
+    for (const [id, data] of Object.entries(outlines)) this.#outlines.set(id, data);
+    if (definitions) this.#definitions.append(this.#parse([definitions])[0]);
+    if (elements) this.#change(elements);
+    for (const id of dropped) {
+      if (!this.#outlines.delete(id)) document.getElementById(id)?.remove();
+    }
+  }
+
+  /** @param {ElementChanges} changes */
+  #change({ set = {}, transform = [], insert = [], remove = [] }) {
+    const numbered = (this.#numbered ??= [this.#container, ...this.#container.querySelectorAll("*")]);
+    for (const [number, terms] of transform) setTransform(numbered[number], terms);
+    for (const [name, values] of Object.entries(set)) {
+      for (const [number, value] of values) this.#setAttribute(numbered[number], name, value);
+    }
+    const fragments = this.#parse(insert.map(({ markup }) => markup));
+    for (const [index, { parent, before }] of insert.entries()) {
+      numbered[parent].insertBefore(fragments[index], before === undefined ? null : numbered[before]);
+    }
+    for (const number of remove) numbered[number].remove();
+
+    const hasNewStructure = insert.length > 0 || remove.length > 0;
+    if (hasNewStructure) this.#numbered = null;
+    if (hasNewStructure || set["data-path"]) this.#groups = null;
+  }
+
+  /** @type {(element: Element, name: string, value: ?string) => void} */
+  #setAttribute(element, name, value) {
+    setOrRemove(element, name, value);
+    if (name === "data-style" || name === "data-outline") this.#complete(element);
+  }
+
+  /**
+   * Sets what the markup only refers to: the path data, and the style, which the page's security
+   * policy does not allow as an attribute.
+   * @param {Element} element
+   */
+  #complete(element) {
+    const outline = element.getAttribute("data-outline");
+    if (outline !== null) setOrRemove(element, "d", this.#outlines.get(outline) ?? null);
+    const style = element.getAttribute("data-style");
+    if (style !== null) /** @type {SVGElement} */ (element).style.cssText = style;
+    else if (element.hasAttribute("style")) element.removeAttribute("style");
+  }
+
+  /**
+   * Parses several pieces of markup at once, and returns a fragment for each.
+   * @param {string[]} pieces
+   */
+  #parse(pieces) {
+    if (pieces.length === 0) return [];
+    const text = `<svg xmlns="${SVG_NAMESPACE}"><g>${pieces.join("</g><g>")}</g></svg>`;
+    const root = document.adoptNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement);
+    for (const element of root.querySelectorAll("[data-style], [data-outline]")) this.#complete(element);
+    return [...root.children].map((piece) => {
+      const fragment = document.createDocumentFragment();
+      for (const child of [...piece.children]) fragment.append(child);
+      return fragment;
+    });
+  }
+}
+
+/** @type {(element: Element, name: string, value: ?string) => void} */
+function setOrRemove(element, name, value) {
+  if (value === null) element.removeAttribute(name);
+  else element.setAttribute(name, value);
+}
+
+/** @type {(element: Element, terms: string) => void} */
+function setTransform(element, terms) {
+  const isTranslation = terms.indexOf(" ") === terms.lastIndexOf(" ");
+  const start = isTranslation ? `${element.getAttribute("transform")?.split(" ", FACTOR_COUNT).join(" ")} ` : "matrix(";
+  element.setAttribute("transform", `${start}${terms})`);
+}
