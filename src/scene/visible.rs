@@ -5,6 +5,18 @@ use super::{Object, Scene};
 use crate::format::ColorTransform;
 use crate::geom::{Bounds, PlayerMatrix};
 
+/// No eye can see something with less opacity than this. Authors often fade to 1/256, not to 0.
+const MIN_OPACITY: f64 = 0.01;
+
+/// Which leaves a box includes.
+#[derive(Clone, Copy)]
+enum Leaves {
+    /// Those that [are drawn](Object::is_drawn).
+    Drawn,
+    /// Those that [are perceptible](Object::is_perceptible).
+    Perceptible,
+}
+
 /// What an object passes on to the objects inside it.
 #[derive(Clone, Copy)]
 struct Context {
@@ -22,8 +34,12 @@ impl Context {
     }
 
     /// The part of a leaf's box that shows in this context.
-    fn visible_part(self, bounds: Bounds) -> Bounds {
-        if self.is_excluded || opacity(self.color) == 0.0 {
+    fn visible_part(self, bounds: Bounds, leaves: Leaves) -> Bounds {
+        let is_included = match leaves {
+            Leaves::Drawn => opacity(self.color) > 0.0,
+            Leaves::Perceptible => is_perceptible(self.color, self.world),
+        };
+        if self.is_excluded || !is_included {
             return Bounds::EMPTY;
         }
         let Some(window) = self.window else { return bounds };
@@ -36,16 +52,32 @@ impl Context {
 }
 
 /// Returns what a colour transform leaves of an opaque pixel's alpha, from 0 to 1.
-pub(super) fn opacity(color: ColorTransform) -> f64 {
+fn opacity(color: ColorTransform) -> f64 {
     let [.., alpha] = color.apply([u8::MAX; 4]);
     f64::from(alpha) / f64::from(u8::MAX)
+}
+
+/// Returns the [`opacity`] of a colour transform, or 0 if that is too little to be seen.
+pub(crate) fn perceptible_opacity(color: ColorTransform) -> f64 {
+    let opacity = opacity(color);
+    if opacity < MIN_OPACITY { 0.0 } else { opacity }
+}
+
+fn is_perceptible(color: ColorTransform, world: PlayerMatrix) -> bool {
+    perceptible_opacity(color) > 0.0 && world.to_matrix().determinant() != 0.0
 }
 
 impl Scene<'_> {
     /// Returns the [visible box](Object::visible_bounds) of every object, by its
     /// [`index`](Object::index). This takes one pass over the scene.
     pub fn visible_bounds(&self) -> Vec<Bounds> {
-        self.root().visible_boxes(Context::plain(PlayerMatrix::IDENTITY))
+        self.root().visible_boxes(Context::plain(PlayerMatrix::IDENTITY), Leaves::Drawn)
+    }
+
+    /// Returns the [perceptible box](Object::perceptible_bounds) of every object, by its
+    /// [`index`](Object::index). This takes one pass over the scene.
+    pub fn perceptible_bounds(&self) -> Vec<Bounds> {
+        self.root().perceptible_boxes()
     }
 }
 
@@ -55,24 +87,52 @@ impl Object<'_> {
     /// This is the union of the leaves that [are drawn](Self::is_drawn), each cut to the boxes of
     /// its masks. It is empty if nothing is drawn. Filters are not included.
     pub fn visible_bounds(self) -> Bounds {
+        self.visible_boxes(self.context(), Leaves::Drawn)[0]
+    }
+
+    /// Returns whether an eye could see it: it [is drawn](Self::is_drawn), its opacity is at least
+    /// 1%, and it is not scaled to nothing.
+    pub fn is_perceptible(self) -> bool {
+        self.is_drawn() && is_perceptible(self.world_color(), self.world())
+    }
+
+    /// Returns its [visible box](Self::visible_bounds) without the leaves that are not
+    /// [perceptible](Self::is_perceptible). Pivots and anchors are measured on this box.
+    pub fn perceptible_bounds(self) -> Bounds {
+        self.perceptible_boxes()[0]
+    }
+
+    /// Returns the perceptible boxes of this object and its descendants, in the scene's order.
+    pub(crate) fn perceptible_boxes(self) -> Vec<Bounds> {
+        self.visible_boxes(self.context(), Leaves::Perceptible)
+    }
+
+    /// Returns what its ancestors and their masks, and its own placement, do to it.
+    fn context(self) -> Context {
         let mask_boxes = self.lineage().flat_map(Self::masks).map(Self::bounds);
         let is_in_mask = self.lineage().any(|object| object.clip_depth().is_some());
-        self.visible_boxes(Context {
+        Context {
             world: self.world(),
             color: self.world_color(),
             window: mask_boxes.reduce(Bounds::intersection),
             is_excluded: is_in_mask || !self.visible(),
-        })[0]
+        }
     }
 
     /// Returns the box of what would show of it, if `matrix` were its world matrix and nothing
     /// outside it had an effect. Its own alpha and visibility, and the masks over it, are ignored.
     pub fn visible_bounds_under(self, matrix: PlayerMatrix) -> Bounds {
-        self.visible_boxes(Context::plain(matrix))[0]
+        self.visible_boxes(Context::plain(matrix), Leaves::Drawn)[0]
+    }
+
+    /// Returns [`visible_bounds_under`](Self::visible_bounds_under) without the leaves that would
+    /// not be [perceptible](Self::is_perceptible).
+    pub fn perceptible_bounds_under(self, matrix: PlayerMatrix) -> Bounds {
+        self.visible_boxes(Context::plain(matrix), Leaves::Perceptible)[0]
     }
 
     /// Returns the visible boxes of this object and of its descendants, in the order of the scene.
-    fn visible_boxes(self, own_context: Context) -> Vec<Bounds> {
+    fn visible_boxes(self, own_context: Context, leaves: Leaves) -> Vec<Bounds> {
         let nodes = &self.scene.nodes;
         let first = self.index();
         let objects = || [self].into_iter().chain(self.descendants());
@@ -111,7 +171,7 @@ impl Object<'_> {
             };
         }
         for (bounds, context) in boxes.iter_mut().zip(&contexts) {
-            *bounds = context.visible_part(*bounds);
+            *bounds = context.visible_part(*bounds, leaves);
         }
         self.unite_into_parents(&mut boxes);
         boxes

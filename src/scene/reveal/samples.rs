@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::format::Kind;
 use crate::geom::{Bounds, Twips};
 use crate::scene::compiled::BestView;
-use crate::scene::visible::opacity;
+use crate::scene::visible::perceptible_opacity;
 use crate::scene::{Key, Timeline, Track};
 
 /// What lies off the stage still counts this much, because a clip inside it may slide onto it.
@@ -114,7 +114,7 @@ impl<'a> Sampler<'a> {
         // The ink is taken to be spread evenly over the box.
         let share = if counted_area > 0.0 { counted_area / area(whole) } else { 0.0 };
         let growth = key.matrix().to_matrix().determinant().abs();
-        let alpha = if key.visible() { opacity(key.color()) } else { 0.0 };
+        let alpha = if key.visible() { perceptible_opacity(key.color()) } else { 0.0 };
         Sample {
             frames,
             bounds,
