@@ -3,9 +3,8 @@
 use super::art::{to_bounds, to_rect};
 use super::svg::filtered_bounds;
 use crate::format::ColorTransform;
-use crate::format::art::paint::{ALPHA, WHITE};
 use crate::geom::Bounds;
-use crate::scene::{Library, Moment, Object, Path};
+use crate::scene::{Library, Moment, Object, Path, perceptible_opacity};
 
 /// What is known about one object while a subtree is measured.
 #[derive(Clone, Copy)]
@@ -81,7 +80,7 @@ impl Measured {
             object.track().is_some_and(|track| track.first_key().opaque_background().is_some());
         let fills_its_box = has_background || !object.kind().has_timeline();
         let mut bounds = self.content;
-        if fills_its_box && self.color.apply(WHITE)[ALPHA] > 0 {
+        if fills_its_box && perceptible_opacity(self.color) > 0.0 {
             bounds = object.bounds();
         }
         if let Some(key) = object.key()

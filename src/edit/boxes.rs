@@ -36,8 +36,8 @@ impl BoundsSource {
     /// Returns an object's box of this kind, in the root's coordinates.
     pub(crate) fn on_stage(self, object: Object<'_>) -> Bounds {
         match self {
-            Self::Visible | Self::Revealed => object.visible_bounds(),
-            Self::Hidden => object.visible_bounds_under(object.world()),
+            Self::Visible | Self::Revealed => object.perceptible_bounds(),
+            Self::Hidden => object.perceptible_bounds_under(object.world()),
             Self::Stored => object.bounds(),
         }
     }
@@ -46,7 +46,7 @@ impl BoundsSource {
     pub(super) fn in_parent(self, object: Object<'_>) -> Bounds {
         match self {
             Self::Visible | Self::Revealed => visible_in_parent(object),
-            Self::Hidden => object.visible_bounds_under(object.local()),
+            Self::Hidden => object.perceptible_bounds_under(object.local()),
             Self::Stored => object.bounds_under(object.local()),
         }
     }
@@ -58,7 +58,7 @@ pub(super) fn has_area(bounds: Bounds) -> bool {
 }
 
 fn visible_in_parent(object: Object<'_>) -> Bounds {
-    let mut bounds = object.visible_bounds_under(object.local());
+    let mut bounds = object.perceptible_bounds_under(object.local());
     for mask in object.masks() {
         bounds = bounds.intersection(mask.bounds_under(mask.local()));
     }
@@ -91,7 +91,7 @@ pub(super) fn choose_box<'a>(
     moment: &Moment,
     is_moment_fixed: bool,
 ) -> BoxChoice<'a> {
-    if has_area(object.visible_bounds()) {
+    if has_area(object.perceptible_bounds()) {
         return BoxChoice { source: BoundsSource::Visible, scene: None };
     }
     let mut moments = vec![moment.clone().with_reveal(true)];
@@ -99,13 +99,13 @@ pub(super) fn choose_box<'a>(
         moments.push(Moment::default().with_reveal(true));
     }
     let would_show =
-        |object: Object<'_>| has_area(object.visible_bounds_under(PlayerMatrix::IDENTITY));
+        |object: Object<'_>| has_area(object.perceptible_bounds_under(PlayerMatrix::IDENTITY));
     let mut scene_with_content = None;
     for moment in moments {
         // A fault on some other frame is no reason to refuse the edit.
         let Ok(scene) = library.scene(path, &moment) else { continue };
         let Ok(revealed) = scene.find(path) else { continue };
-        if has_area(revealed.visible_bounds()) {
+        if has_area(revealed.perceptible_bounds()) {
             return BoxChoice { source: BoundsSource::Revealed, scene: Some(scene) };
         }
         if would_show(revealed) {

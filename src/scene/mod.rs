@@ -63,3 +63,5 @@ pub(crate) use reveal::is_dummy_stage;
 pub use symbol::Symbol;
 pub use timeline::{Label, Timeline};
 pub use track::Track;
+#[cfg(feature = "draw")]
+pub(crate) use visible::perceptible_opacity;

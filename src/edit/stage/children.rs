@@ -36,14 +36,14 @@ struct SceneBoxes {
 
 impl SceneBoxes {
     fn new(scene: &Scene<'_>, container: Object<'_>) -> Self {
-        let visible = scene.visible_bounds();
+        let visible = scene.perceptible_bounds();
         let mut by_track = HashMap::new();
         for child in container.children() {
             let Some(track) = child.track() else { continue };
             let boxes = Boxes {
                 stored: child.bounds(),
                 visible: visible[child.index()],
-                unhidden: child.visible_bounds_under(child.world()),
+                unhidden: child.perceptible_bounds_under(child.world()),
             };
             by_track.insert(track.index, boxes);
         }
@@ -134,7 +134,7 @@ impl<'a> Children<'a> {
                 return symbol.own_bounds(key.ratio());
             }
             let scene = library.scene(&symbol.path(), &Moment::default().with_reveal(true));
-            scene.map_or(Bounds::EMPTY, |scene| scene.root().visible_bounds())
+            scene.map_or(Bounds::EMPTY, |scene| scene.root().perceptible_bounds())
         });
         let container_world = self.revealed().unwrap_or(&self.chosen).container_world;
         let bounds = (container_world * key.matrix().to_player()) * own_box;

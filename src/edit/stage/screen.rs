@@ -146,7 +146,7 @@ fn visible_art<'a>(scene: &'a Scene<'_>) -> Vec<(Object<'a>, Bounds)> {
         };
         inherited.push(Inherited { owner, clip });
 
-        if !object.kind().has_timeline() && object.is_drawn() {
+        if !object.kind().has_timeline() && object.is_perceptible() {
             let (_, art) = owners.entry(owner.index()).or_insert((owner, Bounds::EMPTY));
             *art = art.union(clipped(object.bounds(), clip));
         }
