@@ -21,6 +21,10 @@ const LASTING_SHARE: f64 = 1.0 / 3.0;
 const GOOD_ENOUGH_SHARE: f64 = 0.5;
 /// An instance that has no more than this share of its most ink has faded away.
 const FADED_SHARE: f64 = 0.2;
+/// A gauge that is full has at least this many times the area that it starts with.
+const MIN_GAUGE_GROWTH: f64 = 2.0;
+/// While a bar grows along one side, its other side grows by no more than this factor.
+const MAX_BAR_THICKENING: f64 = 1.25;
 /// Running sums leave a little noise, and ink below this many square pixels is taken for none.
 const MIN_INK: f64 = 1e-3;
 
@@ -213,7 +217,9 @@ fn lasting_ink(
         }
         was_shown = sample.ink() > MIN_INK;
     }
-    let (max_area, max_ink) = if resting_ink > MIN_INK {
+    let (max_area, max_ink) = if is_gauge(samples, marks, resting_ink > MIN_INK) {
+        (f64::INFINITY, f64::INFINITY)
+    } else if resting_ink > MIN_INK {
         (f64::INFINITY, resting_ink)
     } else if blinks && !shows_on_first_frame(samples) {
         (0.0, 0.0)
@@ -221,6 +227,33 @@ fn lasting_ink(
         (usual_area(samples, marks), f64::INFINITY)
     };
     move |sample| (sample.area.min(max_area) * sample.alpha).min(max_ink)
+}
+
+/// Returns whether an instance fills up steadily, and is full on the last frame of its timeline.
+/// A script picks the frame of such a gauge, so none of its growth is in passing.
+///
+/// An instance that rests somewhere, or shows on frame 1, may be an effect that swells from its
+/// normal size. It is only a gauge if it grows along one side, as a bar does.
+fn is_gauge(samples: &[Sample], marks: &Marks, has_rest: bool) -> bool {
+    let shown: Vec<&Sample> = samples.iter().filter(|sample| sample.ink() > MIN_INK).collect();
+    let [first, _, .., last] = shown[..] else { return false };
+    let frames_shown: u32 = shown.iter().map(|sample| sample.frame_count()).sum();
+    if *last.frames.end() != marks.frame_count
+        || f64::from(frames_shown) < LASTING_SHARE * f64::from(marks.frame_count)
+        || last.area < MIN_GAUGE_GROWTH * first.area
+    {
+        return false;
+    }
+    let mut most_so_far: f64 = 0.0;
+    for sample in samples {
+        if sample.ink() < most_so_far - TOLERANCE * last.ink() {
+            return false;
+        }
+        most_so_far = most_so_far.max(sample.ink());
+    }
+    let (start, end) = (first.bounds.size(), last.bounds.size());
+    let is_bar = end.x <= MAX_BAR_THICKENING * start.x || end.y <= MAX_BAR_THICKENING * start.y;
+    is_bar || !(has_rest || *first.frames.start() == 1)
 }
 
 fn most_ink(samples: &[Sample]) -> f64 {
