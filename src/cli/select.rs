@@ -48,14 +48,15 @@ impl SceneArgs {
         if frames.is_none() {
             self.explain(playback.scene(), path);
         }
-        self.print_choice(playback.scene());
+        self.print_choice(playback.scene(), path);
         Ok(playback)
     }
 
-    /// With `--print-gotos`, prints the flags that give this scene without `--reveal`.
-    pub fn print_choice(&self, scene: &Scene<'_>) {
+    /// With `--print-gotos`, prints the flags that give the object at `path` without `--reveal`.
+    pub fn print_choice(&self, scene: &Scene<'_>, path: &Path) {
         if self.print_gotos {
-            let flags = terminal::shell_words(&to_flags(&scene.to_moment()));
+            let moment = scene.find(path).unwrap_or(scene.root()).to_moment();
+            let flags = terminal::shell_words(&to_flags(&moment));
             terminal::note(format_args!("--reveal chose {flags}"));
         }
     }

@@ -57,7 +57,8 @@ impl Edit {
         if self.change.scene.reveal
             && let Some(moment) = &report.plan.moment
         {
-            self.change.scene.print_choice(&document.library().scene(&report.plan.path, moment)?);
+            let path = &report.plan.path;
+            self.change.scene.print_choice(&document.library().scene(path, moment)?, path);
         }
         self.explain_box(&report);
         self.warn(&report);

@@ -146,7 +146,8 @@ impl Stage {
         }
         // `--fit` prints the choice when it plays the scene.
         if self.scene.reveal && !self.action.fit {
-            self.scene.print_choice(&library.scene(&self.path(), &self.scene.moment())?);
+            self.scene
+                .print_choice(&library.scene(&self.path(), &self.scene.moment())?, &self.path());
         }
         if let Some(size) = self.new_size(document)? {
             let layout = stage::Layout::default()

@@ -253,20 +253,41 @@ impl Scene<'_> {
     /// Returns a moment that gives this very scene with holds alone, and no revealing. Use it to
     /// see which frames [`Moment::reveal`] chose.
     pub fn to_moment(&self) -> Moment {
-        let root_frame = self.root().frame().unwrap_or(1);
-        let needs_hold = |object: &Object<'_>| match (object.kind(), object.frame()) {
-            // After the first frame, a clip that is not held would have played on.
-            (Kind::Sprite, Some(1)) => root_frame > 1 && object.symbol().frames() > 1,
-            (_, Some(frame)) => frame > 1,
-            (_, None) => false,
-        };
-        let hold = |object: Object<'_>| {
-            let frame = frame_name(object.symbol().timeline()?, object.frame()?);
-            Some(Hold { path: object.path(), frame })
-        };
-        let holds = self.objects().filter(needs_hold).filter_map(hold).collect();
-        Moment { holds, ..Moment::at(root_frame.into()) }
+        moment_holding(self.root(), self.objects())
     }
+}
+
+impl Object<'_> {
+    /// Returns the part of [`Scene::to_moment`] that affects this object: the holds for itself and
+    /// its descendants, for its ancestors, and for the masks over it.
+    pub fn to_moment(self) -> Moment {
+        let mut objects: Vec<Self> = self.lineage().chain(self.descendants()).collect();
+        let root = self.scene.root();
+        for mask in self.lineage().flat_map(Self::masks) {
+            objects.push(mask);
+            objects.extend(mask.descendants());
+        }
+        objects.retain(|&object| object != root);
+        objects.sort_unstable_by_key(|object| object.index());
+        moment_holding(root, objects.into_iter())
+    }
+}
+
+/// Returns a moment with the root's frame, and with holds that keep these objects on their frames.
+fn moment_holding<'a>(root: Object<'a>, objects: impl Iterator<Item = Object<'a>>) -> Moment {
+    let root_frame = root.frame().unwrap_or(1);
+    let needs_hold = |object: &Object<'_>| match (object.kind(), object.frame()) {
+        // After the first frame, a clip that is not held would have played on.
+        (Kind::Sprite, Some(1)) => root_frame > 1 && object.symbol().frames() > 1,
+        (_, Some(frame)) => frame > 1,
+        (_, None) => false,
+    };
+    let hold = |object: Object<'_>| {
+        let frame = frame_name(object.symbol().timeline()?, object.frame()?);
+        Some(Hold { path: object.path(), frame })
+    };
+    let holds = objects.filter(needs_hold).filter_map(hold).collect();
+    Moment { holds, ..Moment::at(root_frame.into()) }
 }
 
 /// Returns a frame by its label, if it has one that leads back to it, and otherwise by its number.
