@@ -62,7 +62,7 @@ pub enum Error {
     #[error(
         "{timeline} has no frame `{frame}`; it has frames 1-{frames}{}{}",
         hint(" and the labels ", labels),
-        hint("; a clip inside it has that label: ", nested)
+        hint("; a clip inside it has that label: ", &nested[..nested.len().min(1)])
     )]
     #[non_exhaustive]
     UnknownFrame {
