@@ -100,6 +100,22 @@ impl<'a> Artist<'a> {
         words::of(symbol, &self.fonts)
     }
 
+    /// Returns whether a leaf has anything to paint. An empty text field has not, and nor has a
+    /// shape whose colours are all transparent. Art that cannot be drawn counts as something.
+    #[cfg(feature = "document")]
+    pub(crate) fn has_paint(&self, leaf: Object<'_>) -> bool {
+        let art = self.symbol_art(leaf.symbol(), leaf.ratio());
+        let color = leaf.world_color();
+        let shows = |layer: &Layer| match layer.paint {
+            Paint::Solid(rgba) => matches!(color.apply(rgba), [.., 1..=u8::MAX]),
+            _ => true,
+        };
+        let is_omitted = |omission: &Omission| omission.kind != super::OmissionKind::MissingFont;
+        art.layers.iter().any(shows)
+            || art.glyphs().next().is_some()
+            || art.omissions.iter().any(is_omitted)
+    }
+
     /// Returns the art of a leaf symbol in its own coordinates.
     pub(super) fn symbol_art(&self, symbol: Symbol<'_>, ratio: u16) -> Arc<Art> {
         let ratio = if symbol.kind() == Kind::Morph { ratio } else { 0 };
