@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use swfgeom::Document;
-use swfgeom::draw::Hit;
+use swfgeom::draw::{Artist, Hit};
 use swfgeom::geom::Vec2;
-use swfgeom::scene::{Moment, Object, Path};
+use swfgeom::scene::{Moment, Object, Path, Scene};
 
 use super::open::{OpenArgs, name_of};
 use super::output::table::Table;
@@ -55,8 +55,11 @@ impl At {
         let playback = self.scene.play(document, &self.path, None)?;
         let within = playback.scene().find(&self.path)?;
         let artist = document.artist();
-        let hits =
-            if self.hidden { artist.touching(within, point) } else { artist.hits(within, point) };
+        let hits = if self.hidden {
+            artist.touching(within, point)
+        } else {
+            seen_at(&artist, within, point)
+        };
         let objects = self.objects_to_list(&hits);
 
         let (encoder, mut output) = self.output.start();
@@ -86,7 +89,7 @@ impl At {
             }
         }
         if objects.is_empty() {
-            terminal::note(self.explain_miss(document, within, point, playback.scene().frame()));
+            terminal::note(self.explain_miss(document, playback.scene(), within, point));
         } else if self.output.format == Format::Table {
             table.write(&mut bytes);
         }
@@ -98,20 +101,23 @@ impl At {
     fn explain_miss(
         &self,
         document: &Document,
+        scene: &Scene<'_>,
         within: Object<'_>,
         point: Vec2,
-        frame: u64,
     ) -> String {
         let artist = document.artist();
-        let lead = format!("nothing is drawn there on frame {frame}");
+        let lead = self.describe_miss(document, scene, point);
         let revealing = Moment::default().with_reveal(true);
         if !self.scene.reveal
             && let Ok(revealed) = document.library().scene(&self.path, &revealing)
             && let Ok(within) = revealed.find(&self.path)
-            && let Some(hit) = artist.hits(within, point).first()
+            && let Some(hit) = seen_at(&artist, within, point).first()
         {
             let path = hit.object.path();
-            return format!("{lead}, but `{path}` shows there on another; add --reveal");
+            return format!(
+                "{lead}; `{path}` shows there on another frame of {}, so add --reveal",
+                timeline_that_differs(hit.object, scene)
+            );
         }
         if let Some(hit) = artist.touching(within, point).first() {
             let path = hit.object.path();
@@ -120,15 +126,34 @@ impl At {
                  lists such objects"
             );
         }
-        let shown = within.visible_bounds();
+        let shown = within.perceptible_bounds();
         if shown.is_empty() {
-            return format!("{lead}, or anywhere else; `swfgeom tree` says what there is");
+            return format!(
+                "{lead}; nothing shows anywhere else either, and `swfgeom tree` says what there is"
+            );
         }
         format!(
-            "{lead}; the point is in the movie's own pixels, and what shows covers {}; \
-             `swfgeom draw --boxes` shows where",
+            "{lead}; what does show lies within {}, and `swfgeom draw --boxes` shows where",
             self.output.unit.show_bounds(shown)
         )
+    }
+
+    /// Says that nothing is drawn at the point, on which frame, and whether it is off the stage.
+    fn describe_miss(&self, document: &Document, scene: &Scene<'_>, point: Vec2) -> String {
+        let root = scene.root().symbol();
+        let mut text = String::from("nothing is drawn there");
+        if root.frames() > 1 || scene.frame() > 1 {
+            text += &format!(" on frame {}", scene.frame());
+        }
+        let stage = document.movie().stage();
+        if root.is_main()
+            && let Some([left, top, right, bottom]) = stage.to_pixels()
+            && !((left..=right).contains(&point.x) && (top..=bottom).contains(&point.y))
+        {
+            let stage = self.output.unit.show_bounds(stage);
+            text += &format!(", and the point is off the stage, which is {stage}");
+        }
+        text
     }
 
     /// The objects that were hit. With `--parents`, each is followed by those that contain it.
@@ -144,5 +169,23 @@ impl At {
         let mut seen = HashSet::new();
         objects.retain(|object| seen.insert(object.index()));
         objects
+    }
+}
+
+/// Returns the hits at a point, without the objects that are too faint to be seen.
+fn seen_at<'a>(artist: &Artist<'_>, within: Object<'a>, point: Vec2) -> Vec<Hit<'a>> {
+    let mut hits = artist.hits(within, point);
+    hits.retain(|hit| hit.object.is_perceptible());
+    hits
+}
+
+/// Names the outermost timeline above a revealed object that is on another frame in `scene`.
+fn timeline_that_differs(revealed: Object<'_>, scene: &Scene<'_>) -> String {
+    let differs =
+        |clip: &Object<'_>| scene.find(&clip.path()).is_ok_and(|same| same.frame() != clip.frame());
+    match revealed.lineage().filter(differs).last() {
+        Some(clip) if clip.parent().is_some() => format!("the clip `{}`", clip.path()),
+        Some(root) => root.symbol().to_string(),
+        None => "its mask".into(),
     }
 }

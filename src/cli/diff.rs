@@ -96,7 +96,7 @@ impl Diff {
         let old = self.art.provide(old, &self.old)?;
         let new = self.art.provide(new, &self.new)?;
         let picture = old.compare(&new, patch, &self.scene.moment(), &Options::default())?;
-        art::warn_of_omissions("not drawn", art::omissions_of(&picture));
+        self.art.warn_of_omissions("not drawn", art::omissions_of(&picture), &self.open);
         picture_type.encode(&picture)
     }
 }

@@ -4,19 +4,21 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
-use swfgeom::document::{Found, NamePattern};
+use swfgeom::document::{Found, NamePattern, Showing};
 use swfgeom::{Document, Library};
 
 use super::batch::{Batch, Report};
 use super::open::{ReadArgs, name_of};
 use super::output::rows::Encoder;
 use super::output::table::{self, Table};
-use super::output::terminal::{self, BOLD};
+use super::output::terminal::{self, BOLD, DIM};
 use super::output::{Format, OutputArgs};
 use super::select;
 
 /// In the table, a long text is cut to this many columns.
 const MAX_TEXT_WIDTH: usize = 40;
+/// Below other rows, more empty symbols than this are summed up in one line.
+const MAX_EMPTY_SYMBOLS: usize = 2;
 
 /// Search instance names, symbol names and texts, on every frame of every symbol
 ///
@@ -71,7 +73,8 @@ impl Find {
                     .value("flags", select::to_flags(&found.moment))
                     .text("kind", Some(found.kind.name()))
                     .text("matched", Some(found.matched.name()))
-                    .text("text", Some(&found.text));
+                    .text("text", Some(&found.text))
+                    .text("showing", Some(found.showing.name()));
             });
         }
         Ok(Report { rows, warnings })
@@ -83,15 +86,36 @@ fn write_table(file: &Path, found: &[Found], bytes: &mut Vec<u8>) {
         return;
     }
     let mut table = Table::new(&["kind", "match", "path and flags"]);
-    for found in found {
+    let (others, empty) = found.split_at(found.partition_point(|found| !found.is_empty_symbol()));
+    let is_summed_up = !others.is_empty() && empty.len() > MAX_EMPTY_SYMBOLS;
+    for found in if is_summed_up { others } else { found } {
         let mut words = vec![found.path.to_string()];
         words.extend(select::to_flags(&found.moment));
         table.push([
             found.kind.to_string(),
             format!("{}: {}", found.matched.name(), table::truncate(&found.text, MAX_TEXT_WIDTH)),
-            terminal::shell_words(&words),
+            terminal::shell_words(&words) + remark(found.showing),
         ]);
     }
     terminal::line(bytes, BOLD.underline(), name_of(file));
     table.write(bytes);
+    if is_summed_up {
+        let summary = format!(
+            "and {} empty symbols that nothing places, such as {}; --format csv lists them",
+            empty.len(),
+            empty[0].text
+        );
+        terminal::line(bytes, DIM, summary);
+    }
+}
+
+/// Says why an object does not show. It is a shell comment, so the row can still be pasted.
+fn remark(showing: Showing) -> &'static str {
+    match showing {
+        Showing::Hidden => "  # does not show, even with --reveal",
+        Showing::Mask => "  # a mask, which is never drawn",
+        Showing::Empty => "  # empty on all frames",
+        Showing::Imported => "  # its art is in another file",
+        _ => "",
+    }
 }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
+use super::showing::{Showing, ShowingChecker};
 use super::{Document, NamePattern};
 use crate::Result;
 use crate::draw::Artist;
@@ -16,14 +17,23 @@ use crate::scene::{Frame, Hold, Key, Moment, Path, Reachable, Symbol, Track};
 pub struct Found {
     /// Its path. If the clip that holds it is placed several times, this leads through one of them.
     pub path: Path,
-    /// A moment whose scene shows it.
+    /// A moment whose scene has it, and shows it if any does.
     pub moment: Moment,
+    /// Whether it can be seen at that moment.
+    pub showing: Showing,
     /// What kind of object it is.
     pub kind: Kind,
     /// Which of its names or its text matched.
     pub matched: Matched,
     /// That name or text.
     pub text: String,
+}
+
+impl Found {
+    /// Returns whether it is a symbol that nothing places and that has no art.
+    pub fn is_empty_symbol(&self) -> bool {
+        self.path.steps.is_empty() && self.showing == Showing::Empty
+    }
 }
 
 /// The part of an object that matched a search.
@@ -98,6 +108,7 @@ impl<'a> Matcher<'a> {
 impl Document {
     /// Finds the objects whose instance name, symbol name or text matches, on every frame of every
     /// symbol. A symbol that nothing places is found by itself, with a path such as `Panel:`.
+    /// Those that are also empty, such as the holders of ActionScript 2 classes, come last.
     ///
     /// ```
     /// use swfgeom::{Document, document::NamePattern};
@@ -115,6 +126,7 @@ impl Document {
     pub fn find(&self, pattern: &NamePattern) -> Result<Vec<Found>> {
         let mut matcher = Matcher { pattern, artist: self.artist(), by_symbol: HashMap::new() };
         let reachable = self.reach_all_symbols();
+        let mut checker = ShowingChecker::new(self.library(), self.artist());
         let mut placed = HashSet::new();
         let mut found = Vec::new();
         for timeline in reachable.symbols().iter().filter_map(|symbol| symbol.timeline()) {
@@ -126,23 +138,22 @@ impl Document {
                     && seen_steps.insert(track.step())
                 {
                     let path = reachable.path_to(timeline.symbol()).join(track.step());
-                    let moment = self.moment_with_key(&path, track, key)?;
-                    found.push(Found { path, moment, kind: key.symbol().kind(), matched, text });
+                    let mut moment = self.moment_with_key(&path, track, key)?;
+                    let showing = checker.check(&path, &mut moment);
+                    let kind = key.symbol().kind();
+                    found.push(Found { path, moment, showing, kind, matched, text });
                 }
             }
         }
         for symbol in self.library().symbols().filter(|symbol| !placed.contains(symbol)) {
             if let Some((matched, text)) = matcher.symbol(symbol) {
                 let path = symbol.path();
-                found.push(Found {
-                    moment: self.library().moment_showing(&path)?,
-                    path,
-                    kind: symbol.kind(),
-                    matched,
-                    text,
-                });
+                let mut moment = self.library().moment_showing(&path)?;
+                let showing = checker.check(&path, &mut moment);
+                found.push(Found { moment, showing, path, kind: symbol.kind(), matched, text });
             }
         }
+        found.sort_by_key(Found::is_empty_symbol);
         Ok(found)
     }
 

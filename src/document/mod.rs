@@ -33,6 +33,7 @@ mod request;
 mod scripts;
 mod search;
 mod serialize;
+mod showing;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -56,6 +57,7 @@ pub use properties::{NewProperties, Properties};
 pub use rendering::Framing;
 pub use request::{Edit, Flip};
 pub use search::NamePattern;
+pub use showing::Showing;
 
 type ImageLoader = dyn Fn(&str) -> Option<Vec<u8>> + Send + Sync;
 type FontFinder = dyn Fn(char) -> Option<FontFile> + Send + Sync;

@@ -297,7 +297,7 @@ fn a_missing_font_is_replaced_and_reported() {
     sandbox.says(
         "draw m.gfx -o m.png",
         0,
-        &["warning: not drawn: the font Compact (a fallback font is used instead)"],
+        &["warning: the font Compact is not available, so its text is drawn in a fallback font"],
     );
     assert_eq!(inked(&decode(&sandbox.read("m.png")))[3], 50);
 }

@@ -141,3 +141,80 @@ fn a_miss_says_what_is_there_or_where_to_look() {
     sandbox.says("at hud.swf 700,60.5 hud", 0, &["hud/compass/strip", "--hidden"]);
     sandbox.says("at hud.swf 3000,0", 0, &["960 x 603"]);
 }
+
+#[test]
+fn a_miss_names_the_clip_to_move_and_the_size_of_the_stage() {
+    let sandbox = Sandbox::new().with("m.swf", menu());
+    sandbox.says("at m.swf 9,9", 0, &["drawn there; ", "another frame of the clip `meter`"]);
+    sandbox.says("at hud.swf 3000,0", 0, &["off the stage, which is 960 x 540"]);
+}
+
+#[test]
+fn find_adds_reveal_where_it_is_needed_and_says_what_does_not_show() {
+    let mut tags = vec![
+        shape(1, SQUARE),
+        sprite(2, &[show(), place(1, 1).tag(), show()]),
+        sprite(3, &[place(1, 2).tag(), show()]),
+        sprite(4, &[show()]),
+        import("art.swf", 5, "A"),
+    ];
+    for id in 10..13 {
+        tags.extend([sprite(id, &[show()]), export(id, format!("code.Box{id}"))]);
+    }
+    tags.extend([
+        sprite(20, &[place(1, 1).tag(), show()]),
+        export(20, "BoxEntry"),
+        place(1, 3).name("boxGauge").tag(),
+        place(2, 1).name("boxCatcher").alpha(0).tag(),
+        place(3, 4).name("boxHolder").tag(),
+        place(4, 5).name("boxIcon").tag(),
+        place(5, 1).name("boxMask").clip(6).tag(),
+        show(),
+    ]);
+    let sandbox = Sandbox::new().with("m.swf", movie(&tags));
+    let (found, shown) = follow(&sandbox, "m.swf", "gauge");
+    assert_eq!((&found["flags"], &shown["width"]), (&json!(["--reveal"]), &json!(60.0)));
+    assert_eq!(
+        sandbox.column("find m.swf box", "showing"),
+        json!(["shown", "hidden", "empty", "imported", "mask", "shown", "empty", "empty", "empty"])
+    );
+    let table = sandbox.ok("find m.swf box").stdout;
+    assert!(table.contains("boxCatcher  # does not show"), "{table}");
+    assert!(table.contains("and 3 empty symbols") && !table.contains("Box12"), "{table}");
+    assert!(sandbox.ok("find m.swf code").stdout.contains("code.Box12:"));
+}
+
+#[test]
+fn a_picture_in_which_nothing_is_painted_says_why() {
+    let field = [html_field(2, "<p></p>"), place(1, 2).name("caption").tag()].concat();
+    let hidden = place(2, 1).name("map").visible(false).tag();
+    let sandbox = Sandbox::new()
+        .with("hidden.swf", movie(&[shape(1, SQUARE), field.clone(), hidden, show()]))
+        .with("field.swf", movie(&[field, show()]));
+    for flags in ["-o m.png", "-o m.svg --reveal"] {
+        let words = ["visibility flag is off on 1 object", "`map`", "`1:`"];
+        sandbox.says(&format!("draw hidden.swf {flags}"), 0, &words);
+        sandbox.says(&format!("draw field.swf {flags}"), 0, &["only empty text fields"]);
+    }
+}
+
+#[test]
+fn a_hint_leads_to_something_that_can_be_drawn() {
+    let file = movie(&[
+        shape(1, SQUARE),
+        sprite(2, &[shows(3)]),
+        sprite(3, &[place(1, 1).name("back").alpha(0).tag(), show()]),
+        sprite(4, &[show(), place(1, 1).tag(), show()]),
+        place(1, 2).name("holder").tag(),
+        place(2, 3).name("menu").tag(),
+        place(3, 4).name("late").tag(),
+        show(),
+    ]);
+    let sandbox = Sandbox::new().with("m.swf", file);
+    for path in ["holder", "holder --reveal", "2:"] {
+        sandbox.says(&format!("draw m.swf {path} -o m.png"), 1, &["empty on all of its frames"]);
+    }
+    sandbox.says("draw m.swf late -o m.png", 1, &["add --reveal"]);
+    sandbox.says("draw m.swf late --reveal --goto late=1 -o m.png", 1, &["leave out"]);
+    sandbox.says("draw m.swf menu -o m.png", 0, &["to see `menu/back`, draw its symbol `1:`"]);
+}

@@ -151,7 +151,7 @@ fn a_placeholder_replaces_an_image_that_is_outside_the_folder_or_too_large() {
     sandbox.says(
         "draw ui/a.gfx -o a.png",
         0,
-        &["../secret.tga, which was not found (a placeholder is drawn instead)"],
+        &["the image ../secret.tga was not found, so it is drawn as an outline"],
     );
     assert_colors(&decode(&sandbox.read("a.png")), &[((5, 5), WHITE)]);
     sandbox.says(
@@ -225,4 +225,10 @@ fn many_missing_images_do_not_crowd_out_other_omissions() {
     ];
     sandbox.says("draw m.gfx -o m.png", 0, &warnings);
     sandbox.says("export m.gfx --to json -o out", 0, &warnings[1..]);
+
+    let sandbox = sandbox.with("art/other.txt", "");
+    let stderr = sandbox.ok("draw m.gfx --images art --imports art -o m.png").stderr;
+    assert!(stderr.contains("30 images that were not found in art"), "{stderr}");
+    assert!(stderr.contains("lib.swf could not be loaded from art"), "{stderr}");
+    assert!(!stderr.contains("--images") && !stderr.contains("--imports"), "{stderr}");
 }

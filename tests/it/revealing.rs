@@ -265,3 +265,55 @@ fn a_picture_is_framed_by_what_shows_unless_stored_bounds_are_asked_for() {
         assert_eq!(image::load_from_memory(&sandbox.read("m.png")).unwrap().width(), width);
     }
 }
+
+#[test]
+fn a_gauge_is_held_where_it_is_full() {
+    let fill = |tenths: i32| modify(1).raw([ONE * tenths / 10, 0, 0, ONE, 0, 0]).tag();
+    for (first_tenths, marks) in
+        [(0, vec![]), (1, vec![]), (0, stop()), (1, stop()), (1, label("a"))]
+    {
+        let mut frames = vec![vec![bar(), fill(first_tenths), marks]];
+        frames.extend((2..=10).map(|tenths| vec![fill(tenths)]));
+        let frames: Vec<&[Bytes]> = frames.iter().map(Vec::as_slice).collect();
+        assert_eq!(revealed_frame(&frames), 10);
+    }
+    // What swells in both directions from its normal size is an effect.
+    assert_eq!(revealed_frame(&[&[bar(), stop()], &[scaled(2.0)], &[scaled(3.0)]]), 1);
+}
+
+#[test]
+fn what_is_too_faint_to_see_does_not_count_as_showing() {
+    let faint = place(2, HUGE).name("flash").alpha(2).tag();
+    let file = with_clip(&[&[hidden_bar(), faint], &[fade(256), remove(2), stop()]]);
+    let sandbox = Sandbox::new().with("m.swf", file);
+    assert_eq!(sandbox.column("tree m.swf hud -d 0 --bounds visible", "width"), json!([400.0]));
+    sandbox.says("draw m.swf hud -o m.png", 0, &["nothing of `hud`", "--reveal"]);
+    sandbox.says("at m.swf 300,100", 0, &["hud/clip/flash", "--hidden"]);
+    assert_eq!(sandbox.column("find m.swf flash", "showing"), json!(["hidden"]));
+    sandbox.ok("edit m.swf hud --scale 50% --pivot centre -o out.swf");
+    assert_eq!(sandbox.column("tree out.swf hud -d 0", "world_x"), json!([12.5]));
+}
+
+#[test]
+fn only_the_gotos_that_affect_the_object_are_printed() {
+    let file = movie(&[
+        shape(BAR, [0, 0, 1000, 200]),
+        sprite(CLIP, &[show(), bar(), show()]),
+        sprite(4, &[show(), place(1, CLIP).name("inner").tag(), show()]),
+        sprite(
+            5,
+            &[show(), place(1, 4).name("gauge").tag(), place(2, 4).name("next").tag(), show()],
+        ),
+        place(1, CLIP).name("window").clip(2).tag(),
+        place(2, 5).name("hud").tag(),
+        place(3, CLIP).name("other").tag(),
+        show(),
+    ]);
+    let sandbox = Sandbox::new().with("m.swf", file);
+    assert_eq!(
+        sandbox.ok("tree m.swf hud/gauge --reveal --print-gotos").stderr.trim_end(),
+        "note: --reveal chose --frame 1 --goto window=2 --goto hud=2 --goto hud/gauge=2 \
+         --goto hud/gauge/inner=2"
+    );
+    sandbox.says("tree m.swf --reveal --print-gotos", 0, &["other=2", "hud/next/inner=2"]);
+}

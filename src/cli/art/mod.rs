@@ -15,7 +15,7 @@ use super::files::folder_of;
 use super::folder;
 use super::open::{is_standard_stream, read_at_most};
 use super::values::Usage;
-pub use omissions::{Omissions, omissions_of, warn_of_omissions};
+pub use omissions::{Omissions, omissions_of};
 use system_fonts::SystemFonts;
 
 /// How many levels of the movie's own folder are searched for images. That folder may be anything,

@@ -2,9 +2,10 @@
 
 use std::path::Path as FilePath;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use swfgeom::document::Blank;
 use swfgeom::draw::{Options, Picture};
+use swfgeom::scene::Object;
 use swfgeom::{Document, Path, Scene};
 
 use crate::cli::open::name_of;
@@ -29,6 +30,8 @@ pub struct Drawn<'a> {
     pub options: &'a Options,
     /// Whether `--reveal` was given.
     pub is_revealed: bool,
+    /// Whether `--imports` was given.
+    pub has_imports: bool,
     /// Whether the file is so small that the picture may be of one colour.
     pub may_be_flat: bool,
 }
@@ -44,28 +47,29 @@ impl Drawn<'_> {
         } else {
             format!("`{}`", self.path)
         };
-        let how_much = if subject.visible_bounds().intersection(view).is_empty() {
-            "nothing"
-        } else {
-            "only a part"
-        };
+        let shows = self.document.shows_in(subject, view);
+        let how_much = if shows { "only a part" } else { "nothing" };
         let note = match blank {
             Some(Blank::DummyStage) => format!(
                 "the stage is a dummy of {}, and the content lies around it; add --off-stage to \
                  see it all, or fit the stage to it with `{}`",
                 Unit::default().show_bounds(self.document.movie().stage()),
-                self.command("stage", &["--fit", "-o", "fitted.swf"])
+                command("stage", self.file, &["--fit", "-o", "fitted.swf"])
             ),
             Some(Blank::ShowsOnOtherFrames) if !self.is_revealed => format!(
-                "{how_much} of {name} shows on this frame, as its parts are transparent, off the \
-                 stage or not placed yet; add --reveal to hold each clip where it shows"
+                "{how_much} of {name} shows on this frame; add --reveal to hold each clip on the \
+                 frame where it shows best"
+            ),
+            Some(Blank::ShowsOnOtherFrames) if !shows => format!(
+                "nothing of {name} shows on the frames that were asked for; leave out --frame and \
+                 --goto, so that --reveal can choose them"
             ),
             Some(Blank::HiddenClips(count)) if !self.is_revealed => format!(
                 "this frame hides {}; add --reveal to hold each clip where it shows",
                 terminal::count(count, "named clip")
             ),
             Some(Blank::ImportsNotLoaded) => {
-                format!("{name} gets its art from other files; add --imports with their folder")
+                format!("{name} gets its art from other files{}", imports_advice(self.has_imports))
             }
             Some(Blank::OutOfView) => {
                 format!("{how_much} of {name} is on the stage; add --off-stage to see the rest")
@@ -76,11 +80,17 @@ impl Drawn<'_> {
             Some(Blank::NeverShows) => format!(
                 "{name} is transparent, hidden or masked away on all of its frames, so only a \
                  script can show it; {}",
-                if subject.parent().is_some() {
-                    format!("draw its symbol `{}` instead, or add --boxes", subject.symbol().path())
-                } else {
-                    "add --boxes to see where its parts are".into()
-                }
+                self.advice_for_hidden(subject)
+            ),
+            Some(Blank::VisibilityOff(count)) => format!(
+                "nothing of {name} shows, because the visibility flag is off on {} until a script \
+                 turns it on; {}",
+                terminal::count(count, "object"),
+                self.advice_for_hidden(subject)
+            ),
+            Some(Blank::NothingToPaint) => format!(
+                "{name} has only empty text fields or transparent shapes, so there is nothing to \
+                 paint; add --boxes to see where they are"
             ),
             _ if self.path.steps.is_empty() && subject.children().next().is_none() => {
                 if subject.kind().has_timeline() {
@@ -96,17 +106,71 @@ impl Drawn<'_> {
             _ if subject.bounds().is_empty() => format!(
                 "{name} has no art of its own, so a script or an import must fill it; `{}` lists \
                  the symbols and imports",
-                self.command("info", &[])
+                command("info", self.file, &[])
             ),
+            _ if self.may_be_flat && self.document.paints_nothing(subject, self.options)? => {
+                format!("nothing of {name} is painted here; add --boxes to see where its parts are")
+            }
             _ => return Ok(()),
         };
         terminal::note(note);
         Ok(())
     }
 
-    fn command(&self, name: &str, flags: &[&str]) -> String {
-        let mut words = vec!["swfgeom".into(), name.into(), name_of(self.file)];
-        words.extend(flags.iter().map(|&flag| flag.into()));
-        shell_words(&words)
+    /// Says how to see something of an object that only a script can show.
+    fn advice_for_hidden(&self, subject: Object<'_>) -> String {
+        let Some(part) = self.document.part_that_would_show(subject) else {
+            return "add --boxes to see where its parts are".into();
+        };
+        let symbol = part.symbol().path();
+        if part == subject {
+            return format!("draw its symbol `{symbol}` instead, or add --boxes");
+        }
+        format!("to see `{}`, draw its symbol `{symbol}`, or add --boxes", part.path())
     }
+}
+
+/// Returns the error for an object that has no bounds, with what would help. `error` says so
+/// already for the frame that was tried.
+pub fn explain_empty_object(
+    error: &swfgeom::Error,
+    document: &Document,
+    draw: &super::Draw,
+) -> Result<anyhow::Error> {
+    let path = &draw.path;
+    Ok(match document.explain_empty(path)? {
+        Blank::Empty => anyhow!(
+            "`{path}` is empty on all of its frames, so there is nothing to draw; a script may \
+             fill it, or it only holds code"
+        ),
+        Blank::ImportsNotLoaded => anyhow!(
+            "`{path}` gets its art from other files, so there is nothing to draw{}",
+            imports_advice(draw.open.imports.is_some())
+        ),
+        Blank::ShowsOnOtherFrames if draw.scene.reveal => {
+            anyhow!("{error}; leave out --frame and --goto, so that --reveal can choose the frames")
+        }
+        Blank::ShowsOnOtherFrames => anyhow!("{error}; add --reveal, or try another --frame"),
+        _ => {
+            let symbol = document.library().symbol_at(path)?.path().to_string();
+            anyhow!(
+                "{error}; it has objects on other frames, which `{}` lists",
+                command("tree", &draw.file, &[&symbol, "--frames", "all"])
+            )
+        }
+    })
+}
+
+fn imports_advice(has_imports: bool) -> &'static str {
+    if has_imports {
+        ", and the folder of --imports does not have that art"
+    } else {
+        "; add --imports with their folder"
+    }
+}
+
+fn command(name: &str, file: &FilePath, flags: &[&str]) -> String {
+    let mut words = vec!["swfgeom".into(), name.into(), name_of(file)];
+    words.extend(flags.iter().map(|&flag| flag.into()));
+    shell_words(&words)
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use swfgeom::Document;
 use swfgeom::document::Playback;
 use swfgeom::draw::Options;
@@ -124,7 +124,7 @@ impl Draw {
             Ok(())
         });
         progress.finish_and_clear();
-        art::warn_of_omissions("not drawn", omissions);
+        self.art.warn_of_omissions("not drawn", omissions, &self.open);
         result?;
 
         let drawn = blank::Drawn {
@@ -134,6 +134,7 @@ impl Draw {
             scene,
             options: &options,
             is_revealed: self.scene.reveal,
+            has_imports: self.open.imports.is_some(),
             may_be_flat: may_be_flat.into_inner(),
         };
         // One blank frame says little about a sequence, but a dummy stage spoils all of it.
@@ -153,7 +154,7 @@ impl Draw {
         match document.frame_view(&self.path, playback, self.canvas.framing(), options) {
             Ok(options) => Ok(self.canvas.apply_to(options)),
             Err(error @ swfgeom::Error::EmptyObject { .. }) => {
-                Err(anyhow!("{error}; try another --frame"))
+                Err(blank::explain_empty_object(&error, document, self)?)
             }
             Err(error) => Err(error.into()),
         }

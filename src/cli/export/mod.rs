@@ -10,7 +10,7 @@ use swfgeom::export::{self, ArtFormat, Options, Target};
 use swfgeom::geom::Engine;
 use swfgeom::{Document, Path};
 
-use super::art::{self, ArtArgs};
+use super::art::ArtArgs;
 use super::open::{OpenArgs, is_standard_stream, name_of};
 use super::output::terminal::{self, count};
 use super::parallel::{self, Jobs};
@@ -133,7 +133,7 @@ impl Export {
                 terminal::shell_word(&symbol.path().to_string())
             ));
         }
-        art::warn_of_omissions("not in the export", omissions);
+        self.sources.warn_of_omissions("not in the export", omissions, &self.open);
         terminal::note(format_args!(
             "wrote {} into {}",
             count(export.files().len(), "file"),

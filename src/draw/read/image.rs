@@ -43,7 +43,7 @@ impl Unavailable {
         let Self { label, cause } = self;
         let kind =
             if cause == NOT_FOUND { OmissionKind::MissingImage } else { OmissionKind::Unreadable };
-        Omission::new(kind, format!("{label}, which {cause} (a placeholder is drawn instead)"))
+        Omission::new(kind, format!("{label}, which {cause} (its outline is drawn instead)"))
             .with_name(Some(label.clone()))
     }
 }

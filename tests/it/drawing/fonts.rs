@@ -145,6 +145,9 @@ fn a_provided_font_is_matched_by_name_and_otherwise_taken_in_order() {
             .stderr
             .contains("warning")
     );
+    let warning = sandbox.ok("draw other.swf --font lib.swf -o m.png").stderr;
+    assert!(warning.contains("nothing in lib.swf matches the font $Other"), "{warning}");
+    assert!(!warning.contains("with --font"), "{warning}");
     sandbox.says("draw other.swf --font box.swf -o m.png", 1, &["box.swf", "has no font"]);
     let sandbox = sandbox.with("notes.txt", "notes");
     sandbox.says("draw other.swf --font notes.txt -o m.png", 1, &["notes.txt", "not a TrueType"]);
