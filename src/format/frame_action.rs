@@ -19,9 +19,3 @@ pub(crate) enum Destination {
     /// A label, which the timeline may not have.
     Label(String),
 }
-
-impl FrameAction {
-    pub fn stop(frame: u32) -> Self {
-        Self { frame, goto: None, plays: false }
-    }
-}

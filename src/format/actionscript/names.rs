@@ -31,7 +31,7 @@ built_in_names! {
     TRANSFORM = "transform", MATRIX = "matrix", AUTO_ALPHA = "autoAlpha",
     STOP = "stop", PLAY = "play", GOTO_AND_STOP = "gotoAndStop", GOTO_AND_PLAY = "gotoAndPlay",
     NEXT_FRAME = "nextFrame", PREV_FRAME = "prevFrame", ADD_FRAME_SCRIPT = "addFrameScript",
-    PROTOTYPE = "prototype", PROTO = "__proto__", CONSTRUCTOR = "__constructor__",
+    PROTOTYPE = "prototype", PROTO = "__proto__",
     OBJECT = "Object", ARRAY = "Array", POINT = "Point", MOVIE_CLIP = "MovieClip",
     TEXT_FIELD = "TextField", BUTTON = "Button", REGISTER_CLASS = "registerClass",
     ADD_PROPERTY = "addProperty", CALL = "call", APPLY = "apply", WATCH = "watch",
@@ -42,8 +42,9 @@ built_in_names! {
     ADD_EVENT_LISTENER = "addEventListener", TARGET = "target", CURRENT_TARGET = "currentTarget",
     LOCAL_TO_GLOBAL = "localToGlobal", GLOBAL_TO_LOCAL = "globalToLocal", CLONE = "clone",
     PUSH = "push", UNSHIFT = "unshift", POP = "pop", SHIFT = "shift", SPLICE = "splice",
-    SLICE = "slice", CONCAT = "concat", LENGTH = "length", INDEX_OF = "indexOf",
+    SLICE = "slice", CONCAT = "concat",
     TO_LOWER_CASE = "toLowerCase", TO_UPPER_CASE = "toUpperCase", ELEMENT = "[]",
+    TX = "tx", TY = "ty", CALLEE = "callee", TARGET1 = "_target",
 }
 
 /// The strings of one program.
