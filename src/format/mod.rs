@@ -40,6 +40,8 @@ pub(crate) mod scripts;
 pub(crate) mod settings;
 pub(crate) mod shape;
 pub(crate) mod splice;
+#[cfg(any(feature = "draw", feature = "edit"))]
+pub(crate) mod static_text;
 pub(crate) mod tag;
 mod text;
 mod wrapper;

@@ -4,12 +4,13 @@ use super::font::Fonts;
 use super::substitute::{Substitute, WantedFont};
 use crate::draw::art::{Art, MAX_GLYPHS, glyph_matrix, too_many_glyphs};
 use crate::format::art::paint::BLACK;
-use crate::format::art::text::StaticText;
+use crate::format::static_text::StaticText;
 use crate::scene::Symbol;
 
 /// Returns the art of a static text, or `None` if its tag is damaged.
 pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art> {
     let mut text = StaticText::read(symbol.movie(), symbol.data.definition)?;
+    let matrix = kurbo::Affine::from(text.matrix);
     let mut art = Art::default();
     let mut glyph_count = 0;
     let file = symbol.data.file as usize;
@@ -47,7 +48,7 @@ pub(in crate::draw) fn art(symbol: Symbol<'_>, fonts: &Fonts<'_>) -> Option<Art>
                     Some(substitute.glyph(character, &mut art.omissions))
                 }
             };
-            art.add_glyph(glyph, text.matrix * glyph_matrix(font_size, x, y), color);
+            art.add_glyph(glyph, matrix * glyph_matrix(font_size, x, y), color);
             x += entry.advance;
         }
     }

@@ -5,7 +5,7 @@ use super::html::{self, TextFormat};
 use crate::draw::art::MAX_GLYPHS;
 use crate::format::Kind;
 use crate::format::art::edit_text::TextField;
-use crate::format::art::text::StaticText;
+use crate::format::static_text::StaticText;
 use crate::scene::Symbol;
 
 /// Returns the text of a symbol, or `None` if it is not a text or its tag is damaged.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::job::{Job, KeyId};
-use crate::edit::draft::Draft;
+use crate::edit::draft::{Aspect, Draft};
 use crate::edit::patch::{Action, Change};
 
 /// The indices of the jobs that most recently affected one keyframe.
@@ -14,10 +14,23 @@ struct RecentJobs {
     of_earlier_patch: Option<usize>,
 }
 
+/// What two changes must have in common to conflict.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Claim {
+    key: KeyId,
+    /// A transform of a clip's contents adds up with a change to one child's matrix.
+    transforms_contents: bool,
+}
+
+fn claims(draft: &Draft<'_>, job: &Job<'_>) -> impl Iterator<Item = Claim> + use<> {
+    let transforms_contents = job.change.contents && job.aspect() == Aspect::Matrix;
+    job.key_ids(draft).into_iter().map(move |key| Claim { key, transforms_contents })
+}
+
 /// Remembers which jobs have affected each keyframe so far.
 pub(super) struct Conflicts<'a> {
     jobs: &'a [Job<'a>],
-    recent: HashMap<KeyId, RecentJobs>,
+    recent: HashMap<Claim, RecentJobs>,
 }
 
 impl<'a> Conflicts<'a> {
@@ -34,13 +47,13 @@ impl<'a> Conflicts<'a> {
         if adds_up || !has_later_patch {
             return;
         }
-        for id in job.key_ids(draft) {
+        for id in claims(draft, job) {
             let of_earlier_patch = self.latest_before_patch(id, job.patch);
             self.recent.insert(id, RecentJobs { latest: index, of_earlier_patch });
         }
     }
 
-    fn latest_before_patch(&self, id: KeyId, patch: usize) -> Option<usize> {
+    fn latest_before_patch(&self, id: Claim, patch: usize) -> Option<usize> {
         let recent = self.recent.get(&id)?;
         if self.jobs[recent.latest].patch < patch {
             Some(recent.latest)
@@ -52,8 +65,8 @@ impl<'a> Conflicts<'a> {
     /// Returns the latest job of an earlier patch that affected some of the same keyframes, unless
     /// `job` was made on top of it.
     pub fn find(&self, draft: &Draft<'_>, job: &Job<'_>) -> Option<&'a Job<'a>> {
-        let ids = job.key_ids(draft);
-        let latest = ids.into_iter().filter_map(|id| self.latest_before_patch(id, job.patch)).max();
+        let latest =
+            claims(draft, job).filter_map(|id| self.latest_before_patch(id, job.patch)).max();
         let earlier = &self.jobs[latest?];
         (!builds_on(job.change, earlier.change)).then_some(earlier)
     }

@@ -16,6 +16,9 @@ pub(super) struct Job<'a> {
     pub patch: usize,
     pub change: &'a Change,
     pub selection: Selection,
+    /// Whether the change is to a clip's contents, and no child can be told to be the one that its
+    /// `was` describes.
+    pub is_reference_lost: bool,
 }
 
 impl Job<'_> {

@@ -1,6 +1,7 @@
 //! Applying patches to a movie. Every edit goes through here.
 
 mod conflicts;
+mod contents;
 mod job;
 mod results;
 
@@ -12,6 +13,7 @@ use super::write::write_movie;
 use crate::format::{Irregularity, Movie};
 use crate::scene::Library;
 use conflicts::Conflicts;
+use contents::{SeparateStates, find_reference_children};
 use job::Job;
 use results::Results;
 
@@ -75,7 +77,8 @@ pub enum Outcome {
 /// - Otherwise the change is made relative to the target's current state.
 ///
 /// Two patches conflict if they change one target in different ways, unless the later patch was
-/// made on top of the earlier one.
+/// made on top of the earlier one. A transform of a clip's [`contents`](Change::contents) and a
+/// change to the matrix of one of its children do not conflict: they add up.
 ///
 /// # Errors
 ///
@@ -107,15 +110,20 @@ pub fn apply(
     for (patch, Patch { changes, .. }) in patches.iter().enumerate() {
         for change in changes {
             match draft.select(change) {
-                Ok(selection) => jobs.push(Job { patch, change, selection }),
+                Ok(selection) => {
+                    jobs.push(Job { patch, change, selection, is_reference_lost: false })
+                }
                 Err(error) => problems.push(problem(patch, change, error)),
             }
         }
     }
 
+    find_reference_children(&draft, &mut jobs);
+
     let mut applier = Applier {
         results: Results::new(&draft, &jobs),
         conflicts: Conflicts::new(&jobs),
+        separate_states: SeparateStates::new(&draft, &jobs),
         draft,
         patches,
         strict: options.strict,
@@ -155,6 +163,7 @@ struct Applier<'a> {
     patches: &'a [Patch],
     results: Results<'a>,
     conflicts: Conflicts<'a>,
+    separate_states: SeparateStates,
     strict: bool,
     made: Vec<Change>,
 }
@@ -162,10 +171,23 @@ struct Applier<'a> {
 impl Applier<'_> {
     fn run(&mut self, index: usize, job: &Job<'_>) -> Result<Outcome, Error> {
         let now = self.draft.state(&job.selection, job.change);
-        if self.is_already_made(index, job, now) {
+        // A change that was made on top of all the earlier ones finds exactly what it expects.
+        let own_state = self
+            .separate_states
+            .own_state(&self.draft, job)
+            .filter(|_| job.change.was != Some(now));
+        let is_already_made = match (own_state, job.change.was) {
+            (Some(own), Some(was)) => {
+                was != own
+                    && (self.results.includes(index, was, own)
+                        || self.results.includes_combined(index, now))
+            }
+            _ => self.is_already_made(index, job, now),
+        };
+        if is_already_made {
             return Ok(Outcome::AlreadyMade);
         }
-        self.check_conflict(job, now)?;
+        self.check_conflict(job, own_state.unwrap_or(now))?;
 
         let mut change = job.change.clone();
         let mut outcome = Outcome::Made;
@@ -175,11 +197,18 @@ impl Applier<'_> {
             if self.strict {
                 return Err(Error::Changed(change.target_name()));
             }
-            change.action = adapted(change.action, was, now);
+            // The pivot of a clip's contents follows the contents as a whole, and not one child.
+            let moved_to = own_state.filter(|_| change.contents).unwrap_or(now);
+            if !job.is_reference_lost {
+                change.action = adapted(change.action, was, moved_to);
+            }
             outcome = Outcome::Adapted;
         }
         match self.draft.record_selected(&job.selection, change)? {
-            Some(made) => self.made.push(made),
+            Some(made) => {
+                self.made.push(made);
+                self.separate_states.add(&self.draft, job);
+            }
             None => outcome = Outcome::AlreadyMade,
         }
         Ok(outcome)

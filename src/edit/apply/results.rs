@@ -6,13 +6,16 @@
 use std::collections::HashMap;
 
 use super::job::{Job, KeyId};
-use crate::edit::draft::{ALPHA, Aspect, Draft};
-use crate::edit::patch::{Action, Was};
+use crate::edit::adapt::adapted;
+use crate::edit::draft::{ALPHA, Aspect, Draft, OPAQUE};
+use crate::edit::patch::{Action, Change, Was};
 use crate::format::ColorTransform;
 
 /// The states that one keyframe goes through, from one job on.
 #[derive(Default)]
 struct Replay {
+    /// Whether the first job changes a clip's contents.
+    starts_with_contents: bool,
     /// The state before each job, by the job's index.
     before: HashMap<usize, Was>,
     /// The index of the last job that results in each state.
@@ -60,6 +63,8 @@ pub(super) struct Results<'a> {
     /// So the jobs on a frame are found without going through all jobs of the track.
     blocks: HashMap<Block, Vec<usize>>,
     histories: HashMap<KeyId, KeyHistory>,
+    /// The replays of [`Self::includes_combined`].
+    combined_replays: HashMap<KeyId, Replay>,
     final_colors: HashMap<KeyId, FinalColor>,
 }
 
@@ -72,6 +77,7 @@ impl<'a> Results<'a> {
             references,
             blocks: HashMap::new(),
             histories: HashMap::new(),
+            combined_replays: HashMap::new(),
             final_colors: HashMap::new(),
         };
         for (index, job) in jobs.iter().enumerate() {
@@ -140,7 +146,7 @@ impl<'a> Results<'a> {
             .before
             .get(&index)
             .is_some_and(|&before| before == was || id.aspect != Aspect::Matrix);
-        if !can_reuse {
+        if !can_reuse || history.replay.starts_with_contents != self.jobs[index].change.contents {
             let start = history.jobs.partition_point(|&job| job < index);
             history.replay = self.replay(id, &history.jobs[start..], was);
         }
@@ -152,10 +158,13 @@ impl<'a> Results<'a> {
     }
 
     fn replay(&self, id: KeyId, indices: &[usize], mut state: Was) -> Replay {
-        let mut replay = Replay::default();
+        let starts_with_contents =
+            indices.first().is_some_and(|&first| self.jobs[first].change.contents);
+        let mut replay = Replay { starts_with_contents, ..Replay::default() };
         for &index in indices {
             let change = self.jobs[index].change;
-            let Some(next) = change.action.apply_to_state(state) else { break };
+            let faded = child_after_fade(change, state).filter(|_| !starts_with_contents);
+            let Some(next) = faded.or(change.action.apply_to_state(state)) else { break };
             replay.before.insert(index, state);
             replay.last_job_with.insert(hashable(next), index);
             // A change that expects another matrix starts a sequence of its own.
@@ -163,6 +172,40 @@ impl<'a> Results<'a> {
             if id.aspect == Aspect::Matrix && self.references[index] == id && expects_other {
                 break;
             }
+            state = next;
+        }
+        replay
+    }
+
+    /// Returns whether this job or a later one results in the matrix `now`, when changes to a
+    /// clip's contents and to one of its children add up.
+    ///
+    /// Those may all start from the same `was`, so every job on the keyframe is replayed.
+    pub fn includes_combined(&mut self, index: usize, now: Was) -> bool {
+        let id = self.references[index];
+        if !self.combined_replays.contains_key(&id) {
+            self.combined_replays.insert(id, self.combined_replay(id));
+        }
+        let last_job = self.combined_replays[&id].last_job_with.get(&hashable(now));
+        last_job.is_some_and(|&last_job| last_job >= index)
+    }
+
+    fn combined_replay(&self, id: KeyId) -> Replay {
+        let indices = self.jobs_on(id);
+        let was_of =
+            |index: usize| self.jobs[index].change.was.filter(|_| self.references[index] == id);
+        let mut replay = Replay::default();
+        let Some(mut state) = indices.iter().find_map(|&index| was_of(index)) else {
+            return replay;
+        };
+        for index in indices {
+            let change = self.jobs[index].change;
+            let action = match was_of(index) {
+                Some(was) if was != state && !change.contents => adapted(change.action, was, state),
+                _ => change.action,
+            };
+            let Some(next) = action.apply_to_state(state) else { break };
+            replay.last_job_with.insert(hashable(next), index);
             state = next;
         }
         replay
@@ -194,6 +237,17 @@ impl<'a> Results<'a> {
                 _ => opacity_changed && same_except_alpha(key.color, last.color),
             }
         })
+    }
+}
+
+/// If a change fades a clip's contents, returns the opacity that it leaves one child with.
+fn child_after_fade(change: &Change, child: Was) -> Option<Was> {
+    match (change.action, change.was, child) {
+        (Action::Alpha(alpha), Some(Was::Alpha(max @ 1..)), Was::Alpha(own)) if change.contents => {
+            let wanted = (alpha * f64::from(OPAQUE)).round();
+            Some(Was::Alpha((f64::from(own) * wanted / f64::from(max)).round() as i32))
+        }
+        _ => None,
     }
 }
 

@@ -35,6 +35,7 @@ fn result_of(library: &Library, changes: &[Change]) -> Vec<String> {
     let edited = Library::new(applied.movie);
     let mut rows = vec![format!("{:?}", edited.movie().stage())];
     for symbol in edited.symbols().chain([edited.main()]) {
+        rows.push(format!("{:?} {:?}", symbol.own_bounds(0), symbol.scaling_grid()));
         for found in symbol.embedded_matrices() {
             rows.push(format!("{:?}", found.record.matrix().to_raw()));
         }
@@ -58,6 +59,20 @@ fn moves_merge_in_the_order_of_first_appearance() {
         change("hud/ammo", Action::Alpha(0.25)),
     ];
     assert_eq!(net_lines(&changes), ["hud/health moved 3, 0.5", "hud/ammo given alpha 0.25"]);
+}
+
+#[test]
+fn drags_of_contents_and_resizes_of_a_box_merge() {
+    let dragged = |dx| moved("hud/radar", dx, 0.0).with_contents(true);
+    let resized = |width| change("hud/ammo/count", Action::TextBox(Bounds::new(0, 0, width, 600)));
+    let changes =
+        [dragged(1.0), resized(900), moved("hud/radar", 5.0, 0.0), dragged(2.0), resized(2000)];
+    let expected = [
+        "the contents of hud/radar moved 3, 0",
+        "hud/ammo/count given a box of 100 x 30 at 0, 0",
+        "hud/radar moved 5, 0",
+    ];
+    assert_eq!(net_lines(&changes), expected);
 }
 
 #[test]
@@ -101,22 +116,37 @@ fn made_holds_what_really_happened() {
 }
 
 fn any_change() -> impl Strategy<Value = Change> {
-    let paths = prop::sample::select(&["warning", "warning", "hud/radar/sweep", "hud/health"][..]);
+    let paths = prop::sample::select(
+        &["warning", "warning", "hud/radar/sweep", "hud/radar", "hud/health"][..],
+    );
     let frames = prop::option::weighted(0.3, (1..4u32, 0..40u32));
-    (paths, frames, 0..8, -3..4i16).prop_map(|(path, frames, kind, amount)| {
-        let number = f64::from(amount);
-        let action = match kind {
-            0 | 1 => Action::Transform(Matrix::translate(number, 0.33 * number)),
-            2 => Action::Transform(Matrix::scale(1.0 + number / 3.0, 0.9)),
-            3 => Action::Transform(Matrix::rotate(Angle::from_degrees(17.0 * number))),
-            4 => Action::Set(Matrix::translate(number, 1.0).to_stored().unwrap()),
-            5 => Action::Alpha(number.abs() / 3.0),
-            6 => Action::Color(ColorTransform { add: [amount, 0, 0, 0], ..Default::default() }),
-            _ => Action::Stage(Bounds::new(0, 0, 19_200 + i32::from(amount), 10_800)),
-        };
-        let frames = frames.filter(|_| path != "hud/health");
-        Change { frames: frames.map(|(first, more)| first..=first + more), ..change(path, action) }
-    })
+    (paths, frames, 0..9, -3..4i16, any::<bool>()).prop_map(
+        |(path, frames, kind, amount, contents)| {
+            let number = f64::from(amount);
+            let action = match kind {
+                0 | 1 => Action::Transform(Matrix::translate(number, 0.33 * number)),
+                2 => Action::Transform(Matrix::scale(1.0 + number / 3.0, 0.9)),
+                3 => Action::Transform(Matrix::rotate(Angle::from_degrees(17.0 * number))),
+                4 => Action::Set(Matrix::translate(number, 1.0).to_stored().unwrap()),
+                5 => Action::Alpha(number.abs() / 3.0),
+                6 => Action::Color(ColorTransform { add: [amount, 0, 0, 0], ..Default::default() }),
+                7 => {
+                    let bounds = Bounds::new(20 * i32::from(amount), 0, 1000, 700);
+                    return change("hud/ammo/count", Action::TextBox(bounds));
+                }
+                _ => Action::Stage(Bounds::new(0, 0, 19_200 + i32::from(amount), 10_800)),
+            };
+            let contents = contents && action.suits_contents();
+            // The frames are the clip's own for its contents, and otherwise its parent's.
+            let is_animated = matches!(path, "hud/radar" | "hud/health") == contents;
+            let frames = frames.filter(|_| is_animated);
+            Change {
+                contents,
+                frames: frames.map(|(first, more)| first..=first + more),
+                ..change(path, action)
+            }
+        },
+    )
 }
 
 proptest! {

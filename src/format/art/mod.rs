@@ -11,4 +11,3 @@ pub(crate) mod paint;
 mod reader;
 pub(crate) mod shape;
 mod styles;
-pub(crate) mod text;

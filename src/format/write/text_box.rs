@@ -3,8 +3,8 @@
 //! The file stores the box around the transformed text. Transforming that box again would enlarge
 //! it with every rotation, so each edit starts from the upright box instead.
 
-use crate::format::cursor::{Cursor, ParseResult};
-use crate::format::tag::code;
+use crate::format::cursor::ParseResult;
+use crate::format::static_text::StaticText;
 use crate::geom::{Bounds, Matrix, Vec2};
 
 /// Near 45 degrees, many upright boxes give the same stored box. The upright box is only solved for
@@ -14,23 +14,11 @@ const MAX_ERROR_GROWTH: f64 = 5.0;
 const ASCENT: f64 = 1.1;
 const DESCENT: f64 = 0.35;
 const OVERHANG: f64 = 0.2;
-const TWIPS_PER_PIXEL: f64 = 20.0;
 
-const END_OF_RECORDS: u8 = 0;
-const HAS_X: u8 = 0x01;
-const HAS_Y: u8 = 0x02;
-const HAS_COLOR: u8 = 0x04;
-const HAS_FONT: u8 = 0x08;
-
-/// Returns the box in the text's own coordinates that `matrix` turns into `stored`.
-///
-/// `records` is the part of the tag after the matrix. Returns `None` if the box cannot be found.
-pub(super) fn upright_box(
-    stored: Bounds,
-    matrix: Matrix,
-    tag_code: u16,
-    mut records: Cursor<'_>,
-) -> Option<Bounds> {
+/// Returns the box in the text's own coordinates that its matrix turns into `stored`, or `None` if
+/// that box cannot be found.
+pub(super) fn upright_box(stored: Bounds, text: StaticText<'_>) -> Option<Bounds> {
+    let matrix = text.matrix;
     let inverse = matrix.inverse()?;
     if let Some(size) = upright_size(stored.size(), matrix) {
         let center = inverse * stored.at(0.5, 0.5)?;
@@ -38,7 +26,7 @@ pub(super) fn upright_box(
         let bottom_right = center + size * 0.5;
         return Bounds::from_pixels([top_left.x, top_left.y, bottom_right.x, bottom_right.y]);
     }
-    let lines = box_of_lines(&mut records, tag_code).ok()?;
+    let lines = box_of_lines(text).ok()?;
     let upright = inverse.transform_bounds(stored)?.intersection(lines);
     (!upright.is_empty()).then_some(upright)
 }
@@ -56,53 +44,29 @@ fn upright_size(stored: Vec2, matrix: Matrix) -> Option<Vec2> {
 }
 
 /// Returns a box with room for the glyphs of every text record, going by font sizes and advances.
-fn box_of_lines(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Bounds> {
-    let index_bits = u32::from(cursor.u8()?);
-    let advance_bits = u32::from(cursor.u8()?);
+fn box_of_lines(mut text: StaticText<'_>) -> ParseResult<Bounds> {
     let mut lines = Bounds::EMPTY;
-    if index_bits > u32::BITS || advance_bits > u32::BITS {
-        return Ok(lines);
-    }
-    // These are in twips, and carry over from one record to the next.
+    // These carry over from one record to the next.
     let mut pen = Vec2::ZERO;
     let mut font_size = 0.0;
-    loop {
-        let flags = cursor.u8()?;
-        if flags == END_OF_RECORDS {
-            return Ok(lines);
-        }
-        let _font_id = cursor.when(flags & HAS_FONT != 0, Cursor::u16)?;
-        if flags & HAS_COLOR != 0 {
-            let _rgb: [u8; 3] = cursor.array()?;
-            let _alpha = cursor.when(tag_code == code::TEXT2, Cursor::u8)?;
-        }
-        if flags & HAS_X != 0 {
-            pen.x = cursor.u16()?.cast_signed().into();
-        }
-        if flags & HAS_Y != 0 {
-            pen.y = cursor.u16()?.cast_signed().into();
-        }
-        if flags & HAS_FONT != 0 {
-            font_size = cursor.u16()?.into();
-        }
-        let glyph_count = cursor.u8()?;
+    while let Some(record) = text.next_record()? {
+        pen.x = record.x.unwrap_or(pen.x);
+        pen.y = record.y.unwrap_or(pen.y);
+        font_size = record.font_size.unwrap_or(font_size);
         let mut left = pen.x;
         let mut right = pen.x;
-        cursor.bits(|bits| {
-            for _ in 0..glyph_count {
-                let _index = bits.unsigned(index_bits);
-                pen.x += f64::from(bits.signed(advance_bits));
-                left = left.min(pen.x);
-                right = right.max(pen.x);
-            }
-        })?;
-        let edges = [
+        for glyph in &record.glyphs {
+            pen.x += glyph.advance;
+            left = left.min(pen.x);
+            right = right.max(pen.x);
+        }
+        let line = Bounds::from_pixels([
             left - OVERHANG * font_size,
             pen.y - ASCENT * font_size,
             right + OVERHANG * font_size,
             pen.y + DESCENT * font_size,
-        ];
-        let line = Bounds::from_pixels(edges.map(|twips| twips / TWIPS_PER_PIXEL));
+        ]);
         lines = lines.union(line.unwrap_or_default());
     }
+    Ok(lines)
 }

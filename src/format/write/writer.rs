@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::text_box::upright_box;
 use crate::format::cursor::Span;
 use crate::format::splice::Splice;
+use crate::format::static_text::StaticText;
 use crate::format::tag::Tag;
 use crate::format::{ColorTransform, FoundMatrix, MatrixRecord, Movie, Owner, rect, settings};
 use crate::geom::{Bounds, Matrix, OutOfRange, StoredMatrix, Vec2};
@@ -121,12 +122,11 @@ impl<'a> Writer<'a> {
         let moved = match old.inverse() {
             Some(inverse) if !is_move && new.inverse().is_some() => {
                 let change = new * inverse;
-                let records =
-                    Span::new(matrix_span(found).end as usize, definition.body.end as usize);
                 let upright = if keeps_axes(old) || keeps_axes(change) {
                     None
                 } else {
-                    upright_box(bounds, old, definition.code, self.movie.cursor(records))
+                    StaticText::read(self.movie, definition)
+                        .and_then(|text| upright_box(bounds, text))
                 };
                 match upright {
                     Some(upright) => new.transform_bounds(upright),

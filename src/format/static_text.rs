@@ -2,13 +2,13 @@
 //!
 //! Records are parsed one at a time, because two bytes can describe 255 glyphs.
 
-use kurbo::Affine;
+// Editing needs only the positions of the glyphs. The other fields are for drawing.
+#![cfg_attr(not(feature = "draw"), allow(dead_code))]
 
-use super::paint::Rgba;
-use super::reader::TWIPS_PER_PIXEL;
-use crate::format::cursor::{Cursor, ParseResult};
-use crate::format::tag::{Tag, code};
-use crate::format::{MatrixRecord, Movie, rect};
+use super::cursor::{Cursor, ParseResult};
+use super::tag::{Tag, code};
+use super::{MatrixRecord, Movie, rect};
+use crate::geom::{Matrix, Twips};
 
 const END_OF_RECORDS: u8 = 0;
 const HAS_X: u8 = 0x01;
@@ -19,7 +19,7 @@ const HAS_FONT: u8 = 0x08;
 /// A static text whose records have yet to be read.
 pub(crate) struct StaticText<'a> {
     /// Maps the records' coordinates to the symbol's.
-    pub matrix: Affine,
+    pub matrix: Matrix,
     cursor: Cursor<'a>,
     has_alpha: bool,
     index_bits: u32,
@@ -30,7 +30,8 @@ pub(crate) struct StaticText<'a> {
 /// pixels.
 pub(crate) struct TextRecord {
     pub font_id: Option<u16>,
-    pub color: Option<Rgba>,
+    /// Red, green, blue and alpha, not premultiplied.
+    pub color: Option<[u8; 4]>,
     pub x: Option<f64>,
     pub y: Option<f64>,
     pub font_size: Option<f64>,
@@ -49,7 +50,7 @@ impl<'a> StaticText<'a> {
         let mut cursor = movie.cursor(tag.body);
         let _id = cursor.u16().ok()?;
         let _bounds = rect::read(&mut cursor).ok()?;
-        let matrix = MatrixRecord::read(&mut cursor).ok()?.matrix().to_matrix().into();
+        let matrix = MatrixRecord::read(&mut cursor).ok()?.matrix().to_matrix();
         let index_bits = u32::from(cursor.u8().ok()?);
         let advance_bits = u32::from(cursor.u8().ok()?);
         if index_bits > u32::BITS || advance_bits > u32::BITS {
@@ -74,14 +75,14 @@ impl<'a> StaticText<'a> {
         let x = cursor.when(flags & HAS_X != 0, read_offset)?;
         let y = cursor.when(flags & HAS_Y != 0, read_offset)?;
         let height = cursor.when(flags & HAS_FONT != 0, Cursor::u16)?;
-        let font_size = height.map(|twips| f64::from(twips) / TWIPS_PER_PIXEL);
+        let font_size = height.map(|twips| f64::from(twips) / Twips::PER_PIXEL);
 
         let count = cursor.u8()?;
         let mut glyphs = Vec::with_capacity(count.into());
         cursor.bits(|bits| {
             for _ in 0..count {
                 let index = bits.unsigned(self.index_bits) as usize;
-                let advance = f64::from(bits.signed(self.advance_bits)) / TWIPS_PER_PIXEL;
+                let advance = f64::from(bits.signed(self.advance_bits)) / Twips::PER_PIXEL;
                 glyphs.push(GlyphEntry { index, advance });
             }
         })?;
@@ -90,5 +91,5 @@ impl<'a> StaticText<'a> {
 }
 
 fn read_offset(cursor: &mut Cursor<'_>) -> ParseResult<f64> {
-    Ok(f64::from(cursor.u16()?.cast_signed()) / TWIPS_PER_PIXEL)
+    Ok(f64::from(cursor.u16()?.cast_signed()) / Twips::PER_PIXEL)
 }
