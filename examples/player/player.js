@@ -7,8 +7,11 @@
  *   blend_mode: string, ratio: number}} Key
  * @typedef {{depth: number, first: number, last: number, clip_depth: ?number, survives_loop: boolean, keys: Key[]}} Track
  * @typedef {{ratio: number, file: string, mask_file: ?string, origin: number[], size: number[], scale: number}} Art
- * @typedef {{kind: string, frames: number, loops: boolean, stops: number[], bounds: ?number[], art: Art[], tracks: Track[]}} Clip
- * @typedef {{track: Track, key: Key, age: number}} Child
+ * @typedef {{frame: number, to: number, plays: boolean, runs_script: boolean}} Jump
+ * @typedef {{kind: string, frames: number, loops: boolean, stops: number[], jumps?: Jump[], bounds: ?number[],
+ *   art: Art[], tracks: Track[]}} Clip
+ * @typedef {{frame: number, plays: boolean, children: Child[]}} Instance
+ * @typedef {{track: Track, key: Key, instance: ?Instance}} Child
  * @typedef {CanvasRenderingContext2D} Context
  */
 
@@ -17,6 +20,8 @@ const movie = await (await fetch("timeline.json")).json();
 /** @type {Record<string, GlobalCompositeOperation>} */
 const BLEND_MODES = { add: "lighter", multiply: "multiply", screen: "screen", lighten: "lighten", darken: "darken" };
 const ALPHA = 3;
+/** After a stall, the player catches up by at most this many frames. */
+const MAX_CATCH_UP_FRAMES = 4;
 
 /** @type {Map<?string, HTMLImageElement>} */
 const images = new Map();
@@ -43,46 +48,73 @@ function loadImage(file) {
   });
 }
 
+/** @param {Key} key */
+const symbolOf = (key) => (key.symbol === null ? null : movie.symbols[key.symbol]);
+
 /**
- * Returns the frame on which a clip stops, or null if it loops forever.
+ * Advances an instance and everything inside it by one tick. Given null, it creates the instance.
  * @param {Clip} clip
+ * @param {?Instance} previous
+ * @returns {Instance}
  */
-function stopFrame(clip) {
-  if (clip.kind === "button") return 1;
-  if (movie.obey_stops && clip.stops.length > 0) return clip.stops[0];
-  return clip.loops ? null : clip.frames;
+function tick(clip, previous) {
+  const instance = previous ?? { frame: 0, plays: clip.kind !== "button", children: [] };
+  if (!previous || (instance.plays && (instance.frame < clip.frames || clip.loops))) {
+    moveTo(clip, instance, (instance.frame % clip.frames) + 1);
+    if (movie.obey_stops) runScripts(clip, instance);
+  }
+  for (const child of instance.children) {
+    const symbol = symbolOf(child.key);
+    if (symbol?.kind === "sprite" || symbol?.kind === "button") child.instance = tick(symbol, child.instance);
+  }
+  return instance;
 }
 
 /**
- * Yields the display list of a clip that was placed `age` ticks ago, in depth order.
+ * Moves a playhead to a frame, and keeps the children that continue there.
  * @param {Clip} clip
- * @param {number} age
+ * @param {Instance} instance
+ * @param {number} frame
  */
-function* children(clip, age) {
-  const stop = stopFrame(clip);
-  const frame = stop === null ? (age % clip.frames) + 1 : Math.min(age + 1, stop);
-  const hasLooped = stop === null && age >= clip.frames;
+function moveTo(clip, instance, frame) {
+  const previous = new Map(instance.children.map((child) => [child.track.depth, child]));
+  instance.children = [];
   for (const track of clip.tracks.filter(({ first, last }) => first <= frame && frame <= last)) {
-    let childAge = hasLooped ? frame - track.first : age - track.first + 1;
-    if (hasLooped && track.survives_loop) {
-      // The track continues the instance that was at its depth on the last frame.
-      const previous = clip.tracks.findLast(({ depth }) => depth === track.depth) ?? track;
-      childAge = previous === track ? age : clip.frames - previous.first + frame;
-    }
     const key = track.keys.findLast((candidate) => candidate.frame <= frame) ?? track.keys[0];
-    yield { track, key, age: childAge };
+    const old = previous.get(track.depth);
+    const isKept =
+      frame < instance.frame ? old?.key.symbol === key.symbol && old.key.ratio === key.ratio : old?.track === track;
+    instance.children.push({ track, key, instance: old && isKept ? old.instance : null });
   }
+  instance.frame = frame;
+}
+
+/**
+ * Obeys the stop or the jump of the current frame, and of each frame that it jumps to.
+ * @param {Clip} clip
+ * @param {Instance} instance
+ */
+function runScripts(clip, instance) {
+  const visited = new Set();
+  while (!visited.has(instance.frame) && !clip.stops.includes(instance.frame)) {
+    visited.add(instance.frame);
+    const jump = clip.jumps?.find(({ frame }) => frame === instance.frame);
+    if (!jump) return;
+    moveTo(clip, instance, jump.to);
+    instance.plays = jump.plays;
+    if (!jump.runs_script) return;
+  }
+  instance.plays = false;
 }
 
 /**
  * Draws one display object and its children. With `asMask`, it draws their silhouettes.
  * @param {Context} context
- * @param {Key} key
- * @param {number} age
+ * @param {Child} child
  * @param {boolean} asMask
  */
-function draw(context, key, age, asMask) {
-  const clip = key.symbol === null ? null : movie.symbols[key.symbol];
+function draw(context, { key, instance }, asMask) {
+  const clip = symbolOf(key);
   if (!clip || !(key.visible || asMask)) return;
   context.save();
   context.setTransform(context.getTransform().multiply(new DOMMatrix(key.matrix)));
@@ -96,7 +128,7 @@ function draw(context, key, age, asMask) {
     context.scale(1 / art.scale, 1 / art.scale);
     context.drawImage(image, -art.origin[0], -art.origin[1], art.size[0], art.size[1]);
   }
-  drawAll(context, [...children(clip, age)], asMask);
+  if (instance) drawAll(context, [...instance.children], asMask);
   context.restore();
 }
 
@@ -111,28 +143,19 @@ function drawAll(context, remaining, asMask) {
     const child = /** @type {Child} */ (remaining.shift());
     const clipDepth = child.track.clip_depth;
     if (clipDepth === null) {
-      draw(context, child.key, child.age, asMask);
+      draw(context, child, asMask);
       continue;
     }
-    if (isEmptyClip(child)) continue;
+    // A mask that is a clip with nothing in it masks nothing.
+    if (child.instance?.children.length === 0) continue;
     const maskedCount = remaining.filter(({ track }) => track.depth <= clipDepth).length;
     const layer = createLayer(context);
     drawAll(layer, remaining.splice(0, maskedCount), asMask);
     const mask = createLayer(context);
-    draw(mask, child.key, child.age, true);
+    draw(mask, child, true);
     composite(layer, mask, "destination-in");
     composite(context, layer, context.globalCompositeOperation);
   }
-}
-
-/**
- * Returns whether a child is a sprite or a button with nothing in it. As a mask, it masks nothing.
- * @param {Child} child
- */
-function isEmptyClip({ key, age }) {
-  const clip = key.symbol === null ? null : movie.symbols[key.symbol];
-  if (clip?.kind !== "sprite" && clip?.kind !== "button") return false;
-  return [...children(clip, age)].length === 0;
 }
 
 /**
@@ -171,11 +194,16 @@ stage.canvas.height = Math.ceil(y1 - y0);
 stage.translate(-x0, -y0);
 const fixedFrame = Number(new URLSearchParams(location.search).get("frame"));
 
+const rootInstance = tick(root, null);
+let shownFrame = 1;
+
 requestAnimationFrame(function render(time) {
+  const dueFrame = fixedFrame || Math.floor((time / 1000) * movie.frame_rate) + 1;
+  if (!fixedFrame) shownFrame = Math.max(shownFrame, dueFrame - MAX_CATCH_UP_FRAMES);
+  for (; shownFrame < dueFrame; shownFrame++) tick(root, rootInstance);
   stage.fillStyle = movie.background ?? "#fff";
   stage.fillRect(x0, y0, stage.canvas.width, stage.canvas.height);
-  const age = fixedFrame ? fixedFrame - 1 : Math.floor((time / 1000) * movie.frame_rate);
-  drawAll(stage, [...children(root, age)], false);
-  stage.canvas.dataset.frame = String(age + 1);
+  drawAll(stage, [...rootInstance.children], false);
+  stage.canvas.dataset.frame = String(shownFrame);
   if (!fixedFrame) requestAnimationFrame(render);
 });

@@ -7,7 +7,7 @@ use anstyle::Style;
 use anyhow::Result;
 use serde_json::{Value, json};
 use swfgeom::format::Irregularity;
-use swfgeom::scene::{Label, Library, Symbol};
+use swfgeom::scene::{Jump, Label, Library, Symbol};
 
 use super::batch::{Batch, Report};
 use super::open::{ReadArgs, name_of};
@@ -87,6 +87,7 @@ impl Info {
         add_row("class", main.class_name().map(|name| name.to_string()).unwrap_or_default());
         add_row("scenes", join_labels(&scenes(main)));
         add_row("labels", join_labels(&labels(main)));
+        add_row("jumps", join_jumps(jumps(main)));
         add_row("code page", movie.code_page().map(|page| page.name().into()).unwrap_or_default());
         add_row("symbols", count_by_kind(library));
         for import in library.imports() {
@@ -127,6 +128,7 @@ impl Info {
             bytes.push(b'\n');
             table.write(bytes);
         }
+        write_jumps(library, bytes);
         terminal::line(bytes, Style::new(), "");
     }
 
@@ -141,6 +143,7 @@ impl Info {
             "frames": symbol.kind().has_timeline().then(|| symbol.frames()),
             "labels": labels_json(&labels(symbol)),
             "stops": symbol.timeline().map_or(&[][..], |timeline| timeline.stops()),
+        "jumps": jumps_json(jumps(symbol)),
             "bounds": edges.map(|edges| edges.map(|edge| self.output.unit.of(edge))),
         })
     }
@@ -186,8 +189,51 @@ impl Info {
                 Value::from_iter(library.symbols().map(|symbol| self.symbol_json(symbol))),
             )
             .value("imports", Value::from_iter(imports))
-            .value("irregularities", Value::from_iter(irregularities));
+            .value("irregularities", Value::from_iter(irregularities))
+            .value("jumps", jumps_json(jumps(main)));
     }
+}
+
+/// Writes a table of the symbols that have jumps, if there are any.
+fn write_jumps(library: &Library, bytes: &mut Vec<u8>) {
+    let mut symbols = library.symbols().filter(|&symbol| !jumps(symbol).is_empty()).peekable();
+    if symbols.peek().is_none() {
+        return;
+    }
+    let mut table = Table::new(&[">id", "name", "jumps"]);
+    for symbol in symbols {
+        table.push([
+            symbol.id().unwrap_or(0).to_string(),
+            symbol.name().map(|name| name.to_string()).unwrap_or_default(),
+            join_jumps(jumps(symbol)),
+        ]);
+    }
+    bytes.push(b'\n');
+    table.write(bytes);
+}
+
+fn jumps(symbol: Symbol<'_>) -> &[Jump] {
+    symbol.timeline().map(|timeline| timeline.jumps()).unwrap_or_default()
+}
+
+/// Returns a text such as `12 to 2 (play), 20 to 1 (stop)`.
+fn join_jumps(jumps: &[Jump]) -> String {
+    let describe = |jump: &Jump| {
+        format!("{} to {} ({})", jump.frame, jump.to, if jump.plays { "play" } else { "stop" })
+    };
+    jumps.iter().map(describe).collect::<Vec<_>>().join(", ")
+}
+
+fn jumps_json(jumps: &[Jump]) -> Value {
+    let to_json = |jump: &Jump| {
+        json!({
+            "frame": jump.frame,
+            "to": jump.to,
+            "plays": jump.plays,
+            "runs_script": jump.runs_script,
+        })
+    };
+    jumps.iter().map(to_json).collect()
 }
 
 /// Returns a text such as `3 shapes, 1 sprite`.

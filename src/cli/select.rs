@@ -17,7 +17,7 @@ pub struct SceneArgs {
     /// Hold a nested clip on a frame or label (may be repeated)
     #[arg(long = "goto", value_name = "PATH=FRAME")]
     pub holds: Vec<Hold>,
-    /// Hold playheads on frames with a plain `stop()`, as a player would
+    /// Obey each plain `stop()`, `gotoAndStop()` and `gotoAndPlay()` of a frame, as a player would
     #[arg(long)]
     stops: bool,
     /// Hold each clip that --goto does not name on the frame where it shows best
@@ -73,11 +73,18 @@ impl SceneArgs {
         let root = scene.root();
         if self.stops
             && matches!(self.frame, Some(Frame::Label(_)))
-            && let Some(stopped_on) = root.frame()
-            && u64::from(stopped_on) < frame
+            && let Some(shown) = root.frame()
+            && u64::from(shown) != frame
+            && let Some(timeline) = root.symbol().timeline()
+            && !self.holds.iter().any(|hold| hold.path == root.path())
         {
+            let what_happens = if timeline.jumps().is_empty() {
+                format!("stops on frame {shown}, before that label")
+            } else {
+                format!("follows its scripts to frame {shown} instead of that label")
+            };
             terminal::note(format_args!(
-                "{} stops on frame {stopped_on}, before that label; --goto {}=LABEL sends it there",
+                "{} {what_happens}; --goto {}=LABEL sends it there",
                 root.symbol(),
                 root.path()
             ));

@@ -13,7 +13,7 @@ use super::{Contents, filters};
 use crate::format::Kind;
 use crate::format::button::STATES;
 use crate::geom::{Bounds, Pose};
-use crate::scene::{Key, Label, Symbol, Timeline, Track};
+use crate::scene::{Jump, Key, Label, Symbol, Timeline, Track};
 
 const VERSION: u32 = 1;
 const SYMBOL_INDENT: usize = 1;
@@ -86,6 +86,7 @@ fn write_symbol(text: &mut String, inventory: &Inventory<'_>, measured: &Measure
 
 fn symbol_fields(inventory: &Inventory<'_>, symbol: Symbol<'_>, bounds: Bounds) -> Value {
     let timeline = symbol.timeline();
+    let jumps = timeline.map(Timeline::jumps).unwrap_or_default();
     let import_name = symbol.data.import_name.map(|name| symbol.movie().text(name));
     json!({
         "kind": symbol.kind().name(),
@@ -94,12 +95,22 @@ fn symbol_fields(inventory: &Inventory<'_>, symbol: Symbol<'_>, bounds: Bounds) 
         "frames": symbol.frames(),
         "loops": timeline.is_some_and(Timeline::loops),
         "stops": timeline.map(Timeline::stops).unwrap_or_default(),
+        "jumps": jumps.iter().map(jump_json).collect::<Value>(),
         "labels": labels_json(&timeline.map(Timeline::labels).unwrap_or_default()),
         "scenes": labels_json(&timeline.map(Timeline::scenes).unwrap_or_default()),
         "states": (symbol.kind() == Kind::Button).then(button_states_json),
         "bounds": bounds.to_pixels(),
         "scaling_grid": symbol.scaling_grid().and_then(Bounds::to_pixels),
         "art": images_json(inventory, symbol),
+    })
+}
+
+fn jump_json(jump: &Jump) -> Value {
+    json!({
+        "frame": jump.frame,
+        "to": jump.to,
+        "plays": jump.plays,
+        "runs_script": jump.runs_script,
     })
 }
 

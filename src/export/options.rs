@@ -34,7 +34,7 @@ pub struct Options {
     pub scale: f64,
     /// If set, the JSON also has each keyframe's matrix decomposed into this engine's properties.
     pub engine: Option<Engine>,
-    /// Whether playback stops on frames that have an unconditional `stop()`.
+    /// Whether playback obeys the unconditional stops and gotos of frame scripts.
     pub stops: bool,
 }
 

@@ -295,7 +295,8 @@ impl Compiler<'_> {
             labels,
             frame_index,
             naming: OnceLock::new(),
-            stops: OnceLock::new(),
+            scripts: OnceLock::new(),
+            schedule: OnceLock::new(),
             best_view: OnceLock::new(),
         }
     }

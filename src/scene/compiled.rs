@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use super::frame_index::FrameIndex;
+use super::jump::FrameScripts;
+use super::schedule::{Schedule, TooManyObjects};
 use super::track_data::TrackData;
 use crate::format::cursor::Span;
 use crate::format::{BlendMode, ColorTransform};
@@ -22,7 +24,9 @@ pub(crate) struct CompiledTimeline {
     pub labels: Vec<(u32, Span)>,
     pub frame_index: FrameIndex,
     pub naming: OnceLock<TrackIndex>,
-    pub stops: OnceLock<Vec<u32>>,
+    pub scripts: OnceLock<FrameScripts>,
+    /// This is only traced for a timeline with jumps, when a scene follows them.
+    pub schedule: OnceLock<Result<Box<Schedule>, TooManyObjects>>,
     pub best_view: OnceLock<BestView>,
 }
 

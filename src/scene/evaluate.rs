@@ -5,7 +5,7 @@ use std::fmt;
 use super::compiled::{CompiledTimeline, KeyData};
 use super::playhead::Playhead;
 use super::reveal::Revealer;
-use super::{Error, Hold, Moment, Object, Symbol};
+use super::{Error, Hold, Moment, Object, Symbol, Timeline};
 use crate::Limit;
 use crate::format::Kind;
 use crate::geom::{Bounds, PlayerMatrix};
@@ -70,7 +70,7 @@ struct OpenTimeline<'a> {
     symbol: Symbol<'a>,
     timeline: &'a CompiledTimeline,
     remaining_tracks: std::slice::Iter<'a, u32>,
-    playhead: Playhead,
+    playhead: Playhead<'a>,
     world: PlayerMatrix,
     /// The union of the bounds of the children so far.
     bounds: Bounds,
@@ -269,9 +269,9 @@ impl<'a> Scene<'a> {
             let objects_below = self.nodes.len() - 1 - self.stack.len();
             Playhead::held(age, revealer.frame_for_clip(symbol, world, objects_below))
         } else if self.stops
-            && let Some(&stop) = symbol.timeline().and_then(|timeline| timeline.stops().first())
+            && let Some(timeline) = symbol.timeline()
         {
-            Playhead::playing(age, stop, false)
+            scripted_playhead(timeline, age)?
         } else {
             Playhead::playing(age, timeline.frames, timeline.loops)
         };
@@ -326,6 +326,17 @@ impl<'a> Scene<'a> {
             _ => Ok(None),
         }
     }
+}
+
+/// Returns the playhead of a timeline that has obeyed its stops and jumps for `age` ticks.
+fn scripted_playhead(timeline: Timeline<'_>, age: u64) -> Result<Playhead<'_>, Error> {
+    Ok(if let Some(schedule) = timeline.schedule()? {
+        Playhead::scheduled(age, schedule)
+    } else if let Some(&stop) = timeline.stops().first() {
+        Playhead::playing(age, stop, false)
+    } else {
+        Playhead::playing(age, timeline.frames(), timeline.loops())
+    })
 }
 
 impl fmt::Debug for Scene<'_> {

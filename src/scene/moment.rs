@@ -96,7 +96,8 @@ pub struct Moment {
     pub frame: Option<Frame>,
     /// The clips to hold on a frame.
     pub holds: Vec<Hold>,
-    /// Whether each timeline stops at the first of its [`stops`](super::Timeline::stops).
+    /// Whether each timeline obeys its [`stops`](super::Timeline::stops) and follows its
+    /// [`jumps`](super::Timeline::jumps). A held clip stays on its frame regardless.
     pub stops: bool,
     /// Whether each clip that has no hold is held on the frame where it shows best, judged by its
     /// visible area times its alpha. If there is no `frame`, the root's is chosen that way too.
@@ -194,7 +195,14 @@ impl Library {
         let route = self.route(path)?;
         let first_frames: Vec<u64> =
             route.iter().map(|track| u64::from(*track.frames().start())).collect();
-        scene.seek(1 + first_frames.iter().map(|first| first - 1).sum::<u64>())?;
+        let mut ticks = 0;
+        for track in &route {
+            let schedule = if moment.stops { track.timeline().schedule()? } else { None };
+            let first_tick =
+                schedule.and_then(|schedule| schedule.first_tick_showing(track.frames()));
+            ticks += first_tick.unwrap_or(u64::from(track.frames().start() - 1));
+        }
+        scene.seek(1 + ticks)?;
         if scene.contains(path) {
             return Ok(scene);
         }

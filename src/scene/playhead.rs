@@ -2,26 +2,29 @@
 //!
 //! An age is the number of ticks since the instance was created.
 
+use super::schedule::Schedule;
 use super::track_data::TrackData;
 
 #[derive(Clone, Copy)]
-pub(super) struct Playhead {
+pub(super) struct Playhead<'a> {
     pub frame: u32,
     age: u64,
-    playback: Playback,
+    playback: Playback<'a>,
 }
 
 #[derive(Clone, Copy)]
-enum Playback {
+enum Playback<'a> {
     /// The timeline is playing for the first time, or has stopped at its end.
     FirstPass,
     /// The timeline, which has this many frames, has looped at least once.
     Looped(u32),
     /// The instance was sent to its frame when it was created, so its children are as old as it is.
     Held,
+    /// The timeline follows the jumps of its frame scripts.
+    Scheduled(&'a Schedule),
 }
 
-impl Playhead {
+impl<'a> Playhead<'a> {
     /// Returns the playhead of a timeline that has played for `age` ticks.
     #[inline]
     pub fn playing(age: u64, frames: u32, loops: bool) -> Self {
@@ -43,6 +46,11 @@ impl Playhead {
         Self { frame, age, playback: Playback::Held }
     }
 
+    /// Returns the playhead of a timeline that has followed its jumps for `age` ticks.
+    pub fn scheduled(age: u64, schedule: &'a Schedule) -> Self {
+        Self { frame: schedule.frame_at(age), age, playback: Playback::Scheduled(schedule) }
+    }
+
     /// Returns the age of a child that exists on the current frame.
     #[inline]
     pub fn age_of(self, child: &TrackData) -> u64 {
@@ -54,6 +62,7 @@ impl Playhead {
                 u64::from(frames - placed_on) + u64::from(self.frame)
             }
             (Playback::Looped(_), None) => u64::from(self.frame - child.first),
+            (Playback::Scheduled(schedule), _) => schedule.age_at(child.depth, self.age),
         }
     }
 }

@@ -1,16 +1,21 @@
-//! The timeline of a sprite or button: its frames, tracks, labels and stops.
+//! The timeline of a sprite or button: its frames, tracks, labels, stops and jumps.
 
 use std::collections::HashSet;
 use std::fmt;
 
 use super::compiled::{CompiledTimeline, TrackIndex};
 use super::error::name_distance;
-use super::{Error, Frame, Symbol, Track};
+use super::jump::FrameScripts;
+use super::schedule::{Schedule, TooManyObjects};
+use super::{Error, Frame, Jump, Symbol, Track};
+use crate::Limit;
 use crate::format::button::STATES;
 use crate::format::cursor::Span;
-use crate::format::frame_action::FrameAction;
 use crate::format::tag::code;
 use crate::format::{Kind, Text, assets};
+
+/// Tracing a timeline's jumps may visit this many objects, even if the limit on objects is lower.
+const MIN_TRACED_OBJECTS: u64 = 1 << 20;
 
 /// The frames of a sprite or of the main timeline.
 ///
@@ -85,21 +90,34 @@ impl<'a> Timeline<'a> {
 
     /// Returns the frames whose script has a plain, unconditional `stop()`, in ascending order.
     pub fn stops(self) -> &'a [u32] {
-        self.data.stops.get_or_init(|| {
-            let file = self.symbol.file();
-            let actions = if !file.is_actionscript3() {
-                file.movie.frame_actions(self.symbol.data.tags.running)
-            } else if let Some(class) = self.symbol.class_name() {
-                file.class_frame_actions(class.bytes(), self.frames())
-            } else {
-                Vec::new()
-            };
-            let is_stop = |action: &&FrameAction| action.goto.is_none() && !action.plays;
-            let mut stops: Vec<u32> =
-                actions.iter().filter(is_stop).map(|action| action.frame).collect();
-            stops.retain(|frame| (1..=self.frames()).contains(frame));
-            stops
-        })
+        &self.scripts().stops
+    }
+
+    /// Returns the plain, unconditional gotos in the timeline's frame scripts, in frame order. A
+    /// frame has at most one, and is then not among the [`stops`](Self::stops).
+    #[doc(alias("gotos", "gotoAndPlay", "gotoAndStop"))]
+    pub fn jumps(self) -> &'a [Jump] {
+        &self.scripts().jumps
+    }
+
+    pub(super) fn scripts(self) -> &'a FrameScripts {
+        self.data.scripts.get_or_init(|| FrameScripts::read(self))
+    }
+
+    /// Returns the schedule of a playhead that follows the jumps, or `None` if there are no jumps.
+    pub(super) fn schedule(self) -> Result<Option<&'a Schedule>, Error> {
+        if self.jumps().is_empty() {
+            return Ok(None);
+        }
+        let limits = self.symbol.library.limits();
+        let max_objects = limits.max(Limit::Objects).max(MIN_TRACED_OBJECTS);
+        match self.data.schedule.get_or_init(|| Schedule::new(self, max_objects).map(Box::new)) {
+            Ok(schedule) => Ok(Some(schedule)),
+            &Err(TooManyObjects(count)) => {
+                limits.check(Limit::Objects, count)?;
+                Ok(None)
+            }
+        }
     }
 
     /// Returns the authoring scenes of a main timeline ("Scene 1" and so on), each with its first

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { openPage, serve } from "./support/browser.js";
-import { movie, place, shape, show, sprite } from "./support/movies.js";
+import { EMPTY_MASK, JUMPS } from "./support/scripted.js";
 import { assertAlike } from "./support/pictures.js";
 import { HUD, ROOT, tempFolder, swfgeom } from "./support/project.js";
 
@@ -28,25 +28,25 @@ test("the example player shows what draw shows", async (t) => {
   }
 });
 
-/** Returns a PlaceObject2 tag that places the character `id` as a mask. */
-function placeMask(depth, id, clipDepth) {
-  const header = [0x87, 0x06];
-  const hasCharacterAndClipDepth = 0x42;
-  return Buffer.from([...header, hasCharacterAndClipDepth, depth, 0, id, 0, clipDepth, 0]);
-}
+const GENERATED_CASES = [
+  { name: "a clip masks nothing while it is empty", movie: EMPTY_MASK, flags: [], frames: [1, 2] },
+  { name: "clips follow their jumps", movie: JUMPS, flags: ["--stops"], frames: [1, 2, 3, 4, 5, 6, 7, 11, 1000] },
+  { name: "jumps are ignored without --stops", movie: JUMPS, flags: [], frames: [5, 11] },
+];
 
-test("a clip masks nothing while it is empty", async (t) => {
-  const page = await openPage(t, { viewport: { width: 960, height: 540 } });
-  const folder = tempFolder(t);
-  const file = join(folder, "movie.swf");
-  const mask = sprite(3, show(), place(1, { id: 2 }), show());
-  const placements = [placeMask(1, 3, 2), place(2, { id: 1 })];
-  writeFileSync(file, movie(shape(1, [200, 30, 30], 300), shape(2, [0, 0, 0]), mask, ...placements, show()));
-  swfgeom("export", file, "--to", "json", "-o", folder);
-  const address = await serve(t, {}, folder, join(ROOT, "examples/player"));
-  for (const frame of [1, 2]) {
-    await page.goto(`${address}?frame=${frame}`);
-    const shown = await page.locator(`canvas[data-frame="${frame}"]`).screenshot();
-    assertAlike(shown, swfgeom("draw", file, "--frame", frame, "--type", "png", "-o", "-"), 100, `frame ${frame}`);
-  }
-});
+for (const { name, movie, flags, frames } of GENERATED_CASES) {
+  test(name, async (t) => {
+    const page = await openPage(t, { viewport: { width: 960, height: 540 } });
+    const folder = tempFolder(t);
+    const file = join(folder, "movie.swf");
+    writeFileSync(file, movie);
+    swfgeom("export", file, "--to", "json", "-o", folder, ...flags);
+    const address = await serve(t, {}, folder, join(ROOT, "examples/player"));
+    for (const frame of frames) {
+      await page.goto(`${address}?frame=${frame}`);
+      const shown = await page.locator(`canvas[data-frame="${frame}"]`).screenshot();
+      const drawn = swfgeom("draw", file, "--frame", frame, "--type", "png", "-o", "-", ...flags);
+      assertAlike(shown, drawn, 100, `frame ${frame}`);
+    }
+  });
+}

@@ -9,6 +9,7 @@ import { play } from "./support/godot.js";
 import { movie, place, label, shape, show, sprite } from "./support/movies.js";
 import { assertAlike } from "./support/pictures.js";
 import { HUD, ROOT, tempFolder, swfgeom } from "./support/project.js";
+import { CHARACTER, EMPTY_MASK, JUMPS } from "./support/scripted.js";
 
 const CORPUS = process.env.SWFGEOM_CORPUS ?? join(ROOT, "../shared/corpus");
 /** Real movies with mirrors, skews and animated characters, and how many frames of each to play. */
@@ -71,10 +72,10 @@ test("Godot plays the exports", async (t) => {
     writeFileSync(file, bytes);
     return file;
   };
-  const assertLooksLike = async (file, frame) => {
+  const assertLooksLike = async (file, frame, ...flags) => {
     assertAlike(
       await page.screenshot(),
-      swfgeom("draw", file, "--frame", frame, "--type", "png", "-o", "-"),
+      swfgeom("draw", file, "--frame", frame, "--type", "png", "-o", "-", ...flags),
       150,
       `frame ${frame}`,
     );
@@ -96,6 +97,37 @@ test("Godot plays the exports", async (t) => {
 
   await t.test("timelines halt at stop()", async (t) => {
     assertPlaysLike(await exportAndPlay(t, HUD, { frames: 70 }, "--stops"), HUD, "/", "--stops");
+  });
+
+  await t.test("clips follow their jumps, but only with --stops", async (t) => {
+    const file = writeMovie(t, JUMPS);
+    assertPlaysLike(await exportAndPlay(t, file, { frames: 30 }, "--stops"), file, "/", "--stops");
+    await assertLooksLike(file, 30, "--stops");
+    assertPlaysLike(await exportAndPlay(t, file, { frames: 12 }), file, "/");
+  });
+
+  await t.test("a label that is played follows its jump", async (t) => {
+    const file = writeMovie(t, CHARACTER);
+    const cases = [
+      { plan: { animation: "walk" }, expected: [2, 3, 4, 3, 4, 3] },
+      { plan: { label: "walk" }, expected: [2, 3, 4, 3, 4, 3] },
+      { plan: { animation: "attack" }, expected: [6, 7, 2, 3, 4, 3] },
+    ];
+    for (const { plan, expected } of cases) {
+      const played = await exportAndPlay(t, file, { frames: expected.length, ...plan }, "--stops");
+      assert.deepEqual(
+        played.map(({ frame }) => frame),
+        expected,
+      );
+    }
+  });
+
+  await t.test("a clip masks nothing while it is empty", async (t) => {
+    const file = writeMovie(t, EMPTY_MASK);
+    for (const frames of [1, 2, 3]) {
+      await exportAndPlay(t, file, { frames });
+      await assertLooksLike(file, frames);
+    }
   });
 
   await t.test("a label's animation, which loops", async (t) => {

@@ -28,6 +28,7 @@ pub(super) struct Property {
 pub(super) struct Properties {
     visible: Property,
     born: Property,
+    ratio: Property,
     position: Property,
     rotation: Property,
     scale: Property,
@@ -85,6 +86,10 @@ impl Properties {
                 }
                 previous = Some(transform);
                 properties.set_key(key, transform);
+                // The ratio only matters for telling clips apart after a jump backward.
+                if node.clip.is_some() && !track.timeline().jumps().is_empty() {
+                    properties.ratio.set(key.frame(), key.ratio().to_string());
+                }
                 properties.set_image(key, inventory, resources);
                 add_omissions(key, inventory, omissions);
             }
@@ -99,6 +104,7 @@ impl Properties {
         Self {
             visible: Property::new("visible", "true"),
             born: Property::new("born", "1"),
+            ratio: Property::new("ratio", "0"),
             position: Property::new("position", "Vector2(0, 0)"),
             rotation: Property::new("rotation", "0.0"),
             scale: Property::new("scale", "Vector2(1, 1)"),
@@ -114,7 +120,7 @@ impl Properties {
 
     pub fn into_groups(self) -> PropertyGroups {
         PropertyGroups {
-            presence: vec![self.visible, self.born],
+            presence: vec![self.visible, self.born, self.ratio],
             appearance: vec![
                 self.position,
                 self.rotation,

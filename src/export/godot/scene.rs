@@ -14,7 +14,7 @@ use crate::export::inventory::Inventory;
 use crate::export::names::{UniqueNames, file_stem};
 use crate::format::Kind;
 use crate::geom::Vec2;
-use crate::scene::Symbol;
+use crate::scene::{Jump, Symbol};
 
 /// The frame rate that is used for a movie whose own is zero.
 const FALLBACK_FRAME_RATE: f64 = 1.0;
@@ -53,11 +53,20 @@ pub(super) fn write<'a>(inventory: &'a Inventory<'a>, symbol: Symbol<'a>) -> Con
         plays = symbol.kind() != Kind::Button,
         obey_stops = inventory.options.stops,
         stops = stops,
+        jumps = dictionary_of_jumps(timeline.jumps()),
         labels = animations.labels,
         starts = animations.starts,
         children = writer.children,
     );
     Contents::new(text, writer.omissions)
+}
+
+/// Returns a dictionary from each frame to its jump.
+fn dictionary_of_jumps(jumps: &[Jump]) -> String {
+    let entry = |&Jump { frame, to, plays, runs_script }: &Jump| {
+        format!(r#"{frame}: {{"to": {to}, "plays": {plays}, "runs_script": {runs_script}}}"#)
+    };
+    format!("{{{}}}", jumps.iter().map(entry).collect::<Vec<_>>().join(", "))
 }
 
 impl SceneWriter {

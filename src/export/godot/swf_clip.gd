@@ -15,10 +15,13 @@ const SAMPLE_OFFSET := 0.25
 @export var frame_rate := 24.0
 ## Whether the clip starts playing when it is placed. Buttons do not.
 @export var plays := true
-## Whether playback stops on the frames in `stops`.
+## Whether playback stops on the frames in `stops`, and follows the `jumps`.
 @export var obey_stops := false
 ## The frames whose script had an unconditional stop().
 @export var stops := PackedInt32Array()
+## The unconditional goto of each frame that has one: the frame that it goes `to`, whether the clip
+## `plays` from there, and whether it `runs_script` of that frame.
+@export var jumps := {}
 ## The frame of each label.
 @export var labels := {}
 ## The first frame of each animation.
@@ -31,6 +34,10 @@ var _objects: Array[SwfObject] = []
 var _mask_groups: Array[Node] = []
 ## The value that each object's `born` had on the previous frame.
 var _previous_born := {}
+## The value that each object's `ratio` had on the previous frame.
+var _previous_ratio := {}
+## The objects that have been placed and have not started yet, as keys.
+var _new_objects := {}
 ## The time that has passed since the last tick, in frames.
 var _pending_frames := 0.0
 ## False between the start of an animation and the moment its first frame is shown.
@@ -98,25 +105,12 @@ func follow_parent(is_new: bool) -> void:
 		_previous_born.clear()
 		_goto(1, plays)
 		return
-	var has_looped := false
 	if _player.is_playing():
-		var animation := _player.get_animation(_player.assigned_animation)
-		var next := roundi(_player.current_animation_position * frame_rate)
-		if _first_frame_shown:
-			next += 1
-		if next < roundi(animation.length * frame_rate):
-			_show(next)
-		elif animation.loop_mode != Animation.LOOP_NONE:
-			has_looped = _player.assigned_animation == TIMELINE
-			_show(0)
-		else:
-			_player.pause()
+		_advance()
 	for object in _objects:
-		var born_before: int = _previous_born.get(object, 0)
-		_previous_born[object] = object.born
-		var is_same_instance := object.survives_loop if has_looped else object.born == born_before
 		if object.born:
-			object.follow_parent(born_before == 0 or not is_same_instance)
+			object.follow_parent(_new_objects.has(object))
+	_new_objects.clear()
 
 
 func is_empty_clip() -> bool:
@@ -132,20 +126,72 @@ func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
 			object.draw_as_mask(canvas, outer * transform)
 
 
+## Moves on to the next frame of the current animation.
+func _advance() -> void:
+	var animation := _player.get_animation(_player.assigned_animation)
+	var next := roundi(_player.current_animation_position * frame_rate)
+	if _first_frame_shown:
+		next += 1
+	if next < _frame_count(_player.assigned_animation):
+		_show(next)
+	elif animation.loop_mode != Animation.LOOP_NONE:
+		_show(0, _player.assigned_animation == TIMELINE)
+	else:
+		_player.pause()
+		return
+	_run_scripts()
+	entered_frame.emit(current_frame)
+
+
 func _goto(frame: int, then_play: bool) -> void:
 	_player.play(TIMELINE)
-	var frame_count := roundi(_player.current_animation_length * frame_rate)
-	_show(clampi(frame, 1, frame_count) - 1)
+	_show(clampi(frame, 1, _frame_count(TIMELINE)) - 1)
 	if not then_play:
 		_player.pause()
+	_run_scripts()
+	entered_frame.emit(current_frame)
 	for object in _objects:
-		if object.born and object.born != _previous_born.get(object, 0):
+		if object.born and _new_objects.has(object):
 			object.follow_parent(true)
-		_previous_born[object] = object.born
+	_new_objects.clear()
+
+
+## Obeys the stop or the jump of the current frame, and of each frame that it jumps to.
+func _run_scripts() -> void:
+	if not obey_stops:
+		return
+	var visited := {}
+	while jumps.has(current_frame) and not visited.has(current_frame):
+		visited[current_frame] = true
+		var jump: Dictionary = jumps[current_frame]
+		_jump(jump.to, jump.plays)
+		if not jump.runs_script:
+			return
+	# Jumps that go round in a circle stop the clip too.
+	if current_frame in stops or visited.has(current_frame):
+		_player.pause()
+
+
+## Goes to a frame. A label's animation stays the current one if it has that frame.
+func _jump(frame: int, then_play: bool) -> void:
+	var animation := String(_player.assigned_animation)
+	var index: int = frame - animation_starts.get(animation, 1)
+	if index < 0 or index >= _frame_count(animation):
+		animation = TIMELINE
+		index = frame - 1
+	_player.play(animation)
+	_show(index)
+	if not then_play:
+		_player.pause()
+
+
+func _frame_count(animation: String) -> int:
+	return roundi(_player.get_animation(animation).length * frame_rate)
 
 
 ## Shows a frame of the current animation, counted from 0.
-func _show(index: int) -> void:
+func _show(index: int, has_looped := false) -> void:
+	var previous_frame := current_frame
 	var animation := _player.assigned_animation
 	_first_frame_shown = true
 	current_frame = animation_starts.get(String(animation), 1) + index
@@ -156,9 +202,22 @@ func _show(index: int) -> void:
 	_player.seek(time, true)
 	if animation != TIMELINE and _player.get_animation(animation).get_track_count() == 0:
 		_sample_timeline((current_frame - 1 + SAMPLE_OFFSET) / frame_rate)
-	if obey_stops and current_frame in stops:
-		_player.pause()
-	entered_frame.emit(current_frame)
+	_find_new_objects(has_looped, current_frame < previous_frame)
+
+
+## Adds the objects that do not continue an instance of the previous frame to `_new_objects`.
+func _find_new_objects(has_looped: bool, is_backward: bool) -> void:
+	for object in _objects:
+		var born_before: int = _previous_born.get(object, 0)
+		var is_same_instance := object.born == born_before
+		if has_looped:
+			is_same_instance = object.survives_loop
+		elif is_backward and obey_stops and not jumps.is_empty():
+			is_same_instance = object.ratio == _previous_ratio.get(object, 0)
+		if object.born and (born_before == 0 or not is_same_instance):
+			_new_objects[object] = true
+		_previous_born[object] = object.born
+		_previous_ratio[object] = object.ratio
 
 
 ## Applies the main animation's values at a time in seconds. This is needed for clips with very many

@@ -21,6 +21,8 @@ static var _shaders := {}
 @export var clip_depth := 0
 ## The parent's frame on which this instance was placed, or 0 while it is off the display list.
 @export var born := 1
+## When its parent jumps backward, a clip keeps playing only if this is the same on both frames.
+@export var ratio := 0
 ## Whether the object keeps playing when its parent loops, instead of restarting.
 @export var survives_loop := false
 ## The offset that is added to its colours after they are multiplied by `modulate`.

@@ -34,6 +34,8 @@ func _ready() -> void:
 	if plan.has("animation"):
 		movie.get_node("AnimationPlayer").play(plan.animation)
 		movie.tick()
+	if plan.has("label"):
+		movie.goto_and_play(plan.label)
 	for frame in int(plan.frames):
 		if frame > 0:
 			movie.tick()
