@@ -44,7 +44,7 @@ pub struct Export {
     /// In JSON, add each key's matrix as this engine's properties
     #[arg(long = "for", value_name = "ENGINE", value_parser = values::engine())]
     engine: Option<Engine>,
-    /// Stop playheads on frames with a plain `stop()`
+    /// Obey each plain `stop()`, `gotoAndStop()` and `gotoAndPlay()` of a frame
     #[arg(long)]
     stops: bool,
     /// Replace files that are not from an earlier export, or have been changed since

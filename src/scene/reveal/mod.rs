@@ -207,8 +207,9 @@ impl Library {
         {
             chosen.holds.push(Hold { path: path.clone(), frame: Frame::Number(frame.into()) });
         }
-        // Otherwise the root would stop before it got to the frame that was chosen for it.
-        if moment.stops && moment.frame.is_none() && frame > 1 {
+        // Otherwise the root could stop before the frame that was chosen for it, or jump away.
+        let has_jumps = || root.timeline().is_some_and(|timeline| !timeline.jumps().is_empty());
+        if moment.stops && moment.frame.is_none() && (frame > 1 || has_jumps()) {
             chosen.holds.push(Hold { path: root.path(), frame: Frame::Number(frame) });
         }
         Scene::new(root, frame, &chosen)
