@@ -21,6 +21,7 @@ impl Document {
     ///
     /// let document = Document::open(std::fs::read("examples/hud.swf")?)?;
     /// assert_eq!(document.overwritten("hud/health")?, None);
+    /// assert!(document.overwritten("hud/stamina")?.is_some_and(|found| found.includes_position()));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///

@@ -9,6 +9,8 @@ use crate::geom::{Bounds, StoredMatrix};
 use crate::scene::{Library, Path};
 use crate::script::{Analysis, Property, Write};
 
+/// Lengths that differ by less than this many pixels are the same number of twips.
+const LENGTH_TOLERANCE: f64 = 0.025;
 /// Rounding to 16.16 fixed point changes a scale by less than this.
 const SCALE_TOLERANCE: f64 = 1e-4;
 /// It changes the angle of an object of ordinary size by less than this many degrees.
@@ -55,6 +57,10 @@ fn undoing_writes<'a>(library: &Library, scripts: &'a Analysis, change: &Change)
         let touched = touched_properties(library, change);
         writes.retain(|write| touched.contains(&write.property));
     }
+    // A script that hides an object does not undo hiding it.
+    if let Action::Alpha(alpha) = change.action {
+        writes.retain(|write| write.value != Some(alpha));
+    }
     writes
 }
 
@@ -84,13 +90,23 @@ fn touched_properties(library: &Library, change: &Change) -> Vec<Property> {
 
 fn touched_by_text_box(library: &Library, path: &Path, new_box: Bounds) -> Vec<Property> {
     let Ok(field) = library.symbol_at(path) else { return Vec::new() };
-    let old_size = field.own_bounds(0).size();
+    let (Some(old), Some(new)) = (field.own_bounds(0).to_pixels(), new_box.to_pixels()) else {
+        return Vec::new();
+    };
+    let [old_left, old_top, old_right, old_bottom] = old;
+    let [left, top, right, bottom] = new;
+    // To a script, the position of a text field is the top left corner of its box.
+    let differences = [
+        (Property::X, left - old_left),
+        (Property::Y, top - old_top),
+        (Property::Width, (right - left) - (old_right - old_left)),
+        (Property::Height, (bottom - top) - (old_bottom - old_top)),
+    ];
     let mut touched = Vec::new();
-    if old_size.x != new_box.size().x {
-        touched.push(Property::Width);
-    }
-    if old_size.y != new_box.size().y {
-        touched.push(Property::Height);
+    for (property, difference) in differences {
+        if difference.abs() > LENGTH_TOLERANCE {
+            touched.push(property);
+        }
     }
     touched
 }

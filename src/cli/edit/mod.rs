@@ -19,13 +19,16 @@ pub use args::{EditArgs, to_words};
 /// Move, scale, rotate or hide an object, and touch no other byte
 ///
 /// The object is measured on one frame. The same change is then made to all of its keyframes, so
-/// that its animation is kept. If a script positions the object, the game overrules the change.
+/// that its animation is kept. If a script in the movie would undo the change, a warning says so;
+/// --contents is then the way to make it hold.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   swfgeom edit hud.swf hud/health --move 40,0 -o modded.swf
   swfgeom edit hud.swf hud/radar --scale 150% --pivot top-right --in-place
   swfgeom edit hud.swf hud/crosshair --hide --patch no-crosshair.toml
+  swfgeom edit hud.swf hud/stamina --contents --move 0,300 -o modded.swf
+  swfgeom edit hud.swf hud/ammo/count --box 120,50 --pivot right -o modded.swf
   swfgeom edit hud.swf warning --to 480,90 --frame alert --dry-run
   swfgeom edit hud.swf 25:fill1 --flip x --pivot centre -o modded.swf")]
 pub struct Edit {
