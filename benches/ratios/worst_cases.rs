@@ -29,7 +29,13 @@ struct Case {
     command: &'static str,
 }
 
-const CASES: [Case; 7] = [
+const CASES: [Case; 8] = [
+    Case {
+        name: "scripted instances",
+        small_size: 2_000,
+        write: scripted_instances,
+        command: "scripts m.swf",
+    },
     Case {
         name: "glyph, draw",
         small_size: 250,
@@ -110,6 +116,18 @@ fn repeated_glyph(folder: &Path, count: usize) {
     }
     text.push(0);
     let tags = [tag(DEFINE_FONT, &font), tag(DEFINE_TEXT, &text), place(1, TEXT).tag(), show()];
+    write_movie(folder, &tags);
+}
+
+/// `count` instances of a clip whose frame script sets its own position `count` times.
+fn scripted_instances(folder: &Path, count: usize) {
+    const DO_ACTION: u16 = 12;
+    /// Pushes `"_x"` and `null`, and then sets that variable.
+    const SET_X: &[u8] = b"\x96\x05\0\0_x\0\x02\x1d";
+
+    let mut tags = vec![sprite(1, &[tag(DO_ACTION, &SET_X.repeat(count)), show()])];
+    tags.extend((1..=count as u16).map(|depth| place(depth, 1).tag()));
+    tags.push(show());
     write_movie(folder, &tags);
 }
 

@@ -13,6 +13,9 @@ use crate::format::actionscript::names::Name;
 use crate::format::actionscript::program::Program;
 use crate::scene::{Library, Step, Symbol};
 
+/// The same code is an entry point of one object with this many closures or events.
+const MAX_SIMILAR_ENTRY_POINTS: usize = 12;
+
 /// A function with the values that it is called with.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Call {
@@ -109,7 +112,8 @@ pub(super) struct Analyzer<'a> {
     /// How many of them each class has, apart from clips.
     pub instance_counts: HashMap<ObjectId, usize>,
     pub entry_points: Vec<EntryPoint>,
-    pub known_entry_points: HashSet<EntryPoint>,
+    /// The entry points by their code and their `this`.
+    pub known_entry_points: HashMap<(FunctionId, Value), Vec<EntryPoint>>,
     /// The functions that some script calls.
     pub called: HashSet<ObjectId>,
     /// The clip whose writes are ignored, because the entry point is only a helper of that clip.
@@ -118,8 +122,9 @@ pub(super) struct Analyzer<'a> {
 
     pub stack: Vec<Frame>,
     pub contexts: HashMap<Call, Context>,
-    /// How many different calls of a function on an object this pass has followed.
-    pub context_counts: HashMap<(ObjectId, Value), usize>,
+    /// How many different calls of some code this pass has followed, for each clip that is their
+    /// `this`. All other objects are counted together.
+    pub context_counts: HashMap<(FunctionId, Option<Value>), usize>,
     /// The object that an instruction creates in a context, with a number to tell several apart.
     pub allocations: HashMap<(ContextId, usize, u32), ObjectId>,
     pub pass: u32,
@@ -158,7 +163,7 @@ impl<'a> Analyzer<'a> {
             instances: Vec::new(),
             instance_counts: HashMap::new(),
             entry_points: Vec::new(),
-            known_entry_points: HashSet::new(),
+            known_entry_points: HashMap::new(),
             called: HashSet::new(),
             ignored_clip: None,
             ignored_writes: 0,
@@ -202,7 +207,12 @@ impl<'a> Analyzer<'a> {
 
     pub fn add_entry_point(&mut self, function: ObjectId, this: Value, reason: Reason) {
         let entry_point = EntryPoint { function, this, reason };
-        if self.known_entry_points.insert(entry_point) {
+        let Some(code) = self.heap.closure(function).and_then(|closure| closure.code) else {
+            return;
+        };
+        let known = self.known_entry_points.entry((code, this)).or_default();
+        if known.len() < MAX_SIMILAR_ENTRY_POINTS && !known.contains(&entry_point) {
+            known.push(entry_point);
             self.entry_points.push(entry_point);
         }
     }

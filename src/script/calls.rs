@@ -6,7 +6,7 @@ use super::analyzer::{Analyzer, Call, Context, Frame, Reason};
 use super::heap::{Closure, Kind};
 use super::log::Gap;
 use super::values::{Atom, ObjectId};
-use crate::format::actionscript::instruction::Value;
+use crate::format::actionscript::instruction::{FunctionId, Value};
 use crate::format::actionscript::machine::{self, Callee};
 use crate::format::actionscript::names::Name;
 
@@ -16,7 +16,9 @@ const MAX_DEPTH: usize = 20;
 const MAX_ARGUMENTS: usize = 16;
 /// After this many different calls of a function on one object, arguments that have nothing to do
 /// with clips are no longer told apart.
-const MAX_CONTEXTS: usize = 12;
+const MAX_EXACT_CONTEXTS: usize = 24;
+/// After this many, a call that is given no clip is not followed again.
+const MAX_CONTEXTS: usize = 64;
 /// The methods of this many instances of a class are entry points, if they are given a clip.
 const MAX_INSTANCES: usize = 16;
 /// Following a call costs about as much as this many instructions.
@@ -27,14 +29,24 @@ impl Analyzer<'_> {
     pub fn invoke(&mut self, function: ObjectId, this: Value, arguments: &[Value]) -> Value {
         self.called.insert(function);
         let mut arguments = arguments[..arguments.len().min(MAX_ARGUMENTS)].to_vec();
-        if self.context_counts.get(&(function, this)).is_some_and(|&count| count >= MAX_CONTEXTS)
-            && !arguments.iter().any(|&argument| self.has_clip(argument))
+        let Some(code) = self.heap.closure(function).and_then(|closure| closure.code) else {
+            return Value::Unknown;
+        };
+        let count = self.context_counts.get(&self.context_group(code, this)).copied().unwrap_or(0);
+        if count >= MAX_EXACT_CONTEXTS && !arguments.iter().any(|&argument| self.has_clip(argument))
         {
             for argument in &mut arguments {
                 *argument = self.values.computed_from(&[*argument]);
             }
+            if count >= MAX_CONTEXTS {
+                return self.values.computed_from(&arguments);
+            }
         }
         self.follow(Call { function, this, arguments: Some(arguments.into()) })
+    }
+
+    fn context_group(&self, code: FunctionId, this: Value) -> (FunctionId, Option<Value>) {
+        (code, self.has_clip(this).then_some(this))
     }
 
     /// Interprets a call, unless this pass has already done so, and returns its result.
@@ -63,7 +75,8 @@ impl Analyzer<'_> {
         let context = self.contexts.entry(call.clone()).or_insert(new);
         context.pass = self.pass;
         let context = context.id;
-        *self.context_counts.entry((call.function, call.this)).or_default() += 1;
+        let group = self.context_group(code, call.this);
+        *self.context_counts.entry(group).or_default() += 1;
 
         let ignored_writes = self.ignored_writes;
         let scopes = scopes.unwrap_or_else(|| Rc::new([call.this]));

@@ -15,7 +15,7 @@ use crate::scene::{Path, Symbol, Track};
 /// Clips that are nested more deeply are not looked at.
 const MAX_NESTING: usize = 64;
 /// The scripts of a placement are read in this many copies of the symbol that holds it.
-const MAX_COPIES: usize = 8;
+const MAX_COPIES: usize = 4;
 
 impl<'a> Analyzer<'a> {
     pub fn add_script(&mut self, movie: &Movie, actions: Span, source: Source<'a>) -> ObjectId {

@@ -16,7 +16,7 @@ use crate::format::tag::code;
 use crate::scene::Symbol;
 
 const MIN_PASSES: u32 = 2;
-const MAX_PASSES: u32 = 4;
+const MAX_PASSES: u32 = 3;
 /// The budget of a pass is this many steps, plus [`STEPS_PER_BYTE`] for the size of the movie.
 const BASE_STEPS: usize = 500_000;
 const STEPS_PER_BYTE: usize = 8;

@@ -263,7 +263,7 @@ impl Analyzer<'_> {
             return;
         }
         self.heap[object].fields.insert(name, new);
-        self.has_changed = true;
+        self.has_changed |= matches!(new, Value::Handle(_) | Value::Text(_)) || old.is_some();
         for function in self.values.objects(value) {
             if self.heap.closure(function).is_some()
                 && !matches!(self.heap[object].kind, Kind::Data | Kind::Literal)

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::analyzer::Analyzer;
-use super::findings::{Analysis, Attachment, Placement, Unresolved, Write};
+use super::findings::{Analysis, Attachment, Effect, Placement, Unresolved, Write};
 use super::heap::{Kind, Source};
 use super::log::{Gap, LoggedWrite};
 use super::values::{MAX_TEXT_LENGTH, ObjectId};
@@ -12,9 +12,24 @@ use crate::format::actionscript::names::Name;
 impl Analyzer<'_> {
     pub fn report(&self) -> Analysis {
         let mut analysis = Analysis::default();
+        let mut resized = HashSet::new();
+        for write in self.log.writes.keys() {
+            if write.effect == Effect::Adjusts && write.property != write.property.stored() {
+                resized.insert((write.clip, write.property.stored()));
+            }
+        }
         let mut indices = HashMap::new();
         for (logged, &value) in &self.log.writes {
-            let LoggedWrite { clip, property, effect, .. } = *logged;
+            let LoggedWrite { clip, property, mut effect, .. } = *logged;
+            let mut value = value;
+            // Components save their size, reset their scale and then restore the size.
+            if value == Some(1.0)
+                && property == property.stored()
+                && resized.contains(&(clip, property))
+            {
+                effect = Effect::Adjusts;
+                value = None;
+            }
             let location = self.write_location(logged);
             let next = analysis.writes.len();
             let index = *indices.entry((clip, property, effect, location.clone())).or_insert(next);

@@ -35,7 +35,7 @@ impl Analyzer<'_> {
         let function = frame.call.function;
         let home = self.heap.home(function).or(self.heap[function].prototype);
         match home {
-            // Without a base class, the prototype of an empty class stands in for it.
+            // Without a base class, `super` searches an object that has no members.
             Some(home) => {
                 let base = self.heap[home].inherits.unwrap_or_else(|| self.prototype(self.global));
                 self.values.single(Atom::Super(base))

@@ -119,6 +119,14 @@ fn movies_are_edited_saved_and_opened_again() {
 }
 
 #[test]
+fn scripts_are_analysed() {
+    for seed in [crate::scripts::class_movie(), crate::scripts::actionscript3_movie()] {
+        assert!(!swfgeom::script::analyze(&open(seed.clone())).writes().is_empty());
+        assert_accepted(&mutants(&seed, 0, 600), 90, exercise::script);
+    }
+}
+
+#[test]
 fn paths_are_parsed() {
     let seed = "HealthBar:bar/@1";
     open(HUD).scene(&seed.parse().unwrap(), &Moment::default()).unwrap();

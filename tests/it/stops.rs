@@ -30,6 +30,9 @@ fn only_an_unconditional_stop_action_is_found() {
         ("before a play", "07 06 00", false),
         ("after a goto", "81 02 00 05 00 07 00", false),
         ("after the end", "00 07", false),
+        ("after a play", "06 07 00", true),
+        ("in a with", "96 03 00 00 61 00 1c 94 02 00 01 00 07 00", false),
+        ("after a with", "96 03 00 00 61 00 1c 94 02 00 01 00 06 07 00", true),
     ];
     for (what, script, counts) in scripts {
         assert_eq!(
@@ -38,6 +41,16 @@ fn only_an_unconditional_stop_action_is_found() {
             "{what}"
         );
     }
+}
+
+#[test]
+fn a_call_of_stop_counts_only_on_the_own_clip() {
+    use crate::support::bytecode::{call, script};
+    let stops_after = |scripts: &[Bytes]| stops(movie(&[scripts.concat(), shows(2)]));
+    let stop = script(&[call("this.stop", &[])]);
+    assert_eq!(stops_after(std::slice::from_ref(&stop)), [1]);
+    assert!(stops_after(&[script(&[call("this.child.stop", &[])])]).is_empty());
+    assert!(stops_after(&[stop, script(&[call("this.play", &[])])]).is_empty());
 }
 
 const NAMES: [&str; 8] =

@@ -9,6 +9,7 @@ use swfgeom::format::{Movie, ReadOptions};
 use swfgeom::geom::{Engine, Matrix, Vec2};
 use swfgeom::notation::Notation;
 use swfgeom::scene::{Hold, Library, Moment, Path};
+use swfgeom::script;
 
 const HUD: &[u8] = include_bytes!("../../../examples/hud.swf");
 
@@ -157,6 +158,24 @@ pub fn patch(data: &[u8]) -> bool {
     }
     if let Ok(applied) = edit::apply(&open(HUD).unwrap(), &[patch], ApplyOptions::default()) {
         assert_eq!(applied.movie.scan(|_| {}), []);
+    }
+    true
+}
+
+/// Analyses a movie's scripts, and looks each write up by its own path.
+pub fn script(file: &[u8]) -> bool {
+    let Some(library) = open(file) else { return false };
+    let analysis = script::analyze(&library);
+    for write in analysis.writes().iter().take(MAX_OBJECTS) {
+        let path: Path = write.path.to_string().parse().unwrap();
+        if library.route(&path).is_ok() {
+            assert!(analysis.writes_to(&library, &path).contains(&write), "{write:?}");
+        }
+    }
+    for symbol in library.symbols().take(MAX_SYMBOLS).chain([library.main()]) {
+        if let Some(timeline) = symbol.timeline() {
+            assert!(timeline.stops().iter().all(|frame| (1..=timeline.frames()).contains(frame)));
+        }
     }
     true
 }

@@ -1,6 +1,7 @@
 //! Helpers and fixtures that the tests share.
 
 pub mod build;
+pub mod bytecode;
 pub mod exercise;
 pub mod generate;
 pub mod pixels;
