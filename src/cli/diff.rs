@@ -16,7 +16,8 @@ use super::{Reported, files, save};
 
 /// Say what has moved between two movies, and keep it as a patch
 ///
-/// Distances are in the pixels of each object's parent.
+/// Distances are in the pixels of each object's parent. A change that would leave an object further
+/// from its place in NEW, because the art differs too, is held back and written as a comment.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -61,9 +62,10 @@ impl Diff {
 
         let old = self.open.document(&self.old)?;
         let new = self.open.document(&self.new)?;
+        let is_same_encoding = old.movie().uncompressed() == new.movie().uncompressed();
         let diff = swfgeom::edit::diff(old.library(), new.library());
         if let Some(file) = &self.patch {
-            files::write(file, diff.patch.to_string().as_bytes())?;
+            files::write(file, diff.to_toml().as_bytes())?;
         }
         if let (Some(file), Some(picture_type)) = (&self.picture, picture_type) {
             let names = || format!("{} and {}", name_of(&self.old), name_of(&self.new));
@@ -76,10 +78,20 @@ impl Diff {
             status: "other",
             text: format!("not in the patch: {text}"),
         });
-        let lines = diff.patch.changes.iter().map(Line::of).chain(other_differences);
+        let held_back = diff.held_back.iter().map(|held| Line {
+            change: Some(&held.change),
+            status: "held_back",
+            text: format!("held back: {held}"),
+        });
+        let changes = diff.patch.changes.iter().map(Line::of);
+        let lines = changes.chain(held_back).chain(other_differences);
         changes::report(lines, self.rows, outputs().any(|file| is_standard_stream(file)))?;
-        if diff.patch.changes.is_empty() && diff.rest.is_empty() {
-            terminal::note("the movies are the same");
+        if diff.patch.changes.is_empty() && diff.held_back.is_empty() && diff.rest.is_empty() {
+            terminal::note(if is_same_encoding {
+                "the movies are the same"
+            } else {
+                "the movies are the same, apart from how their values are encoded"
+            });
         } else if self.exit_code {
             return Err(Reported.into());
         }

@@ -45,7 +45,7 @@ pub use addresses::address;
 pub use apply::{Applied, ApplyOptions, Outcome, apply};
 pub use boxes::{BoundsMode, BoundsSource};
 pub use change_warnings::change_warnings;
-pub use diff::{Diff, diff};
+pub use diff::{Diff, HeldBack, HoldReason, diff};
 pub use error::{Error, Problem};
 #[cfg_attr(not(feature = "document"), allow(unused_imports))]
 pub(crate) use history::{net_changes, rerecord};

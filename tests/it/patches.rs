@@ -110,7 +110,7 @@ fn differences_that_a_patch_cannot_express_are_listed() {
             "DoAction differs: 0 only in the old file, 1 only in the new"
         ]
     );
-    assert_eq!(edit::diff(&with([0; 4], vec![]), &with([0; 4], modify(1).tag())).rest.len(), 1);
+    assert_eq!(edit::diff(&with([0; 4], vec![]), &with([0; 4], modify(1).tag())).rest.len(), 0);
 }
 
 #[test]

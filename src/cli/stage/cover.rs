@@ -2,12 +2,16 @@
 
 use anyhow::{Context, Result, ensure};
 use swfgeom::edit::stage::{self, Backdrop, Obstacle, ScaleMode};
+use swfgeom::scene::Root;
 use swfgeom::{Bounds, Document, Patch, Vec2};
 
 use super::Stage;
 use super::check::Mode;
 use crate::cli::output::{Unit, terminal};
 use crate::cli::values::{self, Usage};
+
+/// The size of a new document in Flash. Libraries of icons often keep it.
+const DEFAULT_STAGE_SIZE: Vec2 = Vec2::new(550.0, 400.0);
 
 /// Reads the screen as a ratio, or as a size in pixels.
 fn screen(text: &str, mode: Mode) -> Result<Vec2> {
@@ -32,6 +36,13 @@ pub(super) fn plan(args: &Stage, document: &Document, screen_text: &str) -> Resu
         terminal::note("in this --mode the screen shows nothing outside the stage");
     } else if cover.backdrops.is_empty() {
         terminal::note("no shape or bitmap spans the stage and ends short of this screen");
+    }
+    let is_exported = |backdrop: &Backdrop| backdrop.path.root != Root::Main;
+    if stage.size() == DEFAULT_STAGE_SIZE && cover.backdrops.iter().any(is_exported) {
+        terminal::warning(
+            "the stage has Flash's default size of 550 x 400; if this file is a library of \
+             symbols, its large icons are mistaken for backdrops",
+        );
     }
     for backdrop in &cover.backdrops {
         explain(backdrop, visible);

@@ -7,7 +7,7 @@ use crate::edit::draft::{Aspect, OPAQUE, Snapshot, recolored};
 use crate::edit::patch::{Action, opacity};
 use crate::format::ColorTransform;
 use crate::geom::{Matrix, Twips};
-use crate::scene::Track;
+use crate::scene::{Key, Track};
 
 /// The aspects that a keyframe has.
 pub(super) const KEYFRAME_ASPECTS: [Aspect; 2] = [Aspect::Matrix, Aspect::Color];
@@ -43,25 +43,38 @@ impl Sample {
     }
 }
 
-/// Samples two tracks that start on the same frame, for as long as both exist.
-pub(super) fn samples(old: Track<'_>, new: Track<'_>) -> Vec<Sample> {
+/// Returns the keyframes of two tracks that start on the same frame, for as long as both exist.
+/// Each pair comes with the frames on which both of its keyframes apply.
+pub(super) fn key_pairs<'old, 'new>(
+    old: Track<'old>,
+    new: Track<'new>,
+) -> Vec<(RangeInclusive<u32>, Key<'old>, Key<'new>)> {
     let last = *old.frames().end().min(new.frames().end());
     let mut starts: Vec<u32> = old.keys().chain(new.keys()).map(|key| key.frame()).collect();
     starts.retain(|&frame| frame <= last);
     starts.sort_unstable();
     starts.dedup();
 
-    let mut samples = Vec::new();
+    let mut pairs = Vec::new();
     for (index, &start) in starts.iter().enumerate() {
         let end = starts.get(index + 1).map_or(last, |next| next - 1);
         if let (Some(old), Some(new)) = (old.key_at(start), new.key_at(start)) {
-            samples.push(Sample {
-                frames: start..=end,
-                matrix: MatrixPair { old: old.matrix(), new: new.matrix() },
-                old_color: old.color(),
-                new_color: new.color(),
-            });
+            pairs.push((start..=end, old, new));
         }
+    }
+    pairs
+}
+
+/// Samples two tracks that start on the same frame, for as long as both exist.
+pub(super) fn samples(old: Track<'_>, new: Track<'_>) -> Vec<Sample> {
+    let mut samples = Vec::new();
+    for (frames, old, new) in key_pairs(old, new) {
+        samples.push(Sample {
+            frames,
+            matrix: MatrixPair { old: old.matrix(), new: new.matrix() },
+            old_color: old.color(),
+            new_color: new.color(),
+        });
     }
     samples
 }

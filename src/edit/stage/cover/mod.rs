@@ -256,6 +256,9 @@ impl<'a> Planner<'a> {
             Some(_) => tree.path(parent),
             None => self.paths.path_to(owner),
         };
+        // A name can stand for different symbols on different frames.
+        let is_exact = self.draft.library.symbol_at(&parent_path) == Ok(owner);
+        let parent_path = if is_exact { parent_path } else { owner.path() };
         let obstacle = self.record(stretch::changes(&parent_path, segment, by)).err();
         for candidate in group {
             outcomes.insert(candidate.art, obstacle.clone().map(Obstacle::Refused));
