@@ -170,9 +170,9 @@ impl Analyzer<'_> {
                 (Atom::Object(object), Value::Text(name)) => self.set_named(object, name, value),
                 (Atom::Object(object), _) => self.set_computed(object, key, value),
                 (Atom::Super(base), Value::Text(name)) => {
-                    if self.property(name).is_some()
-                        || !self.call_setter(base, name, self.this(), value)
-                    {
+                    let has_setter = self.property(name).is_none()
+                        && self.call_setter(base, name, self.this(), value);
+                    if !has_setter {
                         self.set(self.this(), key, value);
                     }
                 }

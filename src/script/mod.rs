@@ -9,8 +9,8 @@
 //!
 //! let library = Library::new(Movie::from_bytes(std::fs::read("examples/hud.swf")?)?);
 //! let analysis = script::analyze(&library);
-//! let writes = analysis.writes_to(&library, &"hud/health".parse()?);
-//! assert!(writes.iter().all(|write| write.effect != Effect::Sets));
+//! let writes = analysis.writes_to(&library, &"hud/stamina".parse()?);
+//! assert!(writes.iter().any(|write| write.effect == Effect::Sets));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
