@@ -119,6 +119,27 @@ impl Document {
         self.apply_patches(patches, true)
     }
 
+    /// Makes several changes that are undone and redone together: all of them, or none.
+    ///
+    /// `changes` may edit, apply and remove changes, but must not undo, redo or load a patch. Each
+    /// change still has a [revision](Self::revisions) of its own.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
+    pub(crate) fn in_one_step<T>(
+        &mut self,
+        changes: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let library_before = std::sync::Arc::clone(&self.current);
+        let group = self.history.begin_group();
+        let result = changes(self);
+        if result.is_ok() {
+            self.history.end_group(group);
+        } else {
+            self.history.cancel_group(group);
+            self.set_current(library_before);
+        }
+        result
+    }
+
     /// Takes back the latest step, and returns whether there was one.
     ///
     /// # Errors
@@ -128,7 +149,7 @@ impl Document {
         if !self.can_undo() {
             return Ok(false);
         }
-        self.seek(self.history.position() - 1)?;
+        self.seek(self.history.previous_position())?;
         Ok(true)
     }
 
@@ -141,7 +162,7 @@ impl Document {
         if !self.can_redo() {
             return Ok(false);
         }
-        self.seek(self.history.position() + 1)?;
+        self.seek(self.history.next_position())?;
         Ok(true)
     }
 

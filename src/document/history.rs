@@ -30,6 +30,14 @@ struct Step {
     baseline: Option<Arc<Baseline>>,
     changes: Vec<Change>,
     snapshot: Option<Movie>,
+    /// Whether it is undone and redone together with the step before.
+    is_joined: bool,
+}
+
+/// Where a group of steps began, and the steps that could be redone from there.
+pub(super) struct Group {
+    start: usize,
+    undone: Vec<Step>,
 }
 
 pub(super) struct History {
@@ -143,8 +151,49 @@ impl History {
         self.last_revision += 1;
         self.steps.truncate(self.position);
         let revision = self.last_revision;
-        self.steps.push(Step { revision, baseline, changes, snapshot: Some(result) });
+        self.steps.push(Step {
+            revision,
+            baseline,
+            changes,
+            snapshot: Some(result),
+            is_joined: false,
+        });
         self.arrive_at(self.steps.len());
+    }
+
+    /// The position that an undo goes back to.
+    pub fn previous_position(&self) -> usize {
+        self.steps[..self.position].iter().rposition(|step| !step.is_joined).unwrap_or(0)
+    }
+
+    /// The position that a redo goes on to.
+    pub fn next_position(&self) -> usize {
+        let joined = self.steps.iter().skip(self.position + 1).take_while(|step| step.is_joined);
+        self.position + 1 + joined.count()
+    }
+
+    /// Begins a group. Until it ends, there is nothing to redo.
+    pub fn begin_group(&mut self) -> Group {
+        Group { start: self.position, undone: self.steps.split_off(self.position) }
+    }
+
+    /// Joins the steps that were added since the group began. Without any, redoing works as before.
+    pub fn end_group(&mut self, group: Group) {
+        if self.position > group.start {
+            for step in &mut self.steps[group.start + 1..] {
+                step.is_joined = true;
+            }
+        } else {
+            self.steps.truncate(group.start);
+            self.steps.extend(group.undone);
+        }
+    }
+
+    /// Forgets the steps that were added since the group began.
+    pub fn cancel_group(&mut self, group: Group) {
+        self.steps.truncate(group.start);
+        self.steps.extend(group.undone);
+        self.arrive_at(group.start);
     }
 
     /// Goes to the state after so many steps, and returns its library.

@@ -33,6 +33,22 @@ impl Document {
         Ok(Overwritten::find(self.library(), self.scripts(), &path.into_path()?))
     }
 
+    /// Returns what scripts would undo of an edit, without making it.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn script_warnings_for(
+        &self,
+        path: &crate::Path,
+        edit: &super::Edit,
+    ) -> Result<Vec<Warning>> {
+        let library = self.library();
+        let request = edit.without_properties(library, path)?.to_request(library, path)?;
+        let mut warnings = Vec::new();
+        for change in edit::plan(library, path, &request)?.patch.changes {
+            warnings.extend(edit::script_warnings(library, self.scripts(), &change));
+        }
+        Ok(warnings)
+    }
+
     /// Returns the warnings that depend on what a change does. `library` is the movie before it.
     pub(super) fn change_warnings(&self, library: &Library, change: &Change) -> Vec<Warning> {
         let mut warnings = edit::change_warnings(library, change);

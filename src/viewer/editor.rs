@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{Answer, Request, history, movie, scene};
-use crate::edit::{self, Warning};
-use crate::{Document, Edit, Path, Result};
+use super::selection::{EarlierOpacities, Outcome};
+use super::{Answer, Request, details, history, movie, overview, scene, search, thumbnail};
+use crate::{Document, Edit, Path, Result, Vec2, edit};
 
 /// An open movie, and what the page needs to know besides.
 pub struct Editor {
@@ -19,6 +19,7 @@ pub struct Editor {
     /// The edits that made each revision, in order, for the revisions that only edits made.
     pub edits: HashMap<u64, Vec<(Path, Edit)>>,
     scenes: scene::SceneSender,
+    earlier_opacities: EarlierOpacities,
 }
 
 impl Editor {
@@ -32,6 +33,7 @@ impl Editor {
             start_revision,
             edits: HashMap::new(),
             scenes: scene::SceneSender::default(),
+            earlier_opacities: HashMap::new(),
         }
     }
 
@@ -50,9 +52,31 @@ impl Editor {
             Request::Warnings { path } => {
                 Answer::Json(history::texts(&edit::object_warnings(self.document.library(), &path)))
             }
+            Request::Details { path, moment } => {
+                Answer::Json(details::answer(&self.document, &path, &moment)?)
+            }
+            Request::Overview { root } => Answer::Json(overview::answer(&self.document, &root)?),
+            Request::Search { text } => Answer::Json(search::matches(&self.document, &text)?),
+            Request::Locate { path, near, moment } => {
+                Answer::Json(search::locate(&self.document, &path, &near, &moment)?)
+            }
+            Request::ObjectsAt { root, moment, point: [x, y] } => {
+                Answer::Json(search::objects_at(&self.document, &root, &moment, Vec2::new(x, y))?)
+            }
+            Request::Thumbnail { path } => Answer::Json(thumbnail::answer(&self.document, &path)?),
+            Request::Anchors { aspect } => Answer::Json(aspect.preview(&self.document)?),
             Request::History => history::answer(self, &[]),
             Request::Edit { path, edit } => {
-                let warnings = self.edit(&path, &edit)?;
+                let mut outcome = Outcome::default();
+                outcome.edit(&mut self.document, &path, &edit)?;
+                self.record(outcome)
+            }
+            Request::EditSelection(edit) => {
+                let outcome = edit.run(&mut self.document, &mut self.earlier_opacities)?;
+                self.record(outcome)
+            }
+            Request::EditStage { action } => {
+                let warnings = action.run(&mut self.document)?;
                 history::answer(self, &warnings)
             }
             Request::Undo => {
@@ -77,16 +101,11 @@ impl Editor {
         movie::output_name(self)
     }
 
-    /// Edits an object, and returns the warnings about this very change.
-    fn edit(&mut self, path: &Path, edit: &Edit) -> Result<Vec<Warning>> {
-        let report = self.document.edit(path, edit)?;
-        if !report.plan.patch.changes.is_empty() {
-            self.edits.insert(self.document.revision(), vec![(path.clone(), report.edit)]);
+    /// Remembers the edits that were just made, and describes the history after them.
+    fn record(&mut self, outcome: Outcome) -> Answer {
+        for (revision, path, edit) in outcome.edits {
+            self.edits.insert(revision, vec![(path, edit)]);
         }
-        // The page shows the warnings about the object itself as soon as it is selected.
-        let shown_already = edit::object_warnings(self.document.library(), &report.plan.path);
-        let mut warnings = report.warnings;
-        warnings.retain(|warning| !shown_already.contains(warning));
-        Ok(warnings)
+        history::answer(self, &outcome.warnings)
     }
 }

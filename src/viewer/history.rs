@@ -6,7 +6,7 @@ use super::{Answer, Editor};
 use crate::edit::{Change, Warning};
 
 /// Describes the history. `warnings` are those of the edit that was just made.
-pub fn answer(editor: &Editor, warnings: &[Warning]) -> Answer {
+pub fn answer(editor: &Editor, warnings: &[String]) -> Answer {
     let document = &editor.document;
     let row = |change: &Change| json!({"text": change.to_string(), "path": change.path});
     Answer::History(json!({
@@ -15,7 +15,7 @@ pub fn answer(editor: &Editor, warnings: &[Warning]) -> Answer {
         "can_undo": document.can_undo(),
         "can_redo": document.can_redo(),
         "commands": "",
-        "warnings": texts(warnings),
+        "warnings": warnings,
     }))
 }
 

@@ -4,12 +4,21 @@
 //! the standalone page. It is not a stable API, and any release may change it. Use
 //! [`Document`](crate::Document) instead.
 
+mod boxes;
+mod details;
 mod editor;
 mod history;
 mod movie;
+mod overview;
 pub mod page;
 mod request;
 mod scene;
+mod scripted;
+mod search;
+mod selection;
+mod shown;
+mod stage;
+mod thumbnail;
 
 pub use editor::Editor;
 pub use request::{Answer, Request};

@@ -4,6 +4,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::View;
+use super::selection::SelectionEdit;
+use super::stage::{NewAspect, StageAction};
 use crate::{Edit, Moment, Path};
 
 /// A request of the page. Its JSON is an object whose `type` names the variant.
@@ -18,10 +20,28 @@ pub enum Request {
     WholeScene { root: Path, moment: Moment, zoom: f64 },
     /// What may be surprising about editing an object.
     Warnings { path: Path },
+    /// What the inspector shows about an object, beyond its place in the scene.
+    Details { path: Path, moment: Moment },
+    /// The frame on which a timeline shows best, and the clips that wrap its whole content.
+    Overview { root: Path },
+    /// The objects of all frames and symbols whose name, symbol or text matches.
+    Search { text: String },
+    /// The root, the frame and the holds that show an object, below `near` if it is placed there.
+    Locate { path: Path, near: Path, moment: Moment },
+    /// The objects under a point of the stage.
+    ObjectsAt { root: Path, moment: Moment, point: [f64; 2] },
+    /// A small picture of a symbol.
+    Thumbnail { path: Path },
+    /// The size and the anchors that another aspect ratio would give.
+    Anchors { aspect: NewAspect },
     /// The changes so far. Each request that changes the movie is answered with this too.
     History,
     /// Edits one object.
     Edit { path: Path, edit: Box<Edit> },
+    /// Edits, hides, resizes or arranges the selected objects, as one step.
+    EditSelection(SelectionEdit),
+    /// Changes the stage, or extends its backdrops.
+    EditStage { action: StageAction },
     /// Takes back the latest step.
     Undo,
     /// Repeats the step that was undone last.

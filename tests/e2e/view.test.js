@@ -1,82 +1,30 @@
 // Tests the viewer in a browser, and compares what it saves with what the commands write.
+// The `view-*.test.js` files have the other topics.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import test from "node:test";
-import { inflateSync } from "node:zlib";
+import {
+  download,
+  dragHandle,
+  editedByCommand,
+  fieldValues,
+  openTab,
+  runCopiedCommands,
+  selectedPath,
+  typeInto,
+  uncompressed,
+  waitForChanges,
+  waitUntilIdle,
+  WITH_CLIPBOARD,
+  writeTempFile,
+} from "./support/editor.js";
 import { movie, place, shape, show, sprite } from "./support/movies.js";
-import { BINARY, HUD, ROOT, tempFolder, swfgeom } from "./support/project.js";
+import { HUD, ROOT, tempFolder, swfgeom } from "./support/project.js";
 import { click, drag, inWindow, openViewer } from "./support/viewer.js";
 
 const RED = [200, 40, 40];
-const FIELDS = ["x", "y", "scale-x", "scale-y", "rotation", "skew"];
-const WITH_CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
-const SWF_HEADER_SIZE = 8;
-
-const waitForChanges = (page, count) =>
-  page
-    .locator(count ? `#change-list > li:nth-child(${count}):last-child` : "#change-list:empty")
-    .waitFor({ state: "attached" });
-const waitUntilIdle = (page) => page.locator("#stage:not([aria-busy=true])").waitFor();
-const selectedPath = async (page) => (await page.locator("#breadcrumbs button").allTextContents()).slice(1).join("/");
-const fieldValues = (page, ...ids) => Promise.all(ids.map(async (id) => Number(await page.inputValue(`#${id}`))));
-
-async function download(page, button) {
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return readFileSync(await saved.path());
-}
-
-function writeTempFile(t, name, bytes) {
-  const file = join(tempFolder(t), name);
-  writeFileSync(file, bytes);
-  return file;
-}
-
-function editedByCommand(t, file, ...args) {
-  const output = join(tempFolder(t), "edited.swf");
-  swfgeom("edit", file, ...args, "-o", output);
-  return readFileSync(output);
-}
-
-/** Returns a movie's uncompressed body. Saving in several steps may compress the same body differently. */
-function uncompressed(bytes) {
-  const body = bytes.subarray(SWF_HEADER_SIZE);
-  return bytes.toString("latin1", 0, 3) === "CWS" ? inflateSync(body) : body;
-}
-
-async function typeInto(page, id, value) {
-  await page.fill(`#${id}`, String(value));
-  await page.press(`#${id}`, "Enter");
-  await waitUntilIdle(page);
-}
-
-/** Drags a handle by screen pixels, checks that the preview showed the final numbers, and returns them. */
-async function dragHandle(page, handle, dx, dy) {
-  const { x, y } = await page.locator(`[data-handle="${handle}"]`).boundingBox();
-  await page.mouse.move(x + 4, y + 4);
-  await page.mouse.down();
-  await page.mouse.move(x + dx, y + dy, { steps: 4 });
-  const previewed = await fieldValues(page, ...FIELDS);
-  await page.mouse.up();
-  await waitUntilIdle(page);
-  const stored = await fieldValues(page, ...FIELDS);
-  for (const [index, value] of stored.entries()) {
-    assert.ok(Math.abs(value - previewed[index]) < 0.11, `previewed ${previewed}, but stored ${stored}`);
-  }
-  return Object.fromEntries(FIELDS.map((id, index) => [id, stored[index]]));
-}
-
-/** Clicks "Copy commands", runs them in a folder, and returns their text. */
-async function runCopiedCommands(page, folder) {
-  await page.click("#copy");
-  await waitUntilIdle(page);
-  const commands = await page.evaluate(() => navigator.clipboard.readText());
-  const env = { ...process.env, PATH: dirname(BINARY) + delimiter + process.env.PATH };
-  execFileSync("sh", ["-ec", commands], { cwd: folder, env, stdio: "pipe" });
-  return commands;
-}
 
 /** Returns the scale, rotation and skew that `tree` prints for a mirrored object, in the fields' units. */
 function printedByTree(file, path) {
@@ -92,7 +40,7 @@ function printedByTree(file, path) {
 
 test("a nested unnamed object is dragged, undone, redone and saved as `edit` saves it", async (t) => {
   const page = await openViewer(t, [HUD]);
-  for (const path of ["hud", "hud/health", "hud/health/@2"]) {
+  for (const path of ["hud/health", "hud/health/@2"]) {
     await click(page, 66, 66);
     assert.equal(await selectedPath(page), path);
   }
@@ -142,9 +90,9 @@ test("a mirrored object shows the numbers that `tree` prints, and a typed value 
   assert.deepEqual(await shown(), [100, -100, 180, 0]);
   assert.deepEqual(await shown(), printedByTree(HUD, path));
 
-  const sent = page.waitForRequest((request) => request.postDataJSON()?.type === "edit");
+  const sent = page.waitForRequest((request) => request.postDataJSON()?.type === "edit-selection");
   await typeInto(page, "rotation", 150);
-  assert.deepEqual((await sent).postDataJSON().edit.properties, { rotation: 150 });
+  assert.deepEqual((await sent).postDataJSON().operation.edit.properties, { rotation: 150 });
   assert.deepEqual(await shown(), [100, -100, 150, 0]);
   const saved = writeTempFile(t, "saved.swf", await download(page, "#save-movie"));
   assert.deepEqual(await shown(), printedByTree(saved, path));
@@ -327,16 +275,17 @@ test("a drag among 5,000 objects moves the picture without asking the server", a
 test("the timeline plays, a symbol opens from the library, and a backdrop fills the screen frame", async (t) => {
   const page = await openViewer(t, [HUD]);
   await page.click("#root-timeline [aria-label=Play]");
-  await page.locator("#root-timeline output", { hasText: /^[2-5]\d \/ 60/ }).waitFor();
+  await page.waitForFunction(() => /^[23]\d$/.test(document.querySelector("#root-timeline [type=number]").value));
   await page.click("#root-timeline [aria-label=Pause]");
 
+  await openTab(page, "stage");
   await page.selectOption("#screen", "21:9");
   await page.setInputFiles("#backdrop-file", join(ROOT, "docs/images/hud-boxes.png"));
   await page.locator("#screenshot[href]").waitFor();
   const { width, height } = await page.locator("#screenshot").boundingBox();
   assert.ok(Math.abs(width / height - 21 / 9) < 0.06, `${width} x ${height}`);
 
-  await page.check("#tab-library", { force: true });
+  await openTab(page, "library");
   await page.fill("#search", "radar");
   await page.click("#library .row");
   await page.locator('#picture [data-path="Radar:sweep"]').waitFor();

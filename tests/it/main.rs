@@ -39,6 +39,7 @@ mod stops;
 mod support;
 mod timelines;
 mod viewer;
+mod viewer_editing;
 mod warnings;
 mod wrappers;
 mod writing;

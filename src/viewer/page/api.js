@@ -45,7 +45,7 @@ import { send } from "./transport.js";
  */
 
 /** @typedef {{path: string, frame: number}} Hold A nested clip that is held on one frame. */
-/** @typedef {{frame?: number, holds: Hold[], stops: boolean}} Moment */
+/** @typedef {{frame?: number, holds: Hold[], stops: boolean, reveal: boolean}} Moment */
 /** @typedef {{path: string, name: string, kind: string, frames: number}} LibrarySymbol */
 
 /**
@@ -56,10 +56,45 @@ import { send } from "./transport.js";
  * @property {Point} [pivot]
  * @property {Matrix} [set] A new matrix, in the parent's coordinates.
  * @property {Partial<Properties>} [properties] New values for these properties. The others stay.
- * @property {number} [alpha]
+ * @property {Point} [box] The new size of a text field's box.
  * @property {boolean} [local] Whether the parent's coordinates are meant, instead of the stage's.
- * @property {Moment} [moment]
  */
+
+/**
+ * @typedef {{edit: Edit}
+ *   | {opacity: number}
+ *   | "toggle-hidden"
+ *   | {size: {width?: number, height?: number, linked: boolean, local: boolean}}
+ *   | {corner: {left?: number, top?: number}}
+ *   | {align: "left" | "centre" | "right" | "top" | "middle" | "bottom"}
+ *   | {distribute: "horizontal" | "vertical"}} Operation What to do to the selected objects.
+ */
+
+/**
+ * @typedef {object} Details What the inspector shows about an object, beyond its place in the scene.
+ * @property {string} path
+ * @property {?Box} box The box of what shows of it, or would show, in its own coordinates.
+ * @property {number} opacity That of its most opaque keyframe.
+ * @property {?{text: string, places: string[], has_remedy: boolean, moves_contents: boolean}} script
+ *   What scripts set of it, and whether an edit of its contents holds instead.
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Found An object that a search found.
+ * @property {string} path
+ * @property {Partial<Moment>} moment A moment whose scene shows it.
+ * @property {string} kind
+ * @property {"name" | "symbol" | "text"} matched
+ * @property {string} text The name or the text that matched.
+ */
+
+/** @typedef {{root: string, frame: number, holds: Hold[], selected: ?string}} Place Where an object can be seen. */
+/** @typedef {"start" | "center" | "end" | "stretch"} Anchor */
+/** @typedef {{path: string, anchors: (Anchor | null)[]}} ObjectAnchors The horizontal and the vertical anchor. */
+/** @typedef {{ratio: number, anchors: ObjectAnchors[], moment: Moment}} NewAspect */
+/** @typedef {{size: Point, objects: ObjectAnchors[]}} AnchorPreview */
+/** @typedef {{cover: Box} | {aspect: NewAspect} | {fit: {moment?: Moment}}} StageAction */
 
 /**
  * @typedef {object} Movie Everything about the movie that no edit changes.
@@ -68,7 +103,7 @@ import { send } from "./transport.js";
  * @property {string} background
  * @property {number} frame_rate
  * @property {LibrarySymbol[]} symbols
- * @property {{root: string, frame: number, holds: Hold[], selected: ?string}} start
+ * @property {Place} start
  * @property {number} start_revision
  * @property {string[]} damage
  */
@@ -93,7 +128,8 @@ import { send } from "./transport.js";
  */
 
 /**
- * @typedef {{type: "edit", path: string, edit: Edit}
+ * @typedef {{type: "edit-selection", paths: string[], operation: Operation, moment: Moment, follow_scripts: boolean}
+ *   | {type: "edit-stage", action: StageAction}
  *   | {type: "undo"}
  *   | {type: "redo"}
  *   | {type: "remove-change", index: number}} ChangeRequest
@@ -102,12 +138,20 @@ import { send } from "./transport.js";
  * @typedef {ChangeRequest
  *   | {type: "movie"}
  *   | ({type: "scene", since: ?number} & View)
- *   | {type: "warnings", path: string}
+ *   | {type: "details", path: string, moment: Moment}
+ *   | {type: "overview", root: string}
+ *   | {type: "search", text: string}
+ *   | {type: "locate", path: string, near: string, moment: Partial<Moment>}
+ *   | {type: "objects-at", root: string, moment: Moment, point: Point}
+ *   | {type: "thumbnail", path: string}
+ *   | {type: "anchors", aspect: NewAspect}
  *   | {type: "history"}} JsonRequest
  */
 /** @typedef {{type: "save-patch" | "save-movie"}} SaveRequest */
 /**
- * @typedef {{movie: Movie, scene: SceneUpdate, warnings: string[]}
+ * @typedef {{movie: Movie, scene: SceneUpdate, details: Details, overview: {frame: number, wrappers: string[]},
+ *   search: {found: Found[], count: number}, locate: Place, "objects-at": string[], thumbnail: ?string,
+ *   anchors: AnchorPreview}
  *   & Record<"history" | ChangeRequest["type"], History>} Answers The answer to each type of request.
  */
 

@@ -1,13 +1,13 @@
 // Zooming and panning the stage.
 
 import { byId, clamp, rounded } from "./dom.js";
-import { aboutPivot, inverse, pointInBox, product, transformPoint, translation } from "./matrix.js";
+import { aboutPivot, inverse, pointInBox, product, transformBox, transformPoint, translation } from "./matrix.js";
 import { emit, loadScene, state } from "./store.js";
 
 /** @import {Box, Matrix, Point} from "./matrix.js" */
 
 /** The screen pixels that are left free on each side of a box that is fitted to the window. */
-const FIT_MARGIN = 56;
+const FIT_MARGIN = 44;
 const MAX_FIT_ZOOM = 6;
 const MIN_ZOOM = 0.005;
 const MAX_ZOOM = 200;
@@ -21,6 +21,8 @@ const ZOOM_PER_WHEEL_PIXEL = 0.005;
 
 const stage = byId("stage");
 let redrawTimer = 0;
+/** The box that was last fitted to the window, until the user zooms or pans. It stays fitted if the window changes. */
+let fittedBox = /** @type {?Box} */ (null);
 
 /** The transform from the movie's pixels to those of the stage element. */
 export let camera = translation([0, 0]);
@@ -31,6 +33,7 @@ export const currentZoom = () => camera[0];
 /** @param {Matrix} matrix */
 function setCamera(matrix) {
   camera = matrix;
+  fittedBox = null;
   for (const id of ["camera", "dragged"]) byId(id).setAttribute("transform", `matrix(${camera})`);
   byId("fit").textContent = `${rounded(currentZoom() * 100, 0)}%`;
   emit("camera");
@@ -83,6 +86,17 @@ export function fit(box) {
   const zoom = clamp(Math.min(zoomForWidth, zoomForHeight), MIN_ZOOM, MAX_FIT_ZOOM);
   const [x, y] = pointInBox(box, [0.5, 0.5]);
   setCamera([zoom, 0, 0, zoom, stage.clientWidth / 2 - zoom * x, stage.clientHeight / 2 - zoom * y]);
+  fittedBox = box;
+}
+
+/**
+ * Pans to a box of the movie if its centre is outside the window.
+ * @param {Box} box
+ */
+export function bringIntoView(box) {
+  const [x, y] = pointInBox(transformBox(camera, box), [0.5, 0.5]);
+  const { clientWidth: width, clientHeight: height } = stage;
+  if (x < 0 || x > width || y < 0 || y > height) pan([width / 2 - x, height / 2 - y]);
 }
 
 /** @param {WheelEvent} event */
@@ -99,4 +113,12 @@ function onWheel(event) {
 }
 
 stage.addEventListener("wheel", onWheel, { passive: false });
-new ResizeObserver(() => emit("camera")).observe(stage);
+let windowLayout = "";
+new ResizeObserver(() => {
+  // The second slider takes some of the stage's height when it appears. That happens at the start
+  // of a drag, so it must not move the camera.
+  const layout = `${stage.clientWidth} ${innerHeight}`;
+  if (fittedBox && layout !== windowLayout) fit(fittedBox);
+  else emit("camera");
+  windowLayout = layout;
+}).observe(stage);

@@ -2,7 +2,9 @@
 
 import { request, requestSave } from "./api.js";
 import { button, byId, html, icon, inputById, toast } from "./dom.js";
-import { change, enqueue, movie, on, select, state } from "./store.js";
+import { commitTyping, isTyping } from "./fields.js";
+import { jumpTo } from "./navigation.js";
+import { change, enqueue, movie, on, state } from "./store.js";
 
 /** @import {History, SaveRequest} from "./api.js" */
 
@@ -35,9 +37,7 @@ function removeChange(index) {
  * @param {number} index
  */
 function makeRow({ text, path }, index) {
-  const selectTarget = () => {
-    if (path && state.byPath.has(path)) select(path);
-  };
+  const selectTarget = () => path && jumpTo(path);
   const removeButton = button("", () => removeChange(index), {
     class: "quiet remove",
     title: "Remove this change",
@@ -48,7 +48,7 @@ function makeRow({ text, path }, index) {
 }
 
 function showSaveState() {
-  const hasChanges = state.history.changes.length > 0;
+  const hasChanges = state.history.changes.length > 0 || state.pending > 0 || isTyping();
   inputById("save-patch").disabled = !hasChanges && isSaved("save-patch");
   inputById("save-movie").disabled = !hasChanges && isSaved("save-movie");
   inputById("copy").disabled = !hasChanges;
@@ -57,13 +57,19 @@ function showSaveState() {
 }
 
 /** Shows the latest history: the changes, the last edit's warnings, and which buttons can be used. */
-export function showChanges() {
+function showChanges() {
   const { changes, warnings, can_undo, can_redo } = state.history;
   byId("edit-warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
 
   const list = byId("change-list");
   const hasShrunk = changes.length < list.childElementCount;
+  const focusedRow = [...list.children].findIndex((row) => row.contains(document.activeElement));
   list.replaceChildren(...changes.map(makeRow));
+  // The keyboard stays in the list, so that several changes can be removed one after another.
+  if (focusedRow >= 0) {
+    const row = list.children[Math.min(focusedRow, changes.length - 1)];
+    /** @type {HTMLElement} */ (row?.lastElementChild ?? byId("stage")).focus();
+  }
   // New changes are at the end. After a removal, the list stays where the user has scrolled it.
   if (!hasShrunk) list.scrollTop = list.scrollHeight;
 
@@ -91,6 +97,7 @@ function download(type, bytes) {
  * @param {SaveRequest["type"]} type
  */
 export function save(type) {
+  commitTyping();
   return enqueue(async () => {
     const answer = await requestSave({ type });
     const name = answer instanceof Blob ? download(type, answer) : answer.saved;
@@ -113,11 +120,15 @@ async function copyCommands() {
 }
 
 on(["history"], showChanges);
+on(["preview"], () => state.preview || showSaveState());
+// A value that is being typed can be saved at once, by a click too.
+byId("fields").addEventListener("input", showSaveState);
 byId("undo").addEventListener("click", () => change({ type: "undo" }));
 byId("redo").addEventListener("click", () => change({ type: "redo" }));
 byId("save-patch").addEventListener("click", () => save("save-patch"));
 byId("save-movie").addEventListener("click", () => save("save-movie"));
 byId("copy").addEventListener("click", () => enqueue(copyCommands));
 addEventListener("beforeunload", (event) => {
-  if (!isSaved("save-patch") || state.pending > 0) event.preventDefault();
+  if (!movie) return;
+  if (!isSaved("save-patch") || state.pending > 0 || isTyping()) event.preventDefault();
 });

@@ -53,7 +53,7 @@ export const icon = (name, className = "") =>
 
 /**
  * @param {string} text
- * @param {() => void} onClick
+ * @param {(event: MouseEvent) => void} onClick
  * @param {Parameters<typeof populate>[1]} [attributes]
  */
 export function button(text, onClick, attributes = { class: "quiet" }) {

@@ -1,108 +1,73 @@
-// The panel that shows the selected object's properties, and lets the user type new values.
+// The panel that says what is selected and what an edit of it would meet with, and arranges it.
 
 import { request } from "./api.js";
-import { byId, html, inputById, rounded } from "./dom.js";
-import { transformBox } from "./matrix.js";
-import { edit, on, selected, state, previewedWorld } from "./store.js";
+import { byId, html, inputById } from "./dom.js";
+import { obstacleToEditing, operate } from "./editing.js";
+import { currentMoment, emit, enqueue, on, selected, selection, state } from "./store.js";
 
-/** @import {Edit, Properties} from "./api.js" */
-/** @import {Matrix} from "./matrix.js" */
+/** @import {Operation} from "./api.js" */
 
-const PERCENT = 100;
+const MIN_TO_DISTRIBUTE = 3;
 
-/**
- * Each field shows one property, multiplied by `factor`.
- * @type {{id: string, property: keyof Properties, factor: number}[]}
- */
-const FIELDS = [
-  { id: "x", property: "x", factor: 1 },
-  { id: "y", property: "y", factor: 1 },
-  { id: "scale-x", property: "scale_x", factor: PERCENT },
-  { id: "scale-y", property: "scale_y", factor: PERCENT },
-  { id: "rotation", property: "rotation", factor: 1 },
-  { id: "skew", property: "skew", factor: 1 },
-];
+/** Identifies the object and the scene that the details were last fetched for. */
+let detailsKey = "";
 
-/** The path of the object whose warnings are shown, or are being fetched. */
-let warningsPath = /** @type {?string} */ (null);
-
-const isLocal = () => inputById("space-parent").checked;
-
-/** @type {(id: string, matrix: Matrix) => void} */
-function showMatrix(id, [a, b, c, d, tx, ty]) {
-  const topRow = [rounded(a, 3), rounded(c, 3), rounded(tx, 2)];
-  const bottomRow = [rounded(b, 3), rounded(d, 3), rounded(ty, 2)];
-  byId(id).replaceChildren(...[...topRow, ...bottomRow].map((term) => html("span", {}, String(term))));
+async function loadDetails() {
+  const path = selected()?.path;
+  const moment = currentMoment();
+  const key = JSON.stringify([path, state.history.revision, moment]);
+  if (key === detailsKey) return;
+  detailsKey = key;
+  // The object may be gone from a frame that is still being loaded, and is then fetched again.
+  state.details = path ? await request({ type: "details", path, moment }).catch(() => null) : null;
+  emit("details");
 }
 
-/** @type {(id: string, value: ?number) => void} */
-function showNumber(id, value) {
-  const field = inputById(id);
-  const isBeingTyped = field === document.activeElement && field.value !== field.defaultValue;
-  if (isBeingTyped) return;
-  field.defaultValue = value === null ? "" : String(rounded(value, 2));
-  field.value = field.defaultValue;
+function showNotes() {
+  const objects = selection();
+  const details = objects.length === 1 && state.details?.path === objects[0].path ? state.details : null;
+  const importedFrom = objects.find(({ is_imported }) => is_imported)?.imported_from;
+  byId("read-only").hidden = !importedFrom;
+  byId("read-only").textContent = `Read-only: this is part of ${importedFrom}. Open that file to edit it.`;
+  byId("script").hidden = !details?.script;
+  byId("script-text").textContent = details?.script?.text ?? "";
+  byId("script-text").title = details?.script?.places.join("\n") ?? "";
+  byId("script-remedy").hidden = !details?.script?.has_remedy;
+  byId("warnings").replaceChildren(...(details?.warnings ?? []).map((text) => html("li", {}, text)));
+  const isHidden = details ? details.opacity === 0 : objects.every(({ alpha }) => alpha === 0);
+  byId("hide").textContent = isHidden ? "Show" : "Hide";
 }
 
-function showNumbers() {
-  const object = selected();
-  if (!object) return;
-  const shown = state.preview ?? object;
-  const local = shown.local;
-  const world = previewedWorld(object);
-  const matrix = isLocal() ? local : world;
-  const properties = isLocal() ? shown.local_properties : shown.world_properties;
-  for (const { id, property, factor } of FIELDS) {
-    const value = properties[property];
-    showNumber(id, value === undefined ? null : value * factor);
+function showSelection() {
+  const objects = selection();
+  const [first] = objects;
+  const isSeveral = objects.length > 1;
+  byId("welcome").hidden = objects.length > 0;
+  byId("details").hidden = objects.length === 0;
+  if (!first) return;
+  byId("name").textContent = isSeveral ? `${objects.length} objects` : (first.name ?? first.step);
+  byId("about").textContent = isSeveral ? objects.map(({ name, step }) => name ?? step).join(", ") : first.symbol;
+  byId("numbers").hidden = isSeveral;
+
+  const canEdit = obstacleToEditing(objects) === null;
+  inputById("hide").disabled = !canEdit;
+  for (const control of byId("arrange").querySelectorAll("button")) {
+    const isAlign = "align" in control.dataset;
+    const isPossible = isAlign ? isSeveral || state.scene.stage : objects.length >= MIN_TO_DISTRIBUTE;
+    control.disabled = !canEdit || !isPossible;
+    control.title = `${control.ariaLabel}${isAlign && !isSeveral ? " on the stage" : ""}`;
   }
-  showNumber("alpha", rounded(object.alpha * PERCENT, 0));
-  const box = object.own_bounds && transformBox(matrix, object.own_bounds);
-  byId("size").textContent = box ? `${rounded(box[2] - box[0], 1)} × ${rounded(box[3] - box[1], 1)}` : "empty";
-  showMatrix("local", local);
-  showMatrix("world", world);
+  showNotes();
 }
 
-async function showObject() {
-  const object = selected();
-  byId("welcome").hidden = object !== undefined;
-  byId("details").hidden = object === undefined;
-  if (!object) return;
-  byId("name").textContent = object.name ?? object.step;
-  byId("about").textContent = object.symbol;
-  byId("hide").textContent = object.alpha > 0 ? "Hide" : "Show";
-  if (warningsPath === object.path) return;
-  warningsPath = object.path;
-  byId("warnings").replaceChildren();
-  const warnings = await request({ type: "warnings", path: object.path }).catch(() => []);
-  if (warningsPath === object.path) byId("warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
-}
+/** Hides the selection in the movie, or shows it again as it was. */
+export const toggleHidden = () => operate("toggle-hidden");
 
-export function toggleHidden() {
-  const object = selected();
-  if (object) edit(object, { alpha: object.alpha > 0 ? 0 : 1 });
-}
-
-/** @type {(id: string, editFor: (typed: number) => Edit) => void} */
-function onTyped(id, editFor) {
-  const field = inputById(id);
-  let typedFor = selected();
-  field.addEventListener("input", () => (typedFor = selected()));
-  field.addEventListener("change", () => {
-    // A click on the stage selects another object before the field's change event fires.
-    // The value belongs to the object that was selected while it was typed.
-    const object = state.byPath.get(typedFor?.path ?? "");
-    if (object && Number.isFinite(field.valueAsNumber)) edit(object, editFor(field.valueAsNumber));
-    field.defaultValue = field.value;
-  });
-}
-
-for (const { id, property, factor } of FIELDS) {
-  onTyped(id, (typed) => ({ properties: { [property]: typed / factor }, local: isLocal() }));
-}
-onTyped("alpha", (typed) => ({ alpha: typed / PERCENT }));
-
-on(["scene", "selection"], showObject);
-on(["scene", "selection", "preview"], showNumbers);
-for (const id of ["space-stage", "space-parent"]) byId(id).addEventListener("change", showNumbers);
+on(["scene", "selection", "options"], showSelection);
+on(["details"], showNotes);
+on(["selection"], () => enqueue(loadDetails));
+on(["scene"], () => state.isPlaying || enqueue(loadDetails));
 byId("hide").addEventListener("click", toggleHidden);
+for (const control of byId("arrange").querySelectorAll("button")) {
+  control.addEventListener("click", () => operate(/** @type {Operation} */ ({ ...control.dataset })));
+}

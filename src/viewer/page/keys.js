@@ -1,14 +1,23 @@
 // Keyboard shortcuts.
 
+import { stageBox } from "./boxes.js";
 import { currentZoom, fit, zoomBy } from "./camera.js";
 import { save } from "./changes.js";
-import { byId, inputById } from "./dom.js";
-import { cancelGesture } from "./gestures.js";
+import { setComparing } from "./compare.js";
+import { byId, toast } from "./dom.js";
+import { obstacleToEditing, operate } from "./editing.js";
+import { commitTyping, discardTyping } from "./fields.js";
 import { toggleHidden } from "./inspector.js";
+import { focusSearch } from "./layout.js";
+import { boundingBox, corners } from "./matrix.js";
+import { openAtSelection } from "./menu.js";
+import { selectableObjects } from "./picking.js";
+import { cancelGesture } from "./pointer.js";
 import { previewMove } from "./preview.js";
 import { fitAll } from "./screens.js";
-import { change, childrenOf, edit, on, parentOf, preview, select, selected, state } from "./store.js";
+import { change, childrenOf, on, parentOf, preview, select, selectAll, selected, selection, state } from "./store.js";
 import { rootSlider } from "./timeline.js";
+import { toggleSwitch } from "./visibility.js";
 
 /** @import {DisplayObject} from "./api.js" */
 
@@ -18,25 +27,32 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const NUDGE_TIMEOUT_MS = 400;
 const SHIFT_NUDGE_PIXELS = 10;
 const ZOOM_STEP = 1.25;
+/** The shortcuts that work while a field or a menu has the focus. */
+const SHORTCUTS_IN_FIELDS = ["ctrl s", "ctrl z", "ctrl y", "ctrl shift z"];
+/** The original shows for as long as this key is held. */
+const COMPARE_KEY = "o";
 
 /** The nudges that are previewed, and not sent yet. */
-let nudging = /** @type {?{object: DisplayObject, offset: number[], timer: number}} */ (null);
+let nudging = /** @type {?{objects: DisplayObject[], offset: number[], timer: number}} */ (null);
+let isCompareKeyHeld = false;
 
 function finishNudging() {
   if (!nudging) return;
   clearTimeout(nudging.timer);
-  edit(nudging.object, { move: nudging.offset });
+  operate({ edit: { move: nudging.offset } }, nudging.objects);
   nudging = null;
 }
 
 /** @param {number[]} step */
 function nudge(step) {
-  const object = selected();
-  if (!object) return;
+  const objects = selection();
+  const obstacle = obstacleToEditing(objects);
+  if (obstacle) toast(obstacle, true);
+  if (obstacle || objects.length === 0) return;
   clearTimeout(nudging?.timer);
   const offset = step.map((distance, axis) => distance + (nudging?.offset[axis] ?? 0));
-  nudging = { object, offset, timer: setTimeout(finishNudging, NUDGE_TIMEOUT_MS) };
-  preview(previewMove(object, offset));
+  nudging = { objects, offset, timer: setTimeout(finishNudging, NUDGE_TIMEOUT_MS) };
+  preview(previewMove(objects, offset));
 }
 
 /** @param {number} step */
@@ -61,9 +77,30 @@ function selectTopChild(object) {
   if (child) select(child.path);
 }
 
-/** @param {DisplayObject | undefined} object */
-function fitObject(object) {
-  if (object?.bounds) fit(object.bounds);
+function holdCompareKey() {
+  isCompareKeyHeld = true;
+  setComparing(true);
+}
+
+function releaseCompareKey() {
+  isCompareKeyHeld = false;
+  setComparing(false);
+}
+
+function fitSelection() {
+  const boxes = selection().map(stageBox);
+  const points = boxes.flatMap((box) => (box ? corners(box) : []));
+  if (points.length > 0) fit(boundingBox(points));
+}
+
+/** Drops the value that is being typed, or else takes back the last step. */
+function undo() {
+  if (!discardTyping()) change({ type: "undo" });
+}
+
+function redo() {
+  discardTyping();
+  change({ type: "redo" });
 }
 
 /**
@@ -78,15 +115,22 @@ function shortcutName(event) {
 
 /** @type {Record<string, (object: DisplayObject | undefined) => unknown>} */
 const ACTIONS = {
-  "ctrl z": () => change({ type: "undo" }),
-  "ctrl shift z": () => change({ type: "redo" }),
-  "ctrl y": () => change({ type: "redo" }),
+  "ctrl z": undo,
+  "ctrl shift z": redo,
+  "ctrl y": redo,
   "ctrl s": () => save("save-patch"),
+  "ctrl a": () => selectAll(selectableObjects().map(({ path }) => path)),
   escape: cancelOrSelectParent,
   enter: selectTopChild,
   "[": () => selectSibling(-1),
   "]": () => selectSibling(1),
   h: toggleHidden,
+  v: () => toggleSwitch("hide", selection()),
+  l: () => toggleSwitch("lock", selection()),
+  i: () => toggleSwitch("solo", selection()),
+  u: openAtSelection,
+  [COMPARE_KEY]: holdCompareKey,
+  r: () => byId("reveal").click(),
   b: () => byId("show-invisible").click(),
   s: () => byId("snap").click(),
   p: () => rootSlider.togglePlaying(),
@@ -97,8 +141,8 @@ const ACTIONS = {
   "-": () => zoomBy(1 / ZOOM_STEP),
   0: fitAll,
   1: () => zoomBy(1 / currentZoom()),
-  f: fitObject,
-  "/": () => inputById("search").select(),
+  f: fitSelection,
+  "/": focusSearch,
   "?": () => byId("help").click(),
   " ": () => byId("stage").classList.add("panning"),
 };
@@ -107,15 +151,15 @@ addEventListener("keydown", (event) => {
   const target = /** @type {Element} */ (event.target);
   const key = shortcutName(event);
   if (event.defaultPrevented || document.querySelector(":popover-open")) return;
-  if (target.matches("input[type=number], input[type=search], select") && key !== "ctrl s") {
-    if (key === "escape") byId("stage").focus();
-    if (target.id === "search" && ["enter", "arrowdown"].includes(key)) {
-      byId(inputById("tab-objects").checked ? "tree" : "library").focus();
-    }
-    return;
+  if (target.matches("input[type=number], input[type=search], select")) {
+    if (key === "enter") commitTyping();
+    if (key === "escape" && !discardTyping()) byId("stage").focus();
+    // A search is no edit, so while there is one, undoing is about its text.
+    const isAboutSearch = target.matches("#search:not(:placeholder-shown)") && key !== "ctrl s";
+    if (isAboutSearch || !SHORTCUTS_IN_FIELDS.includes(key)) return;
   }
   // Enter, Space and the arrows are left to a focused control that uses them.
-  if (target.matches("input, button") && ["enter", " "].includes(key)) return;
+  if (target.matches("input, button, summary") && ["enter", " "].includes(key)) return;
   const arrow = ARROWS[event.key];
   const targetUsesArrows = target.matches("input[type=range], input[type=radio], .list");
   if (arrow && !targetUsesArrows && !key.startsWith("ctrl ")) {
@@ -130,6 +174,8 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("keyup", (event) => {
   if (event.key === " ") byId("stage").classList.remove("panning");
+  if (event.key.toLowerCase() === COMPARE_KEY && isCompareKeyHeld) releaseCompareKey();
 });
+addEventListener("blur", () => isCompareKeyHeld && releaseCompareKey());
 addEventListener("pointerdown", finishNudging, { capture: true });
 on(["selection"], finishNudging);

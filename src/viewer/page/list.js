@@ -2,8 +2,7 @@
 
 import { clamp, html } from "./dom.js";
 
-/** This must match the height of `.row` in panels.css. */
-const ROW_HEIGHT = 26;
+const DEFAULT_ROW_HEIGHT = 26;
 const ROWS_PER_PAGE = 15;
 
 /** @template T */
@@ -15,8 +14,10 @@ export class List {
   /**
    * @param {HTMLElement} element
    * @param {(entry: T) => HTMLElement} makeRow
+   * @param {number} [rowHeight] In pixels.
    */
-  constructor(element, makeRow) {
+  constructor(element, makeRow, rowHeight = DEFAULT_ROW_HEIGHT) {
+    this.rowHeight = rowHeight;
     this.element = element;
     this.makeRow = makeRow;
     element.append(this.#content);
@@ -27,17 +28,18 @@ export class List {
   /** @param {T[]} entries */
   show(entries) {
     this.entries = entries;
-    this.#content.style.height = `${entries.length * ROW_HEIGHT}px`;
+    this.#content.style.height = `${entries.length * this.rowHeight}px`;
     this.draw();
   }
 
   draw() {
-    const first = Math.floor(this.element.scrollTop / ROW_HEIGHT);
-    const count = Math.ceil(this.element.clientHeight / ROW_HEIGHT) + 1;
+    const first = Math.floor(this.element.scrollTop / this.rowHeight);
+    const count = Math.ceil(this.element.clientHeight / this.rowHeight) + 1;
     const rows = this.entries.slice(first, first + count).map((entry, offset) => {
       const row = this.makeRow(entry);
       row.id = `${this.element.id}-${first + offset}`;
-      row.style.top = `${(first + offset) * ROW_HEIGHT}px`;
+      row.style.top = `${(first + offset) * this.rowHeight}px`;
+      row.style.height = `${this.rowHeight}px`;
       return row;
     });
     this.#content.replaceChildren(...rows);
@@ -46,9 +48,9 @@ export class List {
 
   /** @param {T | undefined} entry */
   scrollTo(entry) {
-    const top = entry ? this.entries.indexOf(entry) * ROW_HEIGHT : -1;
+    const top = entry ? this.entries.indexOf(entry) * this.rowHeight : -1;
     if (top >= 0) {
-      const minScroll = top + ROW_HEIGHT - this.element.clientHeight;
+      const minScroll = top + this.rowHeight - this.element.clientHeight;
       this.element.scrollTop = Math.min(top, Math.max(this.element.scrollTop, minScroll));
     }
     this.draw();
@@ -59,7 +61,7 @@ export class List {
    * @returns {T | undefined}
    */
   entryAt(event) {
-    return this.entries[Math.floor((event.clientY - this.#content.getBoundingClientRect().top) / ROW_HEIGHT)];
+    return this.entries[Math.floor((event.clientY - this.#content.getBoundingClientRect().top) / this.rowHeight)];
   }
 
   /**

@@ -1,24 +1,56 @@
 // Starts the page. Each module listens to the store, in the order of these imports.
 
+import "./layout.js";
 import "./stage.js";
 import "./screens.js";
 import "./overlay.js";
+import "./anchors.js";
 import "./library.js";
+import "./search.js";
 import "./keys.js";
-import { showChanges } from "./changes.js";
-import { byId, toast } from "./dom.js";
-import { loadScene, movie } from "./store.js";
+import { byId, inputById, toast } from "./dom.js";
+import { enterRoot, jumpTo } from "./navigation.js";
+import { restoreView, startRemembering, storedView } from "./remembering.js";
+import { emit, enqueue, fetchScene, loadMovie, movie, selected, state } from "./store.js";
 import { expandTopLevel } from "./tree.js";
 
-byId("theme").addEventListener("click", () => {
-  const { dataset } = document.documentElement;
-  const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  dataset.theme = isDark ? "light" : "dark";
-});
+/** Shows the view from before a reload, and returns whether that worked. */
+async function showStoredView() {
+  const view = storedView();
+  if (!view) return false;
+  try {
+    await enterRoot(view.root);
+    restoreView(view);
+    await fetchScene();
+    return true;
+  } catch {
+    // The view was that of another movie with the same name.
+    await loadMovie();
+    inputById("reveal").checked = state.reveal;
+    return false;
+  }
+}
 
-byId("title").textContent = movie.name;
-document.title = `${movie.name} · swfgeom`;
-showChanges();
-await loadScene();
-expandTopLevel();
-for (const damage of movie.damage) toast(`This file is damaged ${damage}`, true);
+async function showFirstView() {
+  const { root, frame, holds, selected: path } = movie.start;
+  await enterRoot(root);
+  if (path) {
+    state.frame = frame;
+    state.holds = new Map(holds.map((hold) => [hold.path, hold.frame]));
+    state.selectedPaths = [path];
+  }
+  await fetchScene();
+  if (path && !selected()) jumpTo(path);
+}
+
+await enqueue(async () => {
+  await loadMovie();
+  byId("title").textContent = movie.name;
+  byId("title").title = movie.name;
+  document.title = `${movie.name} · swfgeom`;
+  emit("history");
+  if (!(await showStoredView())) await showFirstView();
+  expandTopLevel();
+  startRemembering();
+  for (const damage of movie.damage) toast(`This file is damaged ${damage}`, true);
+});

@@ -91,3 +91,18 @@ export function boundingBox(points) {
  * @type {(matrix: Matrix, box: Box) => Box}
  */
 export const transformBox = (matrix, box) => boundingBox(corners(box).map((corner) => transformPoint(matrix, corner)));
+
+/**
+ * Whether a matrix keeps horizontal lines horizontal, and vertical lines vertical.
+ * @type {(matrix: Matrix) => boolean}
+ */
+export const isUpright = ([, b, c]) => b === 0 && c === 0;
+
+/**
+ * Returns the lengths of a transformed box's sides.
+ * @type {(matrix: Matrix, box: Box) => Point}
+ */
+export const sizeUnder = ([a, b, c, d], [x0, y0, x1, y1]) => [
+  (x1 - x0) * Math.hypot(a, b),
+  (y1 - y0) * Math.hypot(c, d),
+];

@@ -1,8 +1,11 @@
 // Boxes and handles over the picture. They are drawn in screen pixels, so they keep their size.
 
+import { ownBox } from "./boxes.js";
 import { camera } from "./camera.js";
 import { button, byId, inputById, svg } from "./dom.js";
+import { obstacleToEditing } from "./editing.js";
 import { transformPoint, boundingBox, corners, distance, originOf, pointInBox, product } from "./matrix.js";
+import { openSymbol } from "./navigation.js";
 import { isRendered } from "./stage.js";
 import {
   lineageOf,
@@ -10,16 +13,17 @@ import {
   emit,
   movie,
   on,
-  openSymbol,
   parentOf,
+  previewedWorld,
   select,
   selected,
+  selection,
   state,
-  previewedWorld,
 } from "./store.js";
+import { isHiddenInView } from "./visibility.js";
 
 /** @import {DisplayObject} from "./api.js" */
-/** @import {Matrix, Point} from "./matrix.js" */
+/** @import {Box, Matrix, Point} from "./matrix.js" */
 
 /** The positions of the scale handles, as fractions of the selection's own box. */
 const HANDLES = [
@@ -43,25 +47,39 @@ const SMALL_BOX_AREA = 12_000;
 /** This is longer than any window. */
 const GUIDE_LENGTH = 9999;
 const MAX_COPIES = 300;
+/** How many screen pixels a label is above its box. */
+const LABEL_GAP = 6;
 
 /** @type {DisplayObject[]} */
 let copies = [];
 /** @type {(number | undefined)[]} For each axis, the line that a drag has snapped to. */
 let guides = [];
+/** The box that is being dragged around objects to select them, on the stage. */
+let selectionBox = /** @type {?Box} */ (null);
 
 /** @param {(number | undefined)[]} lines */
 export function showGuides(lines) {
   guides = lines;
 }
 
+/** @param {?Box} box */
+export function showSelectionBox(box) {
+  selectionBox = box;
+  drawOverlay();
+}
+
+/** @param {DisplayObject} object */
+const previewedBox = (object) => (object === selected() && state.preview?.box) || ownBox(object);
+
 /**
  * Returns the corners of an object's own box on the screen. An empty object gets a diamond around its origin.
  * @param {DisplayObject} object
  * @param {Matrix} [world]
  */
-export function outline(object, world = object.world) {
+function outline(object, world = object.world) {
   const toScreen = product(camera, world);
-  if (object.own_bounds) return corners(object.own_bounds).map((corner) => transformPoint(toScreen, corner));
+  const box = previewedBox(object);
+  if (box) return corners(box).map((corner) => transformPoint(toScreen, corner));
   const [x, y] = originOf(toScreen);
   return [
     [x, y - DIAMOND_RADIUS],
@@ -119,7 +137,7 @@ function handles(object) {
   const toScreen = product(camera, previewedWorld(object));
   const [cx, cy] = originOf(toScreen);
   const origin = svg("circle", { class: "origin", cx, cy, r: 3 });
-  const box = object.own_bounds;
+  const box = previewedBox(object);
   if (!box) return [origin];
 
   const onScreen = (/** @type {Point} */ fractions) => transformPoint(toScreen, pointInBox(box, fractions));
@@ -141,14 +159,31 @@ function guideLines() {
   return svg("path", { class: "guide", d: vertical + horizontal });
 }
 
+/**
+ * Returns an object's outline. One that cannot be edited is marked so, before anyone tries to drag it.
+ * @type {(className: string, object: DisplayObject, world: Matrix) => Element[]}
+ */
+function markedOutline(className, object, world) {
+  const points = outline(object, world);
+  if (!object.is_imported) return [polygon(className, points)];
+  const [x, y] = boundingBox(points);
+  const label = svg("text", { class: "tag", x, y: y - LABEL_GAP }, "Imported, read-only");
+  return [polygon(`${className} read-only`, points), label];
+}
+
 function drawOverlay() {
-  const object = selected();
+  const objects = selection();
   const hovered = state.byPath.get(state.hoveredPath ?? "");
   const elements = [];
   if (state.preview) elements.push(guideLines());
-  else if (hovered && hovered !== object) elements.push(polygon("hover", outline(hovered)));
+  else if (hovered && !objects.includes(hovered)) elements.push(...markedOutline("hover", hovered, hovered.world));
   for (const copy of copies) elements.push(polygon("copy-box", outline(copy, previewedWorld(copy))));
-  if (object) elements.push(polygon("selection", outline(object, previewedWorld(object))), ...handles(object));
+  for (const object of objects) elements.push(...markedOutline("selection", object, previewedWorld(object)));
+  if (objects.length === 1 && !obstacleToEditing(objects)) elements.push(...handles(objects[0]));
+  if (selectionBox) {
+    const points = corners(selectionBox).map((corner) => transformPoint(camera, corner));
+    elements.push(polygon("selection-box", points));
+  }
   byId("overlay").replaceChildren(...elements);
 }
 
@@ -167,7 +202,9 @@ function needsBox(object) {
 
 function drawInvisibleBoxes() {
   const boxes = document.createDocumentFragment();
-  for (const object of inputById("show-invisible").checked ? state.scene.objects.filter(needsBox) : []) {
+  const showsBoxes = inputById("show-invisible").checked && !state.isPlaying;
+  for (const object of showsBoxes ? state.scene.objects.filter(needsBox) : []) {
+    if (isHiddenInView(object)) continue;
     const points = outline(object);
     const [x0, y0, x1, y1] = boundingBox(points);
     // A large box is selected by its edge, so that the objects inside it can still be clicked.
@@ -188,9 +225,9 @@ function drawBreadcrumbs() {
 
 on(["scene", "selection"], () => {
   const object = selected();
-  copies = (object ? copiesOf(object) : []).filter((copy) => copy !== object).slice(0, MAX_COPIES);
+  copies = (object && !state.isPlaying ? copiesOf(object) : []).filter((copy) => copy !== object).slice(0, MAX_COPIES);
   drawBreadcrumbs();
 });
-on(["scene", "selection", "hover", "preview", "camera"], drawOverlay);
+on(["scene", "selection", "hover", "preview", "camera", "details", "options"], drawOverlay);
 on(["scene", "options", "camera"], drawInvisibleBoxes);
 byId("show-invisible").addEventListener("change", () => emit("options"));

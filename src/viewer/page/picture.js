@@ -40,8 +40,6 @@ const elements = new PictureElements(byId("picture"));
 let scene = { frame: 1, omissions: [], stage: null, screens: {}, objects: [] };
 /** @type {Map<string, DisplayObject>} */
 const byPath = new Map();
-/** @type {?View} */
-let shownView = null;
 /** @type {?number} The number by which the server knows the scene that is shown. */
 let generation = null;
 /** @type {Promise<unknown>} */
@@ -71,7 +69,6 @@ async function fetchAndShow(view) {
   const objects = updatedObjects(scene.objects, update.objects);
   indexByPath(objects);
   scene = { ...scene, ...update.fields, objects };
-  shownView = view;
   generation = update.generation;
   return scene;
 }
@@ -97,22 +94,6 @@ export const objectsByPath = () => byPath;
  * @param {string} path
  */
 export const elementOf = (path) => elements.groupOf(path);
-
-/**
- * Returns a moment for an edit, in which an object stands where it is shown. For a revealed scene,
- * it holds the object and its ancestors on the frames that were chosen for them.
- * @param {DisplayObject} object
- * @returns {Moment}
- */
-export function momentOf(object) {
-  if (shownView && !shownView.reveal) return { ...shownView.moment, frame: scene.frame };
-  const holds = [];
-  for (let clip = object; clip.parent !== null; clip = scene.objects[clip.parent]) {
-    const wouldBeThere = clip.frame === 1 && (scene.frame === 1 || clip.frames === 1 || clip.kind === "button");
-    if (clip.frame !== null && !wouldBeThere) holds.unshift({ path: clip.path, frame: clip.frame });
-  }
-  return { frame: scene.frame, holds, stops: false };
-}
 
 /**
  * Shows some objects with other local matrices, and all others as they are. An empty map ends the preview.

@@ -3,17 +3,19 @@
 // The page never decomposes a matrix. It adjusts the server's properties by the gesture's own
 // distance, factors or angle, so that the fields follow the same conventions as `swfgeom tree`.
 
-import { aboutPivot, product, rotation, translation } from "./matrix.js";
-import { localMatrixFor, parentOf } from "./store.js";
+import { aboutPivot, product, rotation, transformBox, translation } from "./matrix.js";
+import { lineageOf, localMatrixFor, parentOf } from "./store.js";
 
 /** @import {DisplayObject, Properties} from "./api.js" */
-/** @import {Matrix, Point} from "./matrix.js" */
+/** @import {Box, Matrix, Point} from "./matrix.js" */
 
 /**
  * @typedef {object} Preview A property that is missing is not known until the server has made the edit.
  * @property {Matrix} local
  * @property {Partial<Properties>} local_properties
  * @property {Partial<Properties>} world_properties
+ * @property {Box} [box] The new box of a text field, in its own coordinates.
+ * @property {Map<string, Matrix>} [others] The local matrices of the rest of the selection, by path.
  */
 
 /** Differences below this come from the rounding of a stored matrix. */
@@ -44,13 +46,30 @@ function makePreview(object, world, localProperties, worldProperties) {
 }
 
 /**
- * Previews a move by an offset in stage pixels.
- * @param {DisplayObject} object
+ * Previews a move by an offset in stage pixels. The properties are those of the last object.
+ * @param {DisplayObject[]} objects
  * @param {Point} offset
+ * @returns {Preview}
  */
-export function previewMove(object, offset) {
-  const world = product(translation(offset), object.world);
-  return makePreview(object, world, object.local_properties, object.world_properties);
+export function previewMove(objects, offset) {
+  const movedWorld = (/** @type {DisplayObject} */ object) => product(translation(offset), object.world);
+  // An object inside another selected one moves with that one.
+  const isOutermost = (/** @type {DisplayObject} */ object) =>
+    !lineageOf(parentOf(object)).some((ancestor) => objects.includes(ancestor));
+  const outermost = objects.filter(isOutermost);
+  const others = new Map(outermost.map((object) => [object.path, localMatrixFor(object, movedWorld(object))]));
+  const last = objects[objects.length - 1];
+  const preview = makePreview(last, movedWorld(last), last.local_properties, last.world_properties);
+  return { ...preview, local: others.get(last.path) ?? last.local, others };
+}
+
+/**
+ * Previews resizing a text field's box, about a point in its own coordinates. The text stays as it is.
+ * @type {(object: DisplayObject, box: Box, factors: Point, anchor: Point) => Preview & {box: Box}}
+ */
+export function previewBox({ local, local_properties, world_properties }, box, [factorX, factorY], anchor) {
+  const resized = transformBox(aboutPivot([factorX, 0, 0, factorY, 0, 0], anchor), box);
+  return { local, local_properties, world_properties, box: resized };
 }
 
 /** @type {(properties: Properties, degrees: number) => Properties} */

@@ -1,9 +1,11 @@
 // Snapping a dragged object to the edges and centres of the stage, the screen frame and its siblings.
 
+import { stageBox } from "./boxes.js";
 import { currentZoom } from "./camera.js";
-import { originOf } from "./matrix.js";
+import { boundingBox, corners, originOf } from "./matrix.js";
 import { screenBox } from "./screens.js";
 import { childrenOf, parentOf, state } from "./store.js";
+import { isHiddenInView } from "./visibility.js";
 
 /** @import {DisplayObject} from "./api.js" */
 /** @import {Box, Point} from "./matrix.js" */
@@ -50,17 +52,22 @@ function snapAxis(dragged, edges, lines) {
 }
 
 /**
- * Returns a function that snaps a drag of this object on each axis.
- * @param {DisplayObject} object
+ * Returns a function that snaps a drag of these objects on each axis.
+ * @param {DisplayObject[]} objects
  * @returns {(offset: Point) => Snap[]}
  */
-export function makeSnapper(object) {
+export function makeSnapper(objects) {
   const boxes = [state.scene.stage, screenBox()];
-  const siblings = childrenOf(parentOf(object)).filter((sibling) => sibling !== object && sibling.is_drawn);
-  if (siblings.length <= MAX_SIBLINGS) boxes.push(...siblings.map(({ bounds }) => bounds));
+  const siblings = childrenOf(parentOf(objects[0])).filter((other) => other.visible_bounds && !objects.includes(other));
+  if (siblings.length <= MAX_SIBLINGS) {
+    boxes.push(...siblings.filter((other) => !isHiddenInView(other)).map((other) => other.visible_bounds));
+  }
   const lines = [0, 1].map((axis) => boxes.flatMap((box) => (box ? linesOf(box, axis) : [])));
 
-  const [x, y] = originOf(object.world);
-  const bounds = object.bounds ?? [x, y, x, y];
+  const points = objects.flatMap((object) => {
+    const box = stageBox(object);
+    return box ? corners(box) : [originOf(object.world)];
+  });
+  const bounds = boundingBox(points);
   return (offset) => offset.map((dragged, axis) => snapAxis(dragged, linesOf(bounds, axis), lines[axis]));
 }

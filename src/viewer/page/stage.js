@@ -1,16 +1,22 @@
 // Connects the picture to the page's state: what it leaves out, the gesture to preview, and its objects.
 
-import { byId } from "./dom.js";
+import { byId, html } from "./dom.js";
 import * as picture from "./picture.js";
 import { copiesOf, on, selected, state } from "./store.js";
 
 /** @type {string[]} The paths of the selection and its copies. */
 let previewed = [];
 
+let shownOmissions = "";
+
 on(["scene"], () => {
-  const missing = state.scene.omissions.join("; ");
-  byId("omissions").textContent = missing ? `Not drawn: ${missing}` : "";
-  byId("omissions").title = missing;
+  const { omissions } = state.scene;
+  if (omissions.join() === shownOmissions) return;
+  shownOmissions = omissions.join();
+  const [summary, list] = byId("omissions").children;
+  byId("omissions").hidden = omissions.length === 0;
+  summary.textContent = `${omissions.length} missing from the picture`;
+  list.replaceChildren(...omissions.map((text) => html("li", {}, text)));
 });
 
 on(["scene", "selection"], () => {
@@ -22,8 +28,12 @@ on(["scene", "selection"], () => {
 on(["preview"], showPreview);
 
 function showPreview() {
-  const local = state.preview?.local;
-  picture.showPreview(new Map(local ? previewed.map((path) => [path, local]) : []));
+  const matrices = new Map(state.preview?.others);
+  // Resizing a text field's box does not change its picture until the text is laid out again.
+  if (state.preview && !state.preview.box) {
+    for (const path of previewed) matrices.set(path, state.preview.local);
+  }
+  picture.showPreview(matrices);
 }
 
 /**

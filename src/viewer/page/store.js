@@ -1,38 +1,62 @@
 // The page's state, its events, and the queue of requests that update it.
 
 import { request } from "./api.js";
-import { byId, toast } from "./dom.js";
+import { byId, inputById, toast } from "./dom.js";
 import { inverse, product } from "./matrix.js";
 import * as picture from "./picture.js";
 
-/** @import {ChangeRequest, DisplayObject, Edit, Moment} from "./api.js" */
+/** @import {ChangeRequest, Details, DisplayObject, History, Moment, Movie} from "./api.js" */
 /** @import {Matrix} from "./matrix.js" */
 /** @import {Preview} from "./preview.js" */
 
-/** @typedef {"scene" | "selection" | "hover" | "preview" | "camera" | "history" | "options"} Topic */
+/**
+ * @typedef {"scene" | "selection" | "details" | "hover" | "preview" | "camera" | "history" | "options"
+ *   | "jump"} Topic
+ */
 
 /** @param {Error} error */
 export const showError = (error) => toast(error.message, true);
 
-export const movie = await request({ type: "movie" });
+/** @type {Movie} The open movie. It is set before the first event. */
+export let movie;
 
-export const state = {
-  root: movie.start.root,
-  frame: movie.start.frame,
-  /** The frames that nested clips are held on, by path. */
-  holds: new Map(movie.start.holds.map(({ path, frame }) => [path, frame])),
-  stops: false,
+const initialState = () => ({
+  root: "/",
+  frame: 1,
+  /** @type {Map<string, number>} The frames that nested clips are held on, by path. */
+  holds: new Map(),
+  stops: inputById("stops").checked,
+  /** Whether each other clip is held on the frame where it shows best. */
+  reveal: true,
+  /** Whether the movie is shown as it was opened. */
+  isComparing: false,
   /** While this is set, only the selection and the held clips are kept up to date in the list of objects. */
   isPlaying: false,
   /** The zoom that the picture is rendered for. */
   zoom: 1,
-  scene: picture.currentScene(),
-  byPath: /** @type {Map<string, DisplayObject>} */ (new Map()),
-  history: await request({ type: "history" }),
-  selectedPath: movie.start.selected,
+  /** @type {Set<string>} The clips that only hold the root's content together. A click goes through them. */
+  wrappers: new Set(),
+  /** @type {Set<string>} The objects that the view leaves out. */
+  hidden: new Set(),
+  /** @type {Set<string>} The objects that clicks go through. */
+  locked: new Set(),
+  /** The only object that the view shows. */
+  solo: /** @type {?string} */ (null),
+  /** @type {string[]} The selection. The last one is the one that single-object commands act on. */
+  selectedPaths: [],
+  /** What is known about the last selected object. It arrives a moment after the selection. */
+  details: /** @type {?Details} */ (null),
   hoveredPath: /** @type {?string} */ (null),
   /** The selection's matrix and properties during a gesture. */
   preview: /** @type {?Preview} */ (null),
+});
+
+export const state = {
+  ...initialState(),
+  scene: picture.currentScene(),
+  byPath: /** @type {Map<string, DisplayObject>} */ (new Map()),
+  /** @type {History} */
+  history: { revision: 0, changes: [], can_undo: false, can_redo: false, commands: "", warnings: [] },
   /** How many changes have been requested, and are not shown yet. */
   pending: 0,
 };
@@ -47,7 +71,11 @@ export function on(topics, listener) {
 /** @param {Topic} topic */
 export const emit = (topic) => events.dispatchEvent(new Event(topic));
 
-export const selected = () => state.byPath.get(state.selectedPath ?? "");
+/** Returns the selected objects that are in the scene. */
+export const selection = () => state.selectedPaths.flatMap((path) => state.byPath.get(path) ?? []);
+
+/** Returns the object that was selected last. */
+export const selected = () => selection().at(-1);
 
 /** @param {DisplayObject} object */
 export const parentOf = (object) => (object.parent === null ? undefined : state.scene.objects[object.parent]);
@@ -73,11 +101,16 @@ export const copiesOf = (object) =>
   );
 
 /**
- * Returns the world matrix of the selection or of one of its copies, including any previewed gesture.
+ * Returns the world matrix of a selected object or of a copy of the last one, including any previewed gesture.
  * @param {DisplayObject} object
  */
-export const previewedWorld = (object) =>
-  state.preview ? product(parentOf(object)?.world ?? object.world, state.preview.local) : object.world;
+export function previewedWorld(object) {
+  const parent = parentOf(object);
+  if (!state.preview || !parent) return object.world;
+  const isOther = object !== selected() && state.selectedPaths.includes(object.path);
+  const local = isOther ? (state.preview.others?.get(object.path) ?? object.local) : state.preview.local;
+  return product(parent.world, local);
+}
 
 /**
  * Returns the local matrix that gives an object this world matrix.
@@ -86,12 +119,25 @@ export const previewedWorld = (object) =>
  */
 export const localMatrixFor = (object, world) => product(inverse((parentOf(object) ?? object).world), world);
 
-/** @param {?string} path */
-export function select(path) {
-  if (path === state.selectedPath) return;
-  state.selectedPath = path === state.root ? null : path;
+/** @param {string[]} paths A path that is given twice counts where it is last. */
+export function selectAll(paths) {
+  const unique = [...new Set(paths.toReversed())].reverse().filter((path) => path !== state.root);
+  if (JSON.stringify(unique) === JSON.stringify(state.selectedPaths)) return;
+  state.selectedPaths = unique;
   state.preview = null;
   emit("selection");
+}
+
+/** @param {?string} path */
+export const select = (path) => selectAll(path === null ? [] : [path]);
+
+/**
+ * Adds an object to the selection, or takes it out.
+ * @param {string} path
+ */
+export function toggleSelected(path) {
+  const others = state.selectedPaths.filter((other) => other !== path);
+  selectAll(others.length < state.selectedPaths.length ? others : [...others, path]);
 }
 
 /** @param {?string} path */
@@ -108,9 +154,9 @@ export function preview(next) {
 }
 
 /** @returns {Moment} */
-function currentMoment() {
+export function currentMoment() {
   const holds = [...state.holds].map(([path, frame]) => ({ path, frame }));
-  return { frame: state.frame, holds, stops: state.stops };
+  return { frame: state.frame, holds, stops: state.stops, reveal: state.reveal };
 }
 
 let queue = Promise.resolve();
@@ -136,9 +182,18 @@ export function enqueue(job) {
   return queue;
 }
 
-async function fetchScene() {
-  const watched = state.isPlaying ? [...state.holds.keys(), state.selectedPath ?? state.root] : undefined;
-  state.scene = await picture.load({ root: state.root, moment: currentMoment(), zoom: state.zoom, watched });
+/** Fetches the movie and its history, and starts with a fresh view. Call it from a job. */
+export async function loadMovie() {
+  movie = await request({ type: "movie" });
+  Object.assign(state, initialState(), { history: await request({ type: "history" }) });
+}
+
+/** Fetches the scene at once. Call it from a job. */
+export async function fetchScene() {
+  const { root, zoom, solo } = state;
+  const watched = state.isPlaying ? [...state.holds.keys(), ...state.selectedPaths] : undefined;
+  const view = { root, zoom, solo, watched, hidden: [...state.hidden], original: state.isComparing };
+  state.scene = await picture.load({ ...view, moment: currentMoment() });
   state.byPath = picture.objectsByPath();
   emit("scene");
 }
@@ -151,12 +206,6 @@ export function loadScene() {
     isLoadWaiting = false;
     return fetchScene();
   });
-}
-
-/** @param {string} root */
-export function openSymbol(root) {
-  Object.assign(state, { root, frame: 1, holds: new Map(), selectedPath: null });
-  return loadScene();
 }
 
 /**
@@ -176,16 +225,4 @@ export function change(body) {
       preview(null);
     }
   });
-}
-
-/**
- * Edits an object, as measured in the scene that is shown.
- * @param {DisplayObject} object
- * @param {Edit} fields
- */
-export function edit(object, fields) {
-  const moment = currentMoment();
-  // The first frame is the default, and leaving it out keeps the copied commands short.
-  if (moment.frame === 1 && moment.holds.length === 0 && !moment.stops) delete moment.frame;
-  return change({ type: "edit", path: object.path, edit: { ...fields, moment } });
 }

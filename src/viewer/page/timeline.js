@@ -1,6 +1,7 @@
 // A slider for the root, and one for the innermost animated clip around the selection.
 
-import { button, byId, html, icon, inputById } from "./dom.js";
+import { button, byId, clamp, html, icon, inputById, toast } from "./dom.js";
+import { setReveal } from "./navigation.js";
 import { lineageOf, loadScene, movie, on, selected, state } from "./store.js";
 
 /** @import {DisplayObject} from "./api.js" */
@@ -8,8 +9,8 @@ import { lineageOf, loadScene, movie, on, selected, state } from "./store.js";
 const MAX_MARKS = 200;
 /** With more labels than this, their names do not fit along the slider, and are put in a menu. */
 const MAX_NAMED_MARKS = 6;
-/** The last label's name may extend to this percentage of the slider's width. */
-const LAST_LABEL_END = 115;
+/** The name of a last label beyond this percentage of the slider's width is written to the left of its mark. */
+const LATE_LABEL_PERCENT = 88;
 let playing = /** @type {?Slider} */ (null);
 
 /** Returns the frame count of the longest sprite in the scene. */
@@ -21,6 +22,13 @@ function longestClip() {
   return longest;
 }
 
+/** Revealing holds every nested clip still, so it has to end before they can play. */
+function stopRevealing() {
+  if (!state.reveal) return;
+  setReveal(false);
+  toast("Reveal is off now, so that the nested clips play");
+}
+
 class Slider {
   object = /** @type {DisplayObject | undefined} */ (undefined);
   #playButton = button("", () => this.togglePlaying());
@@ -28,6 +36,7 @@ class Slider {
   #range = html("input", { type: "range", min: 1 });
   #labels = html("div");
   #menu = html("select", { "aria-label": "Label" });
+  #number = html("input", { type: "number", min: 1, step: 1 });
   #count = html("output");
   #release = button("Release", () => this.#setHold(undefined), {
     class: "quiet",
@@ -42,10 +51,12 @@ class Slider {
       this.#name,
       html("div", { class: "scrubber" }, this.#labels, this.#range),
       this.#menu,
-      this.#count,
+      html("div", { class: "frame-number" }, this.#number, this.#count),
       this.#release,
     );
     this.#range.addEventListener("input", () => this.jump(this.#range.valueAsNumber));
+    this.#number.addEventListener("focus", pause);
+    this.#number.addEventListener("change", () => this.#jumpToTyped());
     this.#menu.addEventListener("change", () => this.jump(Number(this.#menu.value)));
   }
 
@@ -75,11 +86,27 @@ class Slider {
     this.#name.textContent = name;
     this.#name.title = name;
     this.#range.ariaLabel = `Frame of ${name}`;
-    this.#count.textContent = `${this.frame} / ${this.#length}`;
+    this.#number.ariaLabel = `Frame number of ${name}`;
+    this.#showNumber();
+    this.#count.textContent = `/ ${this.#length}`;
     this.#release.style.visibility = state.holds.has(object.path) ? "visible" : "hidden";
     this.showPlaying();
     if (isNewClip) this.#showLabels(object);
     this.#menu.selectedIndex = object.labels.findLastIndex(({ frame }) => frame <= this.frame);
+  }
+
+  #showNumber() {
+    const isBeingTyped = this.#number === document.activeElement && this.#number.value !== this.#number.defaultValue;
+    if (isBeingTyped) return;
+    this.#number.defaultValue = String(this.frame);
+    this.#number.value = String(this.frame);
+  }
+
+  #jumpToTyped() {
+    const typed = Math.round(this.#number.valueAsNumber);
+    if (Number.isFinite(typed)) this.jump(clamp(typed, 1, this.#length));
+    this.#number.defaultValue = this.#number.value;
+    this.#showNumber();
   }
 
   showPlaying() {
@@ -99,10 +126,14 @@ class Slider {
         tabindex: isCrowded ? -1 : 0,
       });
       const next = labels[index + 1];
-      Object.assign(mark.style, {
-        left: `${percentAt(frame)}%`,
-        maxWidth: `${(next ? percentAt(next.frame) : LAST_LABEL_END) - percentAt(frame)}%`,
-      });
+      const start = percentAt(frame);
+      const freeBefore = start - percentAt(labels[index - 1]?.frame ?? 1);
+      if (!next && start > LATE_LABEL_PERCENT && freeBefore > 2 * (100 - LATE_LABEL_PERCENT)) {
+        mark.classList.add("late");
+        Object.assign(mark.style, { right: `${100 - start}%`, maxWidth: `${freeBefore / 2}%` });
+      } else {
+        Object.assign(mark.style, { left: `${start}%`, maxWidth: `${(next ? percentAt(next.frame) : 100) - start}%` });
+      }
       return mark;
     });
     this.#labels.replaceChildren(...marks);
@@ -131,6 +162,8 @@ class Slider {
   /** @param {number} frame */
   jump(frame) {
     pause();
+    // A root of one frame has all its motion in the nested clips.
+    if (this.#isRoot && this.object?.frames === 1) stopRevealing();
     this.#goTo(frame);
   }
 
@@ -139,6 +172,7 @@ class Slider {
     const wasPlaying = playing === this;
     pause();
     if (wasPlaying) return;
+    if (this.#isRoot) stopRevealing();
     playing = this;
     state.isPlaying = true;
     this.showPlaying();
@@ -171,10 +205,12 @@ export function pause() {
 on(["scene", "selection"], () => {
   rootSlider.show(state.scene.objects[0]);
   // The selected object may be missing from the frame that a clip is scrubbed to. The slider then keeps its clip.
-  const previous = state.selectedPath && !selected() ? state.byPath.get(clipSlider.object?.path ?? "") : undefined;
+  const previous =
+    state.selectedPaths.length > 0 && !selected() ? state.byPath.get(clipSlider.object?.path ?? "") : undefined;
   const held = [...state.holds.keys()].map((path) => state.byPath.get(path)).findLast(Boolean);
   clipSlider.show(lineageOf(selected()).findLast(({ frames }) => frames > 1) ?? previous ?? held);
 });
+on(["jump"], pause);
 byId("stops").addEventListener("change", () => {
   state.stops = inputById("stops").checked;
   loadScene();

@@ -68,7 +68,11 @@ impl Objects {
     /// Lists all objects of a scene, and returns the parts of the new list.
     pub fn replace(&mut self, scene: &Scene<'_>) -> Vec<Part> {
         let objects = [scene.root()].into_iter().chain(scene.objects());
-        let infos = SceneInfo::from(scene).objects;
+        let mut infos = SceneInfo::from(scene).objects;
+        // The page's boxes leave out what is too faint to see, as the pivots of an edit do.
+        for (info, bounds) in infos.iter_mut().zip(scene.perceptible_bounds()) {
+            info.visible_bounds = bounds.to_pixels();
+        }
         let rows: Vec<Row> =
             objects.zip(infos).map(|(object, info)| Row::new(object, info)).collect();
         let sources = self.indices_of(&rows);

@@ -1,7 +1,7 @@
 // Builds small SWF movies tag by tag, on a white stage of 960 x 540 pixels.
 
 const TAG = { end: 0, showFrame: 1, defineShape: 2, defineSprite: 39, frameLabel: 43, placeObject3: 70 };
-const PLACE_FLAG = { move: 0x01, character: 0x02, matrix: 0x04, color: 0x08, name: 0x20, blend: 0x200 };
+const PLACE_FLAG = { move: 0x01, character: 0x02, matrix: 0x04, color: 0x08, name: 0x20, clip: 0x40, blend: 0x200 };
 /** In a tag's header, this length means that the real one follows in 32 bits. */
 const LONG_TAG_LENGTH = 63;
 const TWIPS_PER_PIXEL = 20;
@@ -28,7 +28,7 @@ function packBits(...fields) {
   return Buffer.from(groups.map((digits) => parseInt(digits.padEnd(8, "0"), 2)));
 }
 
-function rect(width, height) {
+export function rect(width, height) {
   const bitCount = 16;
   const edges = [0, width, 0, height].map((edge) => field(edge * TWIPS_PER_PIXEL, bitCount));
   return packBits(field(bitCount, 5), ...edges);
@@ -73,7 +73,7 @@ export function shape(id, rgb, size = 100) {
 }
 
 /** Places the character `id`. With `swap`, or without an id, this changes the object that is at the depth. */
-export function place(depth, { id, swap, x, y, color, name, blend }) {
+export function place(depth, { id, swap, x, y, color, name, clip, blend }) {
   let flags = swap || !id ? PLACE_FLAG.move : 0;
   const parts = [];
   const add = (flag, part) => {
@@ -84,6 +84,7 @@ export function place(depth, { id, swap, x, y, color, name, blend }) {
   if (x !== undefined || y !== undefined) add(PLACE_FLAG.matrix, translationMatrix(x ?? 0, y ?? 0));
   if (color) add(PLACE_FLAG.color, colorTransform(color));
   if (name) add(PLACE_FLAG.name, `${name}\0`);
+  if (clip) add(PLACE_FLAG.clip, u16(clip));
   if (blend) add(PLACE_FLAG.blend, [blend]);
   return tag(TAG.placeObject3, u16(flags, depth), ...parts);
 }

@@ -20,8 +20,14 @@ export async function openViewer(test, args, options = {}) {
   });
   test.after(() => test.assert.deepEqual(errors, []));
   await page.goto(address);
-  await page.locator("#background[width]").waitFor({ state: "attached" });
+  await waitUntilShown(page);
   return page;
+}
+
+/** Waits until a page that is loading shows its first scene, and has nothing left to fetch. */
+export async function waitUntilShown(page) {
+  await page.locator("#background[width]").waitFor({ state: "attached" });
+  await page.locator("#stage[aria-busy=false]").waitFor();
 }
 
 /** Converts a point of the stage to the window's coordinates. */

@@ -1,0 +1,173 @@
+//! Editing the selected objects, as one step of the history.
+
+mod arrange;
+mod opacity;
+mod size;
+
+use std::collections::{HashMap, HashSet};
+
+use serde::Deserialize;
+
+use super::boxes::box_on_stage;
+use super::scripted;
+use super::shown::{moment_for_edit, shown_scene};
+use crate::scene::{Object, Scene};
+use crate::{Document, Edit, Moment, Path, Result, Vec2, edit};
+use arrange::{Alignment, Axis};
+pub use opacity::opacity_of;
+use size::{NewCorner, NewSize};
+
+/// An operation on some objects of one scene.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SelectionEdit {
+    paths: Vec<Path>,
+    operation: Operation,
+    /// The scene in which the objects are measured.
+    moment: Moment,
+    /// Whether to edit a clip's contents where a script would overwrite an edit of the clip itself.
+    follow_scripts: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Operation {
+    /// Makes the same edit to each object.
+    Edit(Box<Edit>),
+    /// Gives each object's most opaque keyframe this opacity, from 0 (hidden) to 1.
+    Opacity(f64),
+    /// Hides the objects. If all are hidden, gives each the opacity that it had before.
+    ToggleHidden,
+    /// Gives each object's box a width or a height.
+    Size(NewSize),
+    /// Moves each object so that its box has this left or top edge.
+    Corner(NewCorner),
+    /// Lines the objects up with each other, or a single one with the stage.
+    Align(Alignment),
+    /// Makes the gaps between the objects equal.
+    Distribute(Axis),
+}
+
+/// What an operation did.
+#[derive(Default)]
+pub struct Outcome {
+    /// The edit that made each new revision.
+    pub edits: Vec<(u64, Path, Edit)>,
+    /// The warnings about these very edits, and what was done in place of what was asked.
+    pub warnings: Vec<String>,
+}
+
+/// The opacity that the user had given an object before hiding it, by its path.
+pub type EarlierOpacities = HashMap<Path, f64>;
+
+impl Outcome {
+    /// Edits one object, and records what that did.
+    pub fn edit(&mut self, document: &mut Document, path: &Path, edit: &Edit) -> Result<()> {
+        let report = document.edit(path, edit)?;
+        if !report.plan.patch.changes.is_empty() {
+            self.edits.push((document.revision(), path.clone(), report.edit));
+        }
+        // The page shows the warnings about the object itself as soon as it is selected.
+        let shown_already = edit::object_warnings(document.library(), &report.plan.path);
+        for warning in report.warnings {
+            let text = scripted::message(&warning);
+            if !shown_already.contains(&warning) && !self.warnings.contains(&text) {
+                self.warnings.push(text);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl SelectionEdit {
+    /// Carries out the operation on all of the objects, or on none if one of them refuses it.
+    pub fn run(&self, document: &mut Document, earlier: &mut EarlierOpacities) -> Result<Outcome> {
+        let edits = self.plan(document)?;
+        document.in_one_step(|document| {
+            let mut outcome = Outcome::default();
+            for (path, mut edit) in edits {
+                if matches!(self.operation, Operation::Opacity(_) | Operation::ToggleHidden) {
+                    edit.alpha = opacity::prepare(document, &path, edit.alpha, earlier)?;
+                    if edit.alpha.is_none() {
+                        continue;
+                    }
+                }
+                if self.follow_scripts && scripted::needs_contents(document, &path, &edit)? {
+                    edit.contents = true;
+                    let verb = if edit.move_by.is_some() { "moved" } else { "changed" };
+                    outcome.warnings.push(format!(
+                        "a script would undo this edit of `{path}`, so its contents were {verb} \
+                         instead"
+                    ));
+                }
+                outcome.edit(document, &path, &edit)?;
+            }
+            Ok(outcome)
+        })
+    }
+
+    /// Works out the edit of each object, before any of them has changed.
+    fn plan(&self, document: &Document) -> Result<Vec<(Path, Edit)>> {
+        let Some(first) = self.paths.first() else { return Ok(Vec::new()) };
+        let scene = shown_scene(document, first, &self.moment)?;
+        let objects = independent_objects(&scene, &self.paths)?;
+        let boxes: Vec<[f64; 4]> = objects.iter().copied().map(box_on_stage).collect();
+        let moves = |offsets: Vec<Vec2>| {
+            offsets.iter().map(|offset| Edit::new().with_move(offset.x, offset.y)).collect()
+        };
+        let edits: Vec<Edit> = match &self.operation {
+            Operation::Edit(edit) => vec![(**edit).clone(); objects.len()],
+            Operation::Opacity(alpha) => vec![Edit::new().with_alpha(*alpha); objects.len()],
+            Operation::ToggleHidden => {
+                let mut edit = Edit::new();
+                for object in &objects {
+                    if opacity_of(document, &object.path())? > 0.0 {
+                        edit.alpha = Some(0.0);
+                    }
+                }
+                vec![edit; objects.len()]
+            }
+            Operation::Corner(corner) => {
+                objects.iter().map(|&object| corner.to_edit(object)).collect()
+            }
+            Operation::Size(size) => {
+                objects.iter().map(|&object| size.to_edit(object)).collect::<Result<_>>()?
+            }
+            Operation::Align(alignment) => {
+                let is_alone_on_stage = objects.len() == 1 && scene.root().symbol().is_main();
+                let stage = document.movie().stage().to_pixels().filter(|_| is_alone_on_stage);
+                moves(arrange::align(&boxes, *alignment, stage))
+            }
+            Operation::Distribute(axis) => moves(arrange::distribute(&boxes, *axis)),
+        };
+
+        let mut planned = Vec::new();
+        for (object, edit) in objects.iter().zip(edits) {
+            planned.push((
+                object.path(),
+                edit.with_moment(moment_for_edit(&scene, *object, &self.moment)),
+            ));
+        }
+        Ok(planned)
+    }
+}
+
+/// Finds the objects, without those that would be edited twice: one inside another of them, and
+/// the same child of a second instance of a symbol.
+fn independent_objects<'a>(scene: &'a Scene<'_>, paths: &[Path]) -> Result<Vec<Object<'a>>> {
+    let mut objects = Vec::new();
+    for path in paths {
+        objects.push(scene.find(path)?);
+    }
+    let placement =
+        |object: Object<'a>| object.track().map(|track| (track.timeline().symbol(), track.step()));
+    let selected: HashSet<_> = objects.iter().filter_map(|&object| placement(object)).collect();
+    let mut seen = HashSet::new();
+    objects.retain(|&object| {
+        let mut ancestors = object.parent().into_iter().flat_map(Object::lineage);
+        let is_inside_another = ancestors
+            .any(|ancestor| placement(ancestor).is_some_and(|place| selected.contains(&place)));
+        !is_inside_another && seen.insert(placement(object))
+    });
+    Ok(objects)
+}

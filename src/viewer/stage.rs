@@ -1,0 +1,167 @@
+//! Changing the stage: covering a screen, another aspect ratio, and fitting the content.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::overview::wrappers;
+use super::scripted;
+use crate::document::BoundsKind;
+use crate::edit::stage::{self, Anchor, Anchored, Layout};
+use crate::edit::{self, Patch};
+use crate::scene::FrameRange;
+use crate::{Bounds, Document, Moment, Path, Result, Vec2};
+
+/// A change to the stage.
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub enum StageAction {
+    /// Extends the backdrops to the edges of this box, which is what a screen shows.
+    Cover([f64; 4]),
+    /// Enlarges the stage to another aspect ratio, and keeps objects at their edges.
+    Aspect(NewAspect),
+    /// Fits the stage to what shows in a scene, or else on any frame.
+    Fit { moment: Option<Moment> },
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NewAspect {
+    /// The width divided by the height.
+    ratio: f64,
+    /// The anchors that the user has chosen. The others follow from where each object is.
+    anchors: Vec<ObjectAnchors>,
+    moment: Moment,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ObjectAnchors {
+    path: Path,
+    /// The horizontal and the vertical anchor.
+    anchors: [Option<AnchorName>; 2],
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum AnchorName {
+    Start,
+    Center,
+    End,
+    Stretch,
+}
+
+impl From<AnchorName> for Anchor {
+    fn from(name: AnchorName) -> Self {
+        match name {
+            AnchorName::Start => Self::Start,
+            AnchorName::Center => Self::Center,
+            AnchorName::End => Self::End,
+            AnchorName::Stretch => Self::Stretch,
+        }
+    }
+}
+
+impl From<Anchor> for AnchorName {
+    fn from(anchor: Anchor) -> Self {
+        match anchor {
+            Anchor::Start => Self::Start,
+            Anchor::Center => Self::Center,
+            Anchor::End => Self::End,
+            Anchor::Stretch => Self::Stretch,
+        }
+    }
+}
+
+fn refusal(cause: &str) -> edit::Error {
+    edit::Error::Unsuited { path: Path::default(), cause: cause.into() }
+}
+
+impl NewAspect {
+    /// Gives the size that the stage would get, and the anchors of each object, and changes nothing.
+    pub fn preview(&self, document: &Document) -> Result<Value> {
+        let size = self.size(document)?;
+        let (_, anchored) = self.plan(document)?;
+        let describe = |child: Anchored| ObjectAnchors {
+            path: child.path,
+            anchors: child.anchors.map(|anchor| Some(anchor.into())),
+        };
+        let objects: Vec<ObjectAnchors> = anchored.into_iter().map(describe).collect();
+        Ok(json!({"size": [size.x, size.y], "objects": objects}))
+    }
+
+    fn size(&self, document: &Document) -> Result<Vec2> {
+        if !(self.ratio.is_normal() && self.ratio > 0.0) {
+            return Err(refusal("can only take an aspect ratio above zero").into());
+        }
+        Ok(stage::size_for_aspect(document.movie().stage(), self.ratio))
+    }
+
+    /// Anchors the children of the main timeline and of its wrappers.
+    fn plan(&self, document: &Document) -> Result<(Patch, Vec<Anchored>)> {
+        let library = document.library();
+        let revealed = library.scene(&Path::default(), &Moment::default().with_reveal(true))?;
+        let shown = library.scene(&Path::default(), &self.moment)?;
+        let mut containers = vec![Path::default()];
+        for wrapper in wrappers(&revealed) {
+            if shown.get(&wrapper.path())?.is_some() {
+                containers.push(wrapper.path());
+            }
+        }
+        let chosen = self
+            .anchors
+            .iter()
+            .map(|object| (object.path.clone(), object.anchors.map(|name| name.map(Anchor::from))));
+        let layout = Layout::default()
+            .with_size(self.size(document)?)
+            .with_moment(self.moment.clone())
+            .with_containers(containers)
+            .with_anchors(chosen.collect());
+        Ok(stage::reanchor(library, &layout)?)
+    }
+}
+
+impl StageAction {
+    /// Makes the change as one step of the history. Returns what the user should know about it.
+    pub fn run(&self, document: &mut Document) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        let patch = match self {
+            Self::Cover(screen) => cover(document, *screen, &mut notes)?,
+            Self::Aspect(aspect) => aspect.plan(document)?.0,
+            Self::Fit { moment } => fit(document, moment.as_ref())?,
+        };
+        if patch.changes.is_empty() && notes.is_empty() {
+            notes.push("the stage has this size already".into());
+        }
+        let report = document.apply(&[patch])?;
+        notes.extend(report.warnings.iter().map(scripted::message));
+        Ok(notes)
+    }
+}
+
+fn cover(document: &Document, screen: [f64; 4], notes: &mut Vec<String>) -> Result<Patch> {
+    let visible = Bounds::from_pixels(screen).ok_or(edit::Error::DoesNotFit("the screen"))?;
+    let cover = stage::cover(document.library(), &Path::default(), visible)?;
+    if cover.backdrops.is_empty() {
+        notes.push("no shape or bitmap spans the stage and ends short of this screen".into());
+    }
+    for backdrop in &cover.backdrops {
+        if let Some(obstacle) = &backdrop.obstacle {
+            notes.push(format!("`{}` is not extended: {obstacle}", backdrop.path));
+        }
+    }
+    Ok(cover.patch)
+}
+
+fn fit(document: &Document, moment: Option<&Moment>) -> Result<Patch> {
+    let main = Path::default();
+    let mut playback = match moment {
+        Some(moment) => document.play(&main, moment, None)?,
+        None => document.play(&main, &Moment::default(), Some(&FrameRange::all()))?,
+    }
+    .with_nested_clips();
+    let content = document.content_bounds(&main, &mut playback, BoundsKind::Visible)?;
+    if content.is_empty() {
+        return Err(refusal("shows nothing to fit the stage to").into());
+    }
+    Ok(stage::resize(document.library(), content)?)
+}

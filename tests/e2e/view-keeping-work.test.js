@@ -1,0 +1,136 @@
+// Tests that the viewer loses no work: fades, values that are being typed, and the view across a reload.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import test from "node:test";
+import {
+  assertSaves,
+  changeTexts,
+  clickControl,
+  editedByCommand,
+  fieldValues,
+  pressKey,
+  row,
+  selectedPath,
+  typeInto,
+  waitForChanges,
+  waitUntilIdle,
+  writeTempFile,
+} from "./support/editor.js";
+import { fadingMovie } from "./support/interfaces.js";
+import { HUD, swfgeom, tempFolder } from "./support/project.js";
+import { click, drag, openViewer, waitUntilShown } from "./support/viewer.js";
+
+/** Keeps the page's edits from reaching the server until the returned function is called. */
+async function holdEdits(page) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route("**/api/request", async (route) => {
+    if (route.request().postDataJSON().type === "edit-selection") await released;
+    await route.continue();
+  });
+  return release;
+}
+
+test("Hide and then Show keeps a fade, and leaves nothing of it in the patch", async (t) => {
+  const file = writeTempFile(t, "fade.swf", fadingMovie());
+  const page = await openViewer(t, [file, "toast"]);
+  assert.equal(await page.textContent("#hide"), "Hide", "it is transparent on this frame only");
+  await clickControl(page, "#hide");
+  assert.deepEqual(await changeTexts(page), ["toast hidden"]);
+  await typeInto(page, "x", 150);
+  assert.equal(await page.textContent("#hide"), "Show");
+  await clickControl(page, "#hide");
+  assert.deepEqual(await changeTexts(page), ["toast moved 50, 0"]);
+  await assertSaves(page, editedByCommand(t, file, "toast", "--move", "50,0"));
+
+  await typeInto(page, "alpha", 0);
+  await typeInto(page, "alpha", 50);
+  await pressKey(page, "h");
+  await pressKey(page, "h");
+  assert.deepEqual(await fieldValues(page, "alpha"), [50]);
+  await assertSaves(page, editedByCommand(t, file, "toast", "--move", "50,0", "--alpha", "0.5"));
+  await pressKey(page, "Control+z");
+  assert.deepEqual(await fieldValues(page, "alpha"), [0]);
+});
+
+test("Ctrl+S and the button save a value that is still being typed", async (t) => {
+  const patch = join(tempFolder(t), "mod.toml");
+  const page = await openViewer(t, [HUD, "hud/radar", "--patch", patch]);
+  const applied = () => {
+    const output = join(tempFolder(t), "applied.swf");
+    swfgeom("apply", HUD, patch, "-o", output);
+    return readFileSync(output);
+  };
+  await page.fill("#x", "758");
+  await clickControl(page, "#save-patch");
+  assert.deepEqual(applied(), editedByCommand(t, HUD, "hud/radar", "--move", "-100,0"));
+
+  await page.fill("#y", "112");
+  await page.press("#y", "Control+s");
+  await waitUntilIdle(page);
+  assert.deepEqual(applied(), editedByCommand(t, HUD, "hud/radar", "--move", "-100,10"));
+  assert.ok(await page.isHidden("#unsaved"));
+});
+
+test("X and then Y, typed before the first edit is answered, both count", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/radar"]);
+  const release = await holdEdits(page);
+  await page.fill("#x", "700");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("200\n");
+  release();
+  await waitUntilIdle(page);
+  assert.deepEqual(await fieldValues(page, "x", "y"), [700, 200]);
+  await assertSaves(page, editedByCommand(t, HUD, "hud/radar", "--to", "700,200"));
+});
+
+test("a drag that is made before the last edit is answered counts too", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/radar"]);
+  await page.uncheck("#snap");
+  await pressKey(page, "1");
+  const release = await holdEdits(page);
+  await page.fill("#x", "758");
+  await page.press("#x", "Enter");
+  await drag(page, [480, 270], [480, 330]);
+  release();
+  await waitForChanges(page, 2);
+  assert.deepEqual(await changeTexts(page), ["hud/radar moved -100, 0", "hud/crosshair moved 0, 60"]);
+});
+
+test("Ctrl+Z in a field drops what is being typed, and then undoes the edit", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/radar"]);
+  await typeInto(page, "x", 758);
+  await page.fill("#x", "5");
+  for (const [key, x, changes] of [
+    ["Control+z", 758, 1],
+    ["Control+z", 858, 0],
+    ["Control+y", 758, 1],
+  ]) {
+    await page.press("#x", key);
+    await waitUntilIdle(page);
+    assert.deepEqual(await fieldValues(page, "x"), [x]);
+    assert.equal((await changeTexts(page)).length, changes);
+  }
+});
+
+test("a reload keeps the selection, the frames and the view's switches", async (t) => {
+  const page = await openViewer(t, [HUD]);
+  await click(page, 66, 66);
+  await page.locator("#clip-timeline [type=range]").fill("50");
+  await page.locator("#root-timeline [type=range]").fill("7");
+  await row(page, "hud/radar").click();
+  await pressKey(page, "v");
+  await pressKey(page, "r");
+  await row(page, "hud/health").click();
+  await waitUntilIdle(page);
+
+  await page.reload();
+  await waitUntilShown(page);
+  assert.equal(await selectedPath(page), "hud/health");
+  assert.equal(await page.inputValue("#root-timeline [type=number]"), "7");
+  assert.equal(await page.inputValue("#clip-timeline [type=number]"), "50");
+  assert.ok(!(await page.isChecked("#reveal")));
+  assert.match(await page.textContent("#view-state"), /1 hidden/);
+});

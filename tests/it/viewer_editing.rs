@@ -1,0 +1,201 @@
+//! The viewer's requests that edit a selection or the stage, and those that find objects.
+
+use serde_json::{Value, json};
+use swfgeom::Document;
+use swfgeom::viewer::{Answer, Editor};
+
+use crate::support::HUD;
+use crate::support::build::*;
+
+const TWIPS: i32 = 20;
+const STAGE: [i32; 4] = [0, 0, 1000 * TWIPS, 500 * TWIPS];
+
+fn editor(file: impl Into<Vec<u8>>) -> Editor {
+    Editor::new(Document::open(file).unwrap(), "test.swf".into())
+}
+
+fn try_ask(editor: &mut Editor, request: Value) -> swfgeom::Result<Value> {
+    match editor.answer(serde_json::from_value(request).unwrap())? {
+        Answer::Json(value) | Answer::History(value) => Ok(value),
+        _ => panic!("the answer is not JSON"),
+    }
+}
+
+#[track_caller]
+fn ask(editor: &mut Editor, request: Value) -> Value {
+    try_ask(editor, request).unwrap()
+}
+
+fn operation(paths: &[&str], operation: Value) -> Value {
+    json!({
+        "type": "edit-selection",
+        "paths": paths,
+        "operation": operation,
+        "moment": {"frame": 1, "reveal": true},
+        "follow_scripts": true,
+    })
+}
+
+fn changes(editor: &Editor) -> Vec<String> {
+    editor.document.changes().iter().map(ToString::to_string).collect()
+}
+
+fn square(id: u16, size: i32) -> Bytes {
+    shape(id, [0, 0, size * TWIPS, size * TWIPS])
+}
+
+fn named(depth: u16, id: u16, name: &str, x: i32, y: i32) -> Bytes {
+    place(depth, id).at(x * TWIPS, y * TWIPS).name(name).tag()
+}
+
+fn on_stage(tags: &[Bytes]) -> Bytes {
+    movie_on(STAGE, 10, tags)
+}
+
+fn three_squares() -> Editor {
+    let objects = [named(1, 1, "c", 700, 0), named(2, 1, "a", 0, 50), named(3, 2, "b", 150, 300)];
+    editor(on_stage(&[square(1, 100), square(2, 50), objects.concat(), show()]))
+}
+
+#[test]
+fn aligning_and_distributing_are_one_step_each() {
+    let cases = [
+        (json!({"align": "left"}), vec!["b moved -150, 0", "c moved -700, 0"]),
+        (json!({"align": "right"}), vec!["a moved 700, 0", "b moved 600, 0"]),
+        (json!({"align": "middle"}), vec!["a moved 0, 75", "b moved 0, -150", "c moved 0, 125"]),
+        (json!({"distribute": "horizontal"}), vec!["b moved 225, 0"]),
+        (json!({"distribute": "vertical"}), vec!["a moved 0, 100"]),
+    ];
+    for (how, expected) in cases {
+        let mut editor = three_squares();
+        ask(&mut editor, operation(&["a", "b", "c"], how));
+        assert_eq!(changes(&editor), expected);
+        assert_eq!(ask(&mut editor, json!({"type": "undo"}))["can_undo"], false);
+        assert!(changes(&editor).is_empty());
+        assert_eq!(ask(&mut editor, json!({"type": "redo"}))["can_redo"], false);
+        assert_eq!(changes(&editor), expected);
+    }
+}
+
+#[test]
+fn a_refused_or_idle_operation_leaves_the_history_as_it_was() {
+    let flat = sprite(2, &[named(1, 1, "inner", 0, 0), show()]);
+    let collapsed = place(2, 2).raw([0, 0, 0, ONE, 0, 0]).name("flat").tag();
+    let tags = [square(1, 100), flat, named(1, 1, "a", 0, 0), collapsed, show()];
+    let mut editor = editor(on_stage(&tags));
+    let nudge = json!({"edit": {"move": [5, 0]}});
+    ask(&mut editor, operation(&["a"], json!({"edit": {"move": [0, 7]}})));
+    ask(&mut editor, json!({"type": "undo"}));
+
+    assert!(try_ask(&mut editor, operation(&["a", "flat/inner"], nudge)).is_err());
+    assert_eq!(editor.document.object("a").unwrap().world_properties.x, 0.0);
+    ask(&mut editor, operation(&["a"], json!({"align": "left"})));
+    assert!(!editor.document.can_undo());
+    ask(&mut editor, json!({"type": "redo"}));
+    assert_eq!(changes(&editor), ["a moved 0, 7"]);
+}
+
+#[test]
+fn nothing_in_a_selection_is_moved_twice() {
+    let cases = [
+        (["hud/crosshair/left/@1", "hud/crosshair/right/@1"], "hud/crosshair/left/@1"),
+        (["hud/health/bar", "hud/health"], "hud/health/bar"),
+    ];
+    for (paths, measured) in cases {
+        let mut editor = editor(HUD);
+        let x = |editor: &Editor| editor.document.object(measured).unwrap().world_properties.x;
+        let before = x(&editor);
+        ask(&mut editor, operation(&paths, json!({"edit": {"move": [10, 0]}})));
+        assert_eq!(x(&editor), before + 10.0);
+    }
+}
+
+fn fade() -> Bytes {
+    let first = place(1, 1).name("toast").alpha(10).tag();
+    on_stage(&[square(1, 100), first, show(), modify(1).alpha(200).tag(), show()])
+}
+
+#[test]
+fn showing_brings_back_a_fade_that_a_loaded_patch_hid() {
+    let mut hiding = editor(fade());
+    ask(&mut hiding, operation(&["toast"], json!("toggle-hidden")));
+    assert_eq!(changes(&hiding), ["toast hidden"]);
+
+    let mut editor = editor(fade());
+    editor.document.load_patch(hiding.document.patch_file()).unwrap();
+    ask(&mut editor, operation(&["toast"], json!("toggle-hidden")));
+    assert_eq!(editor.document.bytes().unwrap(), fade());
+
+    // In a movie that was saved with the object hidden, full opacity is all that is left.
+    let mut patched = self::editor(hiding.document.bytes().unwrap());
+    patched.document.load_patch(hiding.document.patch_file()).unwrap();
+    ask(&mut patched, operation(&["toast"], json!("toggle-hidden")));
+    assert_eq!(patched.document.object("toast").unwrap().alpha, 1.0);
+}
+
+#[test]
+fn a_faint_opacity_does_not_flatten_a_fade_for_the_next_one() {
+    let mut direct = editor(fade());
+    ask(&mut direct, operation(&["toast"], json!({"opacity": 0.5})));
+    let mut editor = editor(fade());
+    for opacity in [0.01, 0.0, 0.5] {
+        ask(&mut editor, operation(&["toast"], json!({"opacity": opacity})));
+    }
+    assert_eq!(editor.document.bytes().unwrap(), direct.document.bytes().unwrap());
+}
+
+#[test]
+fn a_scripted_clip_is_edited_through_its_contents_only_where_the_script_would_win() {
+    let mut editor = editor(HUD);
+    let edits = [json!({"edit": {"move": [5, 0]}}), json!({"edit": {"rotate": 10}})];
+    for edit in edits {
+        ask(&mut editor, operation(&["hud/stamina"], edit));
+    }
+    let contents = Vec::from_iter(editor.document.changes().iter().map(|change| change.contents));
+    assert_eq!(contents, [true, false]);
+}
+
+#[test]
+fn a_size_must_be_above_zero() {
+    let size = json!({"size": {"width": 0, "linked": false, "local": false}});
+    let error = try_ask(&mut three_squares(), operation(&["a"], size)).unwrap_err();
+    assert!(error.to_string().contains("above zero"), "{error}");
+}
+
+#[test]
+fn only_a_clip_around_the_whole_content_is_a_wrapper() {
+    let wrappers = |file: Bytes| {
+        ask(&mut editor(file), json!({"type": "overview", "root": "/"}))["wrappers"].take()
+    };
+    assert_eq!(wrappers(HUD.to_vec()), json!(["hud"]));
+
+    let parts = |x, y| [named(1, 1, "a", 0, 0), named(2, 1, "b", x, 0), named(3, 1, "c", 0, y)];
+    let spread = sprite(2, &[parts(900, 400).concat(), show()]);
+    let outer = sprite(3, &[named(1, 2, "inner", 0, 0), show()]);
+    let nested = [square(1, 100), spread, outer, named(1, 3, "outer", 0, 0), show()];
+    assert_eq!(wrappers(on_stage(&nested)), json!(["outer", "outer/inner"]));
+
+    let widget = sprite(2, &[parts(10, 10).concat(), show()]);
+    let two = [square(1, 100), widget, named(1, 2, "x", 0, 0), named(2, 2, "y", 500, 0), show()];
+    assert_eq!(wrappers(on_stage(&two)), json!([]));
+}
+
+#[test]
+fn a_patchs_path_is_located_at_an_instance_on_the_main_timeline() {
+    let request = json!({"type": "locate", "path": "HealthBar:bar", "near": "/", "moment": {}});
+    let place = ask(&mut editor(HUD), request);
+    assert_eq!([&place["root"], &place["selected"]], ["/", "hud/health/bar"]);
+    assert_eq!(place["holds"][0]["path"], "hud/health");
+}
+
+#[test]
+fn what_a_mask_cuts_away_is_not_under_the_pointer() {
+    let mask = place(1, 2).name("mask").clip(2).tag();
+    let tags = [square(1, 100), square(2, 50), mask, named(2, 1, "art", 0, 0), show()];
+    let mut editor = editor(on_stage(&tags));
+    let mut at = |x: i32| {
+        ask(&mut editor, json!({"type": "objects-at", "root": "/", "moment": {}, "point": [x, 10]}))
+    };
+    assert_eq!(at(10), json!(["art", "mask"]));
+    assert_eq!(at(80), json!([]));
+}
