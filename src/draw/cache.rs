@@ -74,3 +74,27 @@ fn definition(library: &Library, symbol: u32) -> &[u8] {
     let symbol = library.symbol_by_index(symbol);
     symbol.movie().cursor(symbol.data.definition.body).rest()
 }
+
+#[cfg(all(test, feature = "document"))]
+mod tests {
+    use std::sync::Arc;
+
+    use crate::{Document, Edit};
+
+    #[test]
+    fn an_edit_keeps_all_the_art_that_it_does_not_change() {
+        let mut document = Document::open(&include_bytes!("../../examples/hud.swf")[..]).unwrap();
+        let all_art = |document: &Document| -> Vec<_> {
+            let artist = document.artist();
+            let symbols = document.library().symbols();
+            symbols.map(|symbol| (symbol.id(), artist.symbol_art(symbol, 0))).collect()
+        };
+        let before = all_art(&document);
+        let edit = Edit::new().with_move(3000.0, 0.0);
+        document.edit("hud/health", &edit).unwrap();
+        document.edit("25:fill1", &edit).unwrap();
+        for ((id, old), (_, new)) in before.iter().zip(all_art(&document)) {
+            assert_eq!(Arc::ptr_eq(old, &new), *id != Some(25), "{id:?}");
+        }
+    }
+}

@@ -38,6 +38,7 @@ mod stage;
 mod stops;
 mod support;
 mod timelines;
+mod transfer;
 mod viewer;
 mod viewer_editing;
 mod warnings;

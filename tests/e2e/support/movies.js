@@ -72,6 +72,23 @@ export function shape(id, rgb, size = 100) {
   return tag(TAG.defineShape, u16(id), rect(size, size), oneSolidFill, noLineStyles, records);
 }
 
+/** Defines a polygon of one colour. Its corners are whole pixels, and are not negative. */
+export function polygon(id, rgb, corners) {
+  const bitCount = 17;
+  const styles = [1, 0, ...rgb, 0];
+  const styleIndexWidths = field(1, 4) + field(0, 4);
+  const start = corners[0].map((value) => field(value * TWIPS_PER_PIXEL, bitCount));
+  const moveAndSelectFirstFill = ["000101", field(bitCount, 5), ...start, "1"].join("");
+  const edges = corners.map(([x, y], index) => {
+    const [nextX, nextY] = corners[(index + 1) % corners.length];
+    return straightEdge(nextX - x, nextY - y);
+  });
+  const endOfShape = "000000";
+  const size = Math.max(...corners.flat());
+  const records = packBits(styleIndexWidths, moveAndSelectFirstFill, ...edges, endOfShape);
+  return tag(TAG.defineShape, u16(id), rect(size, size), styles, records);
+}
+
 /** Places the character `id`. With `swap`, or without an id, this changes the object that is at the depth. */
 export function place(depth, { id, swap, x, y, color, name, clip, blend }) {
   let flags = swap || !id ? PLACE_FLAG.move : 0;
