@@ -186,10 +186,10 @@ fn hiding_and_solo_change_only_the_picture_and_keep_the_masks() {
 fn the_revealed_frames_stay_while_the_user_edits() {
     let pages = [
         place(1, 1).name("small").tag(),
-        show(),
+        shows(10),
         remove(1),
         place(2, 2).name("large").tag(),
-        show(),
+        shows(10),
     ];
     let mut page = Page::open(movie(&[
         shape(1, BOX),

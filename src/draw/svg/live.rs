@@ -6,6 +6,7 @@
 //! - A path names its outline with `data-outline`, and the browser fills in its `d`.
 //! - Thin lines use `vector-effect`, instead of a width that depends on the scale.
 //! - A fade is an attribute of the instance wherever that gives the same pixels.
+//! - An object that is not drawn has an empty group, without the groups of its descendants.
 
 use kurbo::Affine;
 
@@ -80,10 +81,15 @@ impl SvgWriter<'_> {
         let color = variant.color;
         let is_fade = color.multiply[ALPHA] < UNIT_MULTIPLIER && color.add[ALPHA] == 0;
         let mut fade = String::new();
-        if is_fade && inherits_opacity(&self.symbols.entries[entry].art) {
+        let art = &self.symbols.entries[entry].art;
+        let opacity = Number(f64::from(color.apply(WHITE)[ALPHA]) / 255.0);
+        if is_fade && inherits_opacity(art) {
             variant.color.multiply[ALPHA] = UNIT_MULTIPLIER;
-            let opacity = Number(f64::from(color.apply(WHITE)[ALPHA]) / 255.0);
             fade = format!(r#" fill-opacity="{opacity}" stroke-opacity="{opacity}""#);
+        } else if is_fade && art.layers.len() == 1 && art.text.is_empty() {
+            // One layer overlaps no other, so it can be faded as a whole.
+            variant.color.multiply[ALPHA] = UNIT_MULTIPLIER;
+            fade = format!(r#" opacity="{opacity}""#);
         }
         let id = self.live_variant_id(entry, variant)?;
         append!(self.body, r##"<use xlink:href="#{id}"{fade}/>"##);

@@ -62,7 +62,11 @@ impl SvgWriter<'_> {
         }
         let mut backdrop_users = BackdropUsers::new(subject);
         let mut stack = vec![root];
+        let mut first_wanted = 0;
         for object in subject.descendants() {
+            if object.index() < first_wanted {
+                continue;
+            }
             while let Some(group) = stack.pop_if(|group| Some(group.object) != object.parent()) {
                 self.close_group(group, stack.last_mut())?;
             }
@@ -82,6 +86,9 @@ impl SvgWriter<'_> {
                 clip_paths: self.apply_masks(object, parent, &mut backdrop_users),
             };
             let group = self.open_group(object, local_matrix(object), &path, inherited, &stack)?;
+            if self.is_live() && !group.is_drawn {
+                first_wanted = object.index() + object.descendants().len() + 1;
+            }
             stack.push(group);
             self.check_size(self.deferred_outlines.len())?;
         }

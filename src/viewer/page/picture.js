@@ -90,7 +90,7 @@ export const currentScene = () => scene;
 export const objectsByPath = () => byPath;
 
 /**
- * Returns an object's SVG group, which is empty if the object is a leaf that is not drawn.
+ * Returns an object's SVG group, which is empty if the object is not drawn. The objects inside such a one have no group.
  * @param {string} path
  */
 export const elementOf = (path) => elements.groupOf(path);
