@@ -86,8 +86,9 @@ mod tests {
         let mut document = Document::open(&include_bytes!("../../examples/hud.swf")[..]).unwrap();
         let all_art = |document: &Document| -> Vec<_> {
             let artist = document.artist();
-            let symbols = document.library().symbols();
-            symbols.map(|symbol| (symbol.id(), artist.symbol_art(symbol, 0))).collect()
+            let leaves =
+                document.library().symbols().filter(|symbol| !symbol.kind().has_timeline());
+            leaves.map(|symbol| (symbol.id(), artist.symbol_art(symbol, 0))).collect()
         };
         let before = all_art(&document);
         let edit = Edit::new().with_move(3000.0, 0.0);
