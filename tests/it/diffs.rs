@@ -73,6 +73,22 @@ fn a_move_that_makes_up_for_one_that_is_held_back_goes_with_it() {
 }
 
 #[test]
+fn a_clip_is_judged_while_the_clips_in_it_play() {
+    let with = |x: i32, extra: Bytes| {
+        still(&[
+            shape(1, SQUARE),
+            sprite(2, &[place(1, 1).tag(), show(), remove(1), show()]),
+            sprite(3, &[place(1, 1).at(x, 0).name("a").tag(), place(2, 2).tag(), extra, show()]),
+            place(1, 3).name("menu").tag(),
+        ])
+    };
+    // On the second tick, only `a` marks the left edge of the old menu.
+    let new = with(500, [place(3, 1).tag(), place(4, 1).at(500, 0).tag()].concat());
+    let old = with(0, place(4, 1).at(500, 0).tag());
+    assert_eq!(held_paths(&diff(&old, &new)), ["menu/a"]);
+}
+
+#[test]
 fn the_move_of_recoloured_art_is_kept() {
     let old = still(&[shape(1, SQUARE), place(1, 1).tag()]);
     let new = still(&[filled(1, SQUARE, &[0, 0, 0, 255, 255]), place(1, 1).at(400, 0).tag()]);

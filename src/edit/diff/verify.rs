@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::explain::key_pairs;
 use super::held_back::HoldReason;
-use super::versions::{Part, TooComplex, Version, Versions, nested_frame};
+use super::versions::{Part, TooComplex, Version, Versions, frame_on, nested_tick};
 use crate::edit::stable_paths::StablePaths;
 use crate::geom::{Bounds, PlayerMatrix, Point, Twips};
 use crate::scene::{Key, Path, Symbol, Track};
@@ -191,9 +191,9 @@ impl<'a> Verifier<'a, '_> {
         Ok(true)
     }
 
-    fn new_box(&mut self, new: Symbol<'a>, frame: u32, ratio: u16) -> Result<Bounds, TooComplex> {
+    fn new_box(&mut self, new: Symbol<'a>, tick: u32, ratio: u16) -> Result<Bounds, TooComplex> {
         if new.kind().has_timeline() {
-            self.versions.clip_box(Version::New, new, frame, self.levels.len())
+            self.versions.clip_box(Version::New, new, tick, self.levels.len())
         } else {
             Ok(new.own_bounds(ratio))
         }
@@ -208,17 +208,22 @@ impl<'a> Verifier<'a, '_> {
     ) -> Result<bool, TooComplex> {
         let nesting = self.levels.len();
         let mut previous = None;
-        for frame in 1..=old.frames().min(new.frames()) {
+        let mut last_tick = old.frames().min(new.frames());
+        if old.frames() == new.frames() {
+            let old_period = self.versions.period(Version::Old, old, nesting)?;
+            last_tick = old_period.max(self.versions.period(Version::New, new, nesting)?);
+        }
+        for tick in 1..=last_tick {
             self.versions.spend(1, nesting)?;
             let boxes = Boxes {
-                old: self.versions.clip_box(Version::Old, old, frame, nesting)?,
-                patched: self.versions.clip_box(Version::Patched, old, frame, nesting)?,
-                new: self.new_box(new, frame, 0)?,
+                old: self.versions.clip_box(Version::Old, old, tick, nesting)?,
+                patched: self.versions.clip_box(Version::Patched, old, tick, nesting)?,
+                new: self.new_box(new, tick, 0)?,
             };
             if previous.replace(boxes) != Some(boxes) && boxes.is_harmed(worlds) {
                 let mut suspect = self.suspect_above(boxes, worlds);
                 if suspect.is_none() {
-                    suspect = self.suspect_inside(old, frame, nesting)?.or(self.innermost_group());
+                    suspect = self.suspect_inside(old, tick, nesting)?.or(self.innermost_group());
                 }
                 self.hold_back(suspect);
                 return Ok(true);
@@ -251,22 +256,24 @@ impl<'a> Verifier<'a, '_> {
         self.levels.iter().rev().find_map(|level| self.versions.group(Part::of_track(level.track)))
     }
 
-    /// Returns a change inside a clip that moves an edge of the clip's box on this frame.
+    /// Returns a change inside a clip that moves an edge of the clip's box on this tick.
     fn suspect_inside(
         &mut self,
         clip: Symbol<'a>,
-        frame: u32,
+        tick: u32,
         nesting: usize,
     ) -> Result<Option<Part>, TooComplex> {
         let Some(timeline) = clip.timeline() else {
             return Ok(self.versions.group(Part::of_symbol(clip)));
         };
+        let tick = self.versions.reduced_tick(Version::Old, clip, tick, nesting)?;
+        let frame = frame_on(clip, tick);
         let edges = |bounds: Bounds| bounds.to_twips().unwrap_or_default();
-        let old = edges(self.versions.clip_box(Version::Old, clip, frame, nesting)?);
-        let patched = edges(self.versions.clip_box(Version::Patched, clip, frame, nesting)?);
+        let old = edges(self.versions.clip_box(Version::Old, clip, tick, nesting)?);
+        let patched = edges(self.versions.clip_box(Version::Patched, clip, tick, nesting)?);
         for track in timeline.tracks_at(frame) {
-            let before = edges(self.versions.child_box(Version::Old, track, frame, nesting)?);
-            let after = edges(self.versions.child_box(Version::Patched, track, frame, nesting)?);
+            let before = edges(self.versions.child_box(Version::Old, track, tick, nesting)?);
+            let after = edges(self.versions.child_box(Version::Patched, track, tick, nesting)?);
             let moves_edge = (0..old.len()).any(|edge| {
                 old[edge] != patched[edge]
                     && before[edge] != after[edge]
@@ -276,7 +283,7 @@ impl<'a> Verifier<'a, '_> {
                 return match self.versions.group(Part::of_track(track)) {
                     Some(group) => Ok(Some(group)),
                     None => {
-                        self.suspect_inside(key.symbol(), nested_frame(track, frame), nesting + 1)
+                        self.suspect_inside(key.symbol(), nested_tick(track, tick), nesting + 1)
                     }
                 };
             }

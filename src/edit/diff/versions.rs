@@ -50,6 +50,8 @@ pub(super) struct Versions<'a> {
     /// The group of each part that is still changed.
     groups: HashMap<Part, Part>,
     boxes: HashMap<(Version, u32, u32), Bounds>,
+    /// The number of frames of the longest timeline in each symbol of the old or the new movie.
+    periods: HashMap<(bool, u32), u32>,
     changed: HashMap<u32, bool>,
     exact: HashMap<(u32, u32), bool>,
     steps_left: usize,
@@ -63,6 +65,7 @@ impl<'a> Versions<'a> {
             steps_left: groups.len().saturating_mul(STEPS_PER_PART).saturating_add(BASE_STEPS),
             groups,
             boxes: HashMap::new(),
+            periods: HashMap::new(),
             changed: HashMap::new(),
             exact: HashMap::new(),
         }
@@ -119,44 +122,79 @@ impl<'a> Versions<'a> {
         symbol.own_bounds(ratio)
     }
 
-    /// Returns the box of a clip on one of its frames, in its own coordinates.
+    /// Returns the number of frames of the longest timeline in a symbol, its own included.
+    pub fn period(
+        &mut self,
+        version: Version,
+        symbol: Symbol<'a>,
+        nesting: usize,
+    ) -> Result<u32, TooComplex> {
+        let Some(timeline) = symbol.timeline() else { return Ok(1) };
+        let id = (version == Version::New, symbol.index);
+        if let Some(&known) = self.periods.get(&id) {
+            return Ok(known);
+        }
+        self.spend(timeline.tracks().len(), nesting)?;
+        let mut period = symbol.frames();
+        for track in timeline.tracks().filter(|track| track.symbol().kind() == Kind::Sprite) {
+            period = period.max(self.period(version, track.symbol(), nesting + 1)?);
+        }
+        self.periods.insert(id, period);
+        Ok(period)
+    }
+
+    /// Returns the tick on which a clip looks as it does on `tick`, taking it to repeat after its
+    /// longest timeline. Ticks count from 1, like frames, but go on when the clip loops.
+    pub fn reduced_tick(
+        &mut self,
+        version: Version,
+        symbol: Symbol<'a>,
+        tick: u32,
+        nesting: usize,
+    ) -> Result<u32, TooComplex> {
+        Ok((tick - 1) % self.period(version, symbol, nesting)? + 1)
+    }
+
+    /// Returns the box of a clip on a tick, in its own coordinates.
     pub fn clip_box(
         &mut self,
         version: Version,
         symbol: Symbol<'a>,
-        frame: u32,
+        tick: u32,
         nesting: usize,
     ) -> Result<Bounds, TooComplex> {
+        let tick = self.reduced_tick(version, symbol, tick, nesting)?;
         if version == Version::Patched && !self.has_changes(symbol, nesting)? {
-            return self.clip_box(Version::Old, symbol, frame, nesting);
+            return self.clip_box(Version::Old, symbol, tick, nesting);
         }
-        if let Some(&known) = self.boxes.get(&(version, symbol.index, frame)) {
+        if let Some(&known) = self.boxes.get(&(version, symbol.index, tick)) {
             return Ok(known);
         }
         let mut bounds = Bounds::EMPTY;
         if let Some(timeline) = symbol.timeline() {
-            for track in timeline.tracks_at(frame) {
-                bounds = bounds.union(self.child_box(version, track, frame, nesting)?);
+            for track in timeline.tracks_at(frame_on(symbol, tick)) {
+                bounds = bounds.union(self.child_box(version, track, tick, nesting)?);
             }
         }
         self.spend(1, nesting)?;
-        self.boxes.insert((version, symbol.index, frame), bounds);
+        self.boxes.insert((version, symbol.index, tick), bounds);
         Ok(bounds)
     }
 
-    /// Returns the box of a track's object on a frame, in its parent's coordinates.
+    /// Returns the box of a track's object on a tick of its parent, in the parent's coordinates.
     pub fn child_box(
         &mut self,
         version: Version,
         track: Track<'a>,
-        frame: u32,
+        tick: u32,
         nesting: usize,
     ) -> Result<Bounds, TooComplex> {
         self.spend(1, nesting)?;
+        let frame = frame_on(track.timeline().symbol(), tick);
         let Some(key) = track.key_at(frame) else { return Ok(Bounds::EMPTY) };
         let symbol = key.symbol();
         let own = if symbol.kind().has_timeline() {
-            self.clip_box(version, symbol, nested_frame(track, frame), nesting + 1)?
+            self.clip_box(version, symbol, nested_tick(track, tick), nesting + 1)?
         } else {
             self.own_box(version, symbol, key.ratio())
         };
@@ -240,10 +278,20 @@ impl<'a> Versions<'a> {
     }
 }
 
-/// Returns the frame that a track's clip has played to, on a frame of its parent.
-pub(super) fn nested_frame(track: Track<'_>, frame: u32) -> u32 {
-    match track.symbol().kind() {
-        Kind::Sprite => (frame - track.frames().start()) % track.symbol().frames() + 1,
-        _ => 1,
+/// Returns the frame that a looping clip is on.
+pub(super) fn frame_on(clip: Symbol<'_>, tick: u32) -> u32 {
+    (tick - 1) % clip.frames() + 1
+}
+
+/// Returns the tick of a track's clip, on a tick of its parent on which the track exists.
+pub(super) fn nested_tick(track: Track<'_>, tick: u32) -> u32 {
+    let parent = track.timeline().symbol();
+    if track.symbol().kind() != Kind::Sprite {
+        1
+    } else if track.frames() == (1..=parent.frames()) {
+        // A clip that is never removed plays on when its parent loops.
+        tick
+    } else {
+        frame_on(parent, tick) - track.frames().start() + 1
     }
 }
