@@ -140,9 +140,11 @@ function drawAnchors() {
 }
 
 function stopPreviewing() {
+  if (!inputById("aspect").value) return;
   inputById("aspect").value = "";
   preview = null;
   showList();
+  fitAll();
 }
 
 on(["scene", "camera", "hover"], drawAnchors);

@@ -10,6 +10,7 @@ import { change, enqueue, movie, on, state } from "./store.js";
 
 /** How long the browser has to start a download before its bytes are freed. */
 const DOWNLOAD_TIMEOUT_MS = 60_000;
+const MAX_PATH_LENGTH = 24;
 
 /**
  * The saved revisions are kept in the tab's storage, so that they survive a reload.
@@ -33,6 +34,17 @@ function removeChange(index) {
 }
 
 /**
+ * Leaves the start of a long path out of a change's text.
+ * @type {(text: string, path: ?string) => string}
+ */
+function shortened(text, path) {
+  if (!path || path.length <= MAX_PATH_LENGTH) return text;
+  const firstSlash = path.indexOf("/", path.length - MAX_PATH_LENGTH);
+  const cut = firstSlash < 0 ? path.lastIndexOf("/") : firstSlash;
+  return cut > 0 ? text.replace(path, () => `…${path.slice(cut)}`) : text;
+}
+
+/**
  * @param {History["changes"][number]} entry
  * @param {number} index
  */
@@ -44,7 +56,12 @@ function makeRow({ text, path }, index) {
     "aria-label": `Remove: ${text}`,
   });
   removeButton.append(icon("remove"));
-  return html("li", {}, button(text, selectTarget, { class: "description" }), removeButton);
+  return html(
+    "li",
+    {},
+    button(shortened(text, path), selectTarget, { class: "description", title: text }),
+    removeButton,
+  );
 }
 
 function showSaveState() {

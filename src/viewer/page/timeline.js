@@ -39,7 +39,7 @@ class Slider {
   #number = html("input", { type: "number", min: 1, step: 1 });
   #count = html("output");
   #release = button("Release", () => this.#setHold(undefined), {
-    class: "quiet",
+    class: "quiet release",
     title: "Stop holding this clip on one frame",
   });
 
@@ -89,7 +89,7 @@ class Slider {
     this.#number.ariaLabel = `Frame number of ${name}`;
     this.#showNumber();
     this.#count.textContent = `/ ${this.#length}`;
-    this.#release.style.visibility = state.holds.has(object.path) ? "visible" : "hidden";
+    this.#release.classList.toggle("unused", !state.holds.has(object.path));
     this.showPlaying();
     if (isNewClip) this.#showLabels(object);
     this.#menu.selectedIndex = object.labels.findLastIndex(({ frame }) => frame <= this.frame);

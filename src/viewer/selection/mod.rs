@@ -95,9 +95,9 @@ impl SelectionEdit {
                 if self.follow_scripts && scripted::needs_contents(document, &path, &edit)? {
                     edit.contents = true;
                     let verb = if edit.move_by.is_some() { "moved" } else { "changed" };
+                    let name = path.steps.last().map(ToString::to_string).unwrap_or_default();
                     outcome.warnings.push(format!(
-                        "a script would undo this edit of `{path}`, so its contents were {verb} \
-                         instead"
+                        "a script controls {name}, so its contents were {verb} instead"
                     ));
                 }
                 outcome.edit(document, &path, &edit)?;
