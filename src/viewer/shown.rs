@@ -7,7 +7,7 @@ use crate::{Document, Moment, Path, Result};
 /// Builds the scene of a path's root.
 ///
 /// Revealed frames are chosen in the movie as it was opened, so that they stay the same while the
-/// user edits.
+/// user edits, and the work of choosing them is done once.
 pub fn shown_scene<'a>(document: &'a Document, path: &Path, moment: &Moment) -> Result<Scene<'a>> {
     let root = path.prefix(0);
     let library = document.library();

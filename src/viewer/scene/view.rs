@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use crate::format::BlendMode;
 use crate::scene::{Object, Scene};
+use crate::viewer::shown::shown_scene;
 use crate::{Document, Moment, Path, Result};
 
 /// The request for a scene. None of its options changes the movie.
@@ -39,21 +40,11 @@ pub struct View {
 
 impl View {
     pub(super) fn scene<'a>(&self, document: &'a Document) -> Result<Scene<'a>> {
-        let library = if self.original { document.original() } else { document.library() };
         let moment = self.moment.clone().with_reveal(self.reveal || self.moment.reveal);
-        // The frames are chosen in the movie as it was opened. They then stay the same while the
-        // user edits, and the work of choosing them is done once.
-        if moment.reveal
-            && !std::ptr::eq(library, document.original())
-            && let Ok(revealed) = document.original().scene(&self.root, &moment)
-        {
-            let mut held = revealed.to_moment();
-            held.frame = Moment::at(revealed.frame()).frame;
-            if let Ok(scene) = library.scene(&self.root, &held) {
-                return Ok(scene);
-            }
+        if self.original {
+            return Ok(document.original().scene(&self.root, &moment)?);
         }
-        Ok(library.scene(&self.root, &moment)?)
+        shown_scene(document, &self.root, &moment)
     }
 
     /// Returns whether each object is left out, by its index. Its descendants go with it.
