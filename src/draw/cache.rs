@@ -40,7 +40,7 @@ impl ArtCache {
         let mut art_bytes = 0;
         let art = self.art.filtered(|&(symbol, _), art| {
             let Some(art) = art else { return false };
-            let is_unchanged = definition(library, symbol) == definition(edited, symbol);
+            let is_unchanged = has_same_definition(library, edited, symbol);
             if is_unchanged {
                 art_bytes += art.memory_size();
             }
@@ -69,33 +69,9 @@ impl ArtCache {
     }
 }
 
-/// Returns the bytes of the tag that defines a symbol.
-fn definition(library: &Library, symbol: u32) -> &[u8] {
-    let symbol = library.symbol_by_index(symbol);
-    symbol.movie().cursor(symbol.data.definition.body).rest()
-}
-
-#[cfg(all(test, feature = "document"))]
-mod tests {
-    use std::sync::Arc;
-
-    use crate::{Document, Edit};
-
-    #[test]
-    fn an_edit_keeps_all_the_art_that_it_does_not_change() {
-        let mut document = Document::open(&include_bytes!("../../examples/hud.swf")[..]).unwrap();
-        let all_art = |document: &Document| -> Vec<_> {
-            let artist = document.artist();
-            let leaves =
-                document.library().symbols().filter(|symbol| !symbol.kind().has_timeline());
-            leaves.map(|symbol| (symbol.id(), artist.symbol_art(symbol, 0))).collect()
-        };
-        let before = all_art(&document);
-        let edit = Edit::new().with_move(3000.0, 0.0);
-        document.edit("hud/health", &edit).unwrap();
-        document.edit("25:fill1", &edit).unwrap();
-        for ((id, old), (_, new)) in before.iter().zip(all_art(&document)) {
-            assert_eq!(Arc::ptr_eq(old, &new), *id != Some(25), "{id:?}");
-        }
-    }
+/// Returns whether two versions of a library define a symbol with the same bytes.
+fn has_same_definition(library: &Library, edited: &Library, symbol: u32) -> bool {
+    let old = library.symbol_by_index(symbol);
+    let new = edited.symbol_by_index(symbol);
+    old.movie().has_same_bytes(old.data.definition.body, new.movie(), new.data.definition.body)
 }

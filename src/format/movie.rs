@@ -254,6 +254,12 @@ impl Movie {
         Cursor::new(&self.data, span.range())
     }
 
+    /// Returns whether a part of this movie has the same bytes as a part of another.
+    #[cfg_attr(not(feature = "draw"), allow(dead_code))]
+    pub(crate) fn has_same_bytes(&self, span: Span, other: &Self, other_span: Span) -> bool {
+        self.data[span.range()] == other.data[other_span.range()]
+    }
+
     pub(crate) fn text(&self, span: Span) -> Text<'_> {
         Text::new(&self.data[span.range()], self)
     }
