@@ -233,7 +233,7 @@ fn a_removed_change_needs_the_patch_for_its_commands() {
     viewer.move_right("hud/radar", 10);
     let history = viewer.answer("request", json!({"type": "remove-change", "index": 0}));
     assert_eq!(history["changes"], json!([{"text": "hud/radar moved 10, 0", "path": "hud/radar"}]));
-    assert!(history["commands"].as_str().unwrap().starts_with('#'));
+    assert!(viewer.request("history")["commands"].as_str().unwrap().starts_with('#'));
     viewer.request("save-patch");
     viewer.run_commands();
     assert_eq!(x_of(&viewer.sandbox, "out.swf", "hud/health"), 32.0);

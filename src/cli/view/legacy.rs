@@ -31,6 +31,7 @@ struct EditArguments {
 
 pub fn answer(session: &mut Session<'_>, route: &str, arguments: Value) -> Result<Answer> {
     let mut answer = requests::answer(session, translate(route, arguments)?)?;
+    requests::add_commands(session, &mut answer);
     if let Answer::Json(value) | Answer::History(value) = &mut answer {
         camel_case_keys(value);
         if let Some(Value::Array(holds)) = value.pointer_mut("/start/holds") {

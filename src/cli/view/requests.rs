@@ -8,7 +8,21 @@ use super::commands;
 use super::session::Session;
 
 pub fn answer_json(session: &mut Session<'_>, request: Value) -> Result<Answer> {
-    answer(session, serde_json::from_value(request).context("the request is not valid")?)
+    let request = serde_json::from_value(request).context("the request is not valid")?;
+    // The commands grow with every edit, so they are only sent when the history is asked for.
+    let wants_commands = matches!(request, Request::History);
+    let mut answer = answer(session, request)?;
+    if wants_commands {
+        add_commands(session, &mut answer);
+    }
+    Ok(answer)
+}
+
+/// Fills in the shell commands, if this answer is the history.
+pub fn add_commands(session: &Session<'_>, answer: &mut Answer) {
+    if let Answer::History(history) = answer {
+        history["commands"] = commands::script(session).into();
+    }
 }
 
 pub fn answer(session: &mut Session<'_>, request: Request) -> Result<Answer> {
@@ -24,9 +38,5 @@ pub fn answer(session: &mut Session<'_>, request: Request) -> Result<Answer> {
         session.save_movie(file)?;
         return Ok(saved(file));
     }
-    let mut answer = session.editor.answer(request)?;
-    if let Answer::History(history) = &mut answer {
-        history["commands"] = commands::script(session).into();
-    }
-    Ok(answer)
+    Ok(session.editor.answer(request)?)
 }

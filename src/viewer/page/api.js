@@ -123,7 +123,8 @@ import { send } from "./transport.js";
  * @property {{text: string, path: ?string}[]} changes The net patch, which may be empty after several edits.
  * @property {boolean} can_undo
  * @property {boolean} can_redo
- * @property {string} commands Shell commands, or a `#` comment that says why there are none.
+ * @property {string} commands Shell commands, or a `#` comment that says why there are none. It is only
+ *   filled in for the `history` request.
  * @property {string[]} warnings The warnings about the edit that was just made.
  */
 

@@ -119,15 +119,13 @@ export function save(type) {
     const answer = await requestSave({ type });
     const name = answer instanceof Blob ? download(type, answer) : answer.saved;
     sessionStorage.setItem(storageKey(type), String(state.history.revision));
-    // The commands start from the files on the disk, so a save changes them.
-    state.history.commands = (await request({ type: "history" })).commands;
     toast(`Saved ${name}`);
     showSaveState();
   });
 }
 
 async function copyCommands() {
-  const { commands } = state.history;
+  const { commands } = await request({ type: "history" });
   if (commands.startsWith("#")) {
     toast(commands.trim(), true);
     return;
