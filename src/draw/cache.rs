@@ -7,6 +7,7 @@ use super::art::Art;
 use super::once_map::OnceMap;
 use super::read::font::FontCache;
 use super::read::image::{AtlasCache, Image, Unavailable};
+use super::read::pixels::PixelCache;
 use crate::scene::Library;
 
 /// Once the cached art takes this many bytes, further art is rebuilt for each use. Without a limit,
@@ -22,6 +23,7 @@ pub(crate) struct ArtCache {
     art_bytes: AtomicUsize,
     /// The image of each bitmap, by symbol index.
     pub(super) images: Arc<OnceMap<u32, Result<Arc<Image>, Unavailable>>>,
+    pub(super) pixels: Arc<PixelCache>,
     pub(super) atlases: AtlasCache,
     pub(super) fonts: Arc<FontCache>,
 }
@@ -50,6 +52,7 @@ impl ArtCache {
             art,
             art_bytes: art_bytes.into(),
             images: Arc::clone(&self.images),
+            pixels: Arc::clone(&self.pixels),
             atlases: AtlasCache::default(),
             fonts: Arc::default(),
         }

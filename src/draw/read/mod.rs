@@ -9,6 +9,7 @@ pub(super) mod font_file;
 mod html;
 pub(super) mod image;
 mod imports;
+pub(super) mod pixels;
 pub(super) mod shape;
 mod substitute;
 pub(super) mod text;
