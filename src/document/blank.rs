@@ -231,7 +231,7 @@ impl Document {
         let options = Options { marks: Vec::new(), ..options.clone() }
             .with_size(THUMBNAIL)
             .with_background(Background::Transparent);
-        Ok(self.artist().picture(subject, &options)?.to_rgba()?)
+        Ok(self.artist().render_tree(subject, &options)?.to_rgba()?)
     }
 
     /// Whether an object is drawn, but only in the colour of the background. Many games draw their

@@ -11,6 +11,7 @@ use super::omission::Omission;
 use super::read::font::Fonts;
 use super::read::font_file::FontFile;
 use super::read::image::{Image, ImageLoader, Unavailable};
+use super::read::pixels::PixelCache;
 use super::read::{edit_text, shape, text, words};
 use super::slice::NineSlice;
 use crate::format::Kind;
@@ -133,6 +134,11 @@ impl<'a> Artist<'a> {
         let atlases = &self.cache.atlases;
         let loader = ImageLoader { symbol, load_file: &self.load_image, atlases };
         self.cache.images.get(symbol.index, || loader.load().map(Arc::new))
+    }
+
+    /// Returns the cache of decoded images.
+    pub(super) fn pixel_cache(&self) -> Arc<PixelCache> {
+        Arc::clone(&self.cache.pixels)
     }
 
     /// Returns the omission for a symbol of [`Kind::Import`], or `None` if it is a font that was found.

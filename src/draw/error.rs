@@ -8,7 +8,7 @@ pub enum Error {
     /// The picture is larger or more complex than the [`Limits`](crate::Limits) allow.
     #[error(transparent)]
     Limit(#[from] crate::LimitExceeded),
-    /// The SVG could not be rasterized.
+    /// The picture could not be painted, for example because that would take too much work.
     #[error("the picture cannot be painted: {0}")]
     Paint(String),
 }

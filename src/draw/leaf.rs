@@ -4,9 +4,10 @@ use kurbo::{Affine, Rect};
 
 use super::measure::Measurer;
 use super::svg::SvgWriter;
+use super::tree::{RenderTree, Visibility};
 use super::viewport::Viewport;
 use super::{Artist, Background, Error, Options, Picture};
-use crate::scene::Symbol;
+use crate::scene::{Scene, Symbol};
 
 impl Artist<'_> {
     /// Returns the rectangle that a leaf's image covers, or `None` if the leaf has no art.
@@ -31,14 +32,7 @@ impl Artist<'_> {
         scale: f64,
         as_mask: bool,
     ) -> Result<Picture, Error> {
-        let area = self.leaf_area(symbol, ratio, scale).ok_or(Error::Empty("it has no art"))?;
-        let viewport = Viewport {
-            view: area.scale_from_origin(1.0 / scale),
-            size: [area.width() as u32, area.height() as u32],
-            zoom: scale,
-        };
-        let mut scene = symbol.scene(1).or(Err(Error::Empty("it is not a leaf symbol")))?;
-        scene.root_ratio = ratio;
+        let (scene, viewport) = self.leaf_scene(symbol, ratio, scale)?;
         let mut writer = SvgWriter::new(self, viewport, "");
         if as_mask {
             writer.draw_silhouette(scene.root())?;
@@ -47,5 +41,37 @@ impl Artist<'_> {
             writer.draw(scene.root(), &options)?;
         }
         writer.finish()
+    }
+
+    /// Returns the render tree for the same image as [`leaf_picture`](Self::leaf_picture).
+    pub(crate) fn leaf_tree(
+        &self,
+        symbol: Symbol<'_>,
+        ratio: u16,
+        scale: f64,
+        as_mask: bool,
+    ) -> Result<RenderTree, Error> {
+        let (scene, viewport) = self.leaf_scene(symbol, ratio, scale)?;
+        let visibility = if as_mask { Visibility::Mask } else { Visibility::Drawn };
+        let options = Options::default().with_background(Background::Transparent);
+        self.build_tree(scene.root(), visibility, viewport, &options)
+    }
+
+    /// Returns a scene with only the leaf in it, and the viewport of its image.
+    fn leaf_scene<'s>(
+        &self,
+        symbol: Symbol<'s>,
+        ratio: u16,
+        scale: f64,
+    ) -> Result<(Scene<'s>, Viewport), Error> {
+        let area = self.leaf_area(symbol, ratio, scale).ok_or(Error::Empty("it has no art"))?;
+        let viewport = Viewport {
+            view: area.scale_from_origin(1.0 / scale),
+            size: [area.width() as u32, area.height() as u32],
+            zoom: scale,
+        };
+        let mut scene = symbol.scene(1).or(Err(Error::Empty("it is not a leaf symbol")))?;
+        scene.root_ratio = ratio;
+        Ok((scene, viewport))
     }
 }

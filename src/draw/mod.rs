@@ -32,12 +32,14 @@ mod omission;
 mod once_map;
 mod options;
 mod outline;
+mod paint;
 mod picture;
 mod raster;
 mod read;
 mod render;
 mod slice;
 mod svg;
+pub mod tree;
 mod viewport;
 
 pub use artist::Artist;
@@ -52,3 +54,5 @@ pub use picture::Picture;
 pub use read::font_file::FontFile;
 #[cfg(feature = "viewer")]
 pub(crate) use svg::{DefinitionStore, LivePicture};
+#[doc(no_inline)]
+pub use tree::RenderTree;

@@ -1,6 +1,6 @@
 //! The part of a scene that a picture shows.
 
-use kurbo::{Rect, Vec2};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::art::to_rect;
 use super::error::Error;
@@ -44,6 +44,11 @@ impl Viewport {
         }
         let [width, height] = size.map(|pixels| f64::from(pixels) / zoom);
         Ok(Self { view: Rect::from_origin_size(origin, (width, height)), size, zoom })
+    }
+
+    /// Returns the matrix from the root's coordinates to the picture's pixels.
+    pub fn to_pixels(self) -> Affine {
+        Affine::scale(self.zoom).pre_translate(-self.view.origin().to_vec2())
     }
 
     /// Returns the picture's rectangle in its own pixels.

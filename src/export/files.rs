@@ -95,12 +95,12 @@ impl<'a> Export<'a> {
     fn image(&self, key: ImageKey, as_mask: bool) -> Result<Contents, Error> {
         let Inventory { artist, options, .. } = self.inventory;
         let symbol = artist.library.symbol_by_index(key.symbol);
+        if options.art == Some(ArtFormat::Png) {
+            let tree = artist.leaf_tree(symbol, key.ratio, options.scale, as_mask)?;
+            return Ok(Contents::new(tree.to_png()?, tree.omissions().cloned().collect()));
+        }
         let picture = artist.leaf_picture(symbol, key.ratio, options.scale, as_mask)?;
-        let bytes = match options.art {
-            Some(ArtFormat::Png) => picture.to_png()?,
-            _ => picture.svg().into(),
-        };
-        Ok(Contents::new(bytes, picture.omission_details().cloned().collect()))
+        Ok(Contents::new(picture.svg(), picture.omission_details().cloned().collect()))
     }
 }
 

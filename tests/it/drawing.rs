@@ -1,7 +1,9 @@
 //! Rendering: `draw`, and `Artist::picture`.
 
+mod effects;
 mod fonts;
 pub mod framing;
+mod painter;
 
 use swfgeom::Limit;
 use swfgeom::draw::{Artist, Background, Error, Mark, Options, Picture, Size};

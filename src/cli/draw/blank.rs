@@ -4,7 +4,7 @@ use std::path::Path as FilePath;
 
 use anyhow::{Result, anyhow};
 use swfgeom::document::Blank;
-use swfgeom::draw::{Options, Picture};
+use swfgeom::draw::Options;
 use swfgeom::scene::Object;
 use swfgeom::{Document, Path, Scene};
 
@@ -14,10 +14,10 @@ use crate::cli::output::terminal::{self, shell_words};
 use crate::cli::tree;
 
 /// Whether a PNG file is so small that its picture may be of one colour.
-pub fn may_be_flat(picture: &Picture, png: &[u8]) -> bool {
+pub fn may_be_flat(size: [u32; 2], png: &[u8]) -> bool {
     const HEADER_BYTES: u64 = 400;
     const PIXELS_PER_BYTE: u64 = 100;
-    let [width, height] = picture.size().map(u64::from);
+    let [width, height] = size.map(u64::from);
     (png.len() as u64) < HEADER_BYTES + width * height / PIXELS_PER_BYTE
 }
 

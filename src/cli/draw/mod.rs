@@ -105,15 +105,21 @@ impl Draw {
             let Some(subject) = scene.get(&self.path)? else { return Ok(art::Omissions::new()) };
             let mut options = options.clone();
             options.marks.extend(self.overlays.marks(&scene, self.sequence().is_some())?);
-            let picture = artist.picture(subject, &options)?;
             let file = self.file_for(frame, *frames.end());
             files::protect(&file, [&self.file])?;
-            let bytes = kind.encode(&picture)?;
-            if kind == PictureType::Png && blank::may_be_flat(&picture, &bytes) {
+            if kind == PictureType::Svg {
+                let picture = artist.picture(subject, &options)?;
+                files::write(&file, picture.svg().as_bytes())?;
+                return Ok(art::omissions_of(&picture));
+            }
+            let tree = artist.render_tree(subject, &options)?;
+            let [width, height] = tree.size();
+            let png = tree.to_png().with_context(|| format!("a picture of {width} x {height}"))?;
+            if blank::may_be_flat(tree.size(), &png) {
                 may_be_flat.store(true, Ordering::Relaxed);
             }
-            files::write(&file, &bytes)?;
-            Ok(art::omissions_of(&picture))
+            files::write(&file, &png)?;
+            Ok(tree.omissions().cloned().collect())
         };
 
         let mut omissions = BTreeSet::new();

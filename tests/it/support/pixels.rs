@@ -1,7 +1,7 @@
 //! Renders movies and checks their pixels.
 
 use image::RgbaImage;
-use swfgeom::draw::{Artist, Options};
+use swfgeom::draw::{Artist, Options, RenderTree};
 
 use super::build::{Bytes, movie_on, show};
 
@@ -22,10 +22,16 @@ pub fn still(tags: &[Bytes]) -> Bytes {
 /// Renders frame 1 of a movie.
 pub fn paint(file: &[u8]) -> RgbaImage {
     let library = super::open(file);
-    let picture = Artist::new(&library)
-        .picture(library.main().scene(1).unwrap().root(), &Options::default())
+    let tree = Artist::new(&library)
+        .render_tree(library.main().scene(1).unwrap().root(), &Options::default())
         .unwrap();
-    RgbaImage::from_raw(picture.size()[0], picture.size()[1], picture.to_rgba().unwrap()).unwrap()
+    pixels_of(&tree)
+}
+
+/// Paints a render tree.
+pub fn pixels_of(tree: &RenderTree) -> RgbaImage {
+    let [width, height] = tree.size();
+    RgbaImage::from_raw(width, height, tree.to_rgba().unwrap()).unwrap()
 }
 
 /// Decodes a PNG file.

@@ -1,0 +1,237 @@
+//! Works out which pixels a filled or stroked path covers.
+
+use kurbo::{Affine, BezPath, Cap, PathEl, StrokeCtx, StrokeOpts, Vec2};
+use vello_common::fearless_simd::Level;
+use vello_common::geometry::RectU16;
+use vello_common::peniko::Fill;
+use vello_common::strip::{self, Strip};
+use vello_common::tile::{Tile, Tiles};
+
+use super::budget::{Budget, too_complex};
+use super::coverage::{Coverage, Span};
+use super::flatten::{Flattener, TOLERANCE};
+use crate::draw::Error;
+use crate::draw::tree::area::Area;
+use crate::draw::tree::{FillRule, Path, Stroke, Style};
+
+/// vello_common has 16-bit coordinates, so a larger area is done in windows of this size.
+const MAX_WINDOW_SIZE: usize = 1 << 14;
+/// The work of rasterizing one pixel of a path's length.
+const WORK_PER_LENGTH: f64 = 8.0;
+/// The work of reading one segment of a path, and of finding the outline of its stroke.
+const WORK_PER_SEGMENT: u64 = 16;
+const WORK_PER_STROKED_SEGMENT: u64 = 512;
+/// The outline of a stroke takes many times the memory of its path.
+const MAX_STROKED_SEGMENTS: usize = 1 << 20;
+const TILE_HEIGHT: usize = Tile::HEIGHT as usize;
+
+/// The buffers that are reused from one path to the next.
+pub(super) struct Rasterizer {
+    level: Level,
+    flattener: Flattener,
+    tiles: Tiles,
+    strips: Vec<Strip>,
+    /// The coverage of the strips, in columns of [`TILE_HEIGHT`] pixels.
+    columns: Vec<u8>,
+    centre_line: BezPath,
+    stroker: StrokeCtx,
+}
+
+impl Rasterizer {
+    pub fn new() -> Self {
+        let level = Level::new();
+        Self {
+            level,
+            flattener: Flattener::default(),
+            tiles: Tiles::new(level, 0, 0),
+            strips: Vec::new(),
+            columns: Vec::new(),
+            centre_line: BezPath::new(),
+            stroker: StrokeCtx::default(),
+        }
+    }
+
+    /// Adds the spans of the part of a path that lies in `area`. `to_root` and `to_pixels` together
+    /// map the path's coordinates to the picture's.
+    pub fn add_path(
+        &mut self,
+        path: &Path<'_>,
+        to_root: Affine,
+        to_pixels: Affine,
+        area: Area,
+        coverage: &mut Coverage,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        let mut matrix = to_pixels * to_root;
+        let mut rule = Fill::NonZero;
+        match path.style() {
+            Style::Fill(FillRule::EvenOdd) => rule = Fill::EvenOdd,
+            Style::Fill(FillRule::NonZero) => {}
+            Style::Stroke(stroke) if stroke.scales => {
+                self.outline_stroke(path, stroke, Affine::IDENTITY, matrix, budget)?;
+            }
+            Style::Stroke(stroke) => {
+                matrix = to_pixels;
+                self.outline_stroke(path, stroke, to_root, matrix, budget)?;
+            }
+        }
+        if !matrix.is_finite() {
+            return Ok(());
+        }
+        for window in windows(area) {
+            let origin = Vec2::new(window.x0.into(), window.y0.into());
+            let to_window = matrix.then_translate(-origin);
+            self.flattener.reset(window.width() as u16, window.height() as u16);
+            if let Style::Stroke(_) = path.style() {
+                self.flattener.add(self.stroker.output().elements(), to_window);
+            } else {
+                for (outline, to_path) in path.outlines() {
+                    budget.spend(outline.elements().len() as u64 * WORK_PER_SEGMENT)?;
+                    self.flattener.add(outline.elements(), to_window * to_path);
+                }
+            }
+            if self.flattener.is_full() {
+                return Err(path_too_long());
+            }
+            budget
+                .spend((self.flattener.length * WORK_PER_LENGTH) as u64 + window.height() as u64)?;
+            self.fill_lines(rule, window, coverage);
+        }
+        Ok(())
+    }
+
+    /// Leaves the outline of a stroke in the stroker. The path is transformed by `before` first,
+    /// and the outline will be transformed by `after`.
+    fn outline_stroke(
+        &mut self,
+        path: &Path<'_>,
+        stroke: Stroke,
+        before: Affine,
+        after: Affine,
+        budget: &mut Budget,
+    ) -> Result<(), Error> {
+        /// This bounds the number of curves in the round parts of a very wide stroke.
+        const MIN_RELATIVE_TOLERANCE: f64 = 1e-5;
+        let tolerance =
+            (TOLERANCE / after.spectral_norm()).max(stroke.width * MIN_RELATIVE_TOLERANCE);
+        self.centre_line.truncate(0);
+        for (outline, to_path) in path.outlines() {
+            if outline.elements().len() > MAX_STROKED_SEGMENTS {
+                return Err(path_too_long());
+            }
+            budget.spend(outline.elements().len() as u64 * WORK_PER_STROKED_SEGMENT)?;
+            let matrix = before * to_path;
+            if !matrix.is_finite() || !tolerance.is_finite() || !stroke.width.is_finite() {
+                continue;
+            }
+            for part in outline.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+                if let Some(dot) = dot_of(part).filter(|_| stroke.cap != Cap::Butt) {
+                    // The stroker skips a line without length, but Flash draws its caps.
+                    self.centre_line.move_to(matrix * dot);
+                    self.centre_line.line_to(matrix * dot + Vec2::new(tolerance, 0.0));
+                } else {
+                    self.centre_line.extend(part.iter().map(|&element| matrix * element));
+                }
+            }
+        }
+        let pen = kurbo::Stroke::new(stroke.width)
+            .with_caps(stroke.cap)
+            .with_join(stroke.join)
+            .with_miter_limit(stroke.miter_limit);
+        let options = StrokeOpts::default();
+        kurbo::stroke_with(&self.centre_line, &pen, &options, tolerance, &mut self.stroker);
+        Ok(())
+    }
+
+    /// Fills the flattener's lines, and adds their spans.
+    fn fill_lines(&mut self, rule: Fill, window: Area, coverage: &mut Coverage) {
+        let lines = &self.flattener.lines;
+        if lines.is_empty() {
+            return;
+        }
+        let width = window.width() as u16;
+        let height = window.height() as u16;
+        self.tiles.make_tiles_analytic_aa(self.level, lines, width, height);
+        self.tiles.sort_tiles();
+        self.strips.clear();
+        self.columns.clear();
+        strip::render(
+            self.level,
+            &self.tiles,
+            &mut self.strips,
+            &mut self.columns,
+            rule,
+            None,
+            lines,
+        );
+
+        let columns = self.columns.as_chunks::<TILE_HEIGHT>().0;
+        let all_tiles =
+            RectU16::new(0, 0, width.div_ceil(Tile::WIDTH), height.div_ceil(Tile::HEIGHT));
+        let area_of = |rect: RectU16| {
+            let RectU16 { x0, y0, x1, y1 } = rect;
+            Area {
+                x0: window.x0 + i32::from(x0),
+                y0: window.y0 + i32::from(y0),
+                x1: window.x0 + i32::from(x1.min(width)),
+                y1: window.y0 + i32::from(y1.min(height)),
+            }
+        };
+        strip::visit_strip_fill_segments(
+            &self.strips,
+            all_tiles,
+            coverage,
+            |coverage, edge| {
+                let area = area_of(edge.pixel_rect());
+                let first = edge.alpha_idx as usize / TILE_HEIGHT;
+                add_edge_spans(area, &columns[first..first + area.width()], coverage);
+            },
+            |coverage, interior| {
+                let area = area_of(interior.pixel_rect());
+                let length = area.width() as u32;
+                for y in area.rows() {
+                    coverage.spans.push(Span { x: area.x0, y, length, first_alpha: None });
+                }
+            },
+        );
+    }
+}
+
+fn path_too_long() -> Error {
+    too_complex("one of its outlines is too long")
+}
+
+/// Cuts an area into parts that the rasterizer can handle.
+fn windows(area: Area) -> impl Iterator<Item = Area> {
+    const SIZE: i32 = MAX_WINDOW_SIZE as i32;
+    area.rows().step_by(MAX_WINDOW_SIZE).flat_map(move |y| {
+        let lefts = (area.x0..area.x1).step_by(MAX_WINDOW_SIZE);
+        lefts.map(move |x| Area::new(x, y, x + SIZE, y + SIZE).intersect(area))
+    })
+}
+
+/// Returns the position of a part of a path if it has segments, but they all lie at one point.
+fn dot_of(part: &[PathEl]) -> Option<kurbo::Point> {
+    let [PathEl::MoveTo(start), segments @ ..] = part else { return None };
+    let stays = |element: &PathEl| match *element {
+        PathEl::LineTo(to) => to == *start,
+        PathEl::QuadTo(control, to) => control == *start && to == *start,
+        _ => *element == PathEl::ClosePath,
+    };
+    (!segments.is_empty() && segments.iter().all(stays)).then_some(*start)
+}
+
+/// Adds a span for each row of a strip, without the uncovered pixels at its ends.
+fn add_edge_spans(area: Area, columns: &[[u8; TILE_HEIGHT]], coverage: &mut Coverage) {
+    for (row, y) in area.rows().enumerate() {
+        let Some(first) = columns.iter().position(|column| column[row] > 0) else { continue };
+        let last = columns.iter().rposition(|column| column[row] > 0).unwrap_or(first);
+        coverage.spans.push(Span {
+            x: area.x0 + first as i32,
+            y,
+            length: (last + 1 - first) as u32,
+            first_alpha: Some(coverage.alphas.len() as u32),
+        });
+        coverage.alphas.extend(columns[first..=last].iter().map(|column| column[row]));
+    }
+}

@@ -1,0 +1,353 @@
+//! Walks the objects of a scene, and adds their groups, clips and leaves to a tree.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::sync::Arc;
+
+use super::area::Area;
+use super::filter_area::{has_no_effect, output_area};
+use super::group::{Effects, Group, Visibility};
+use super::leaf::{Leaf, LeafRole};
+use super::node::{Clip, NodeData, NodeKind, RenderTree};
+use super::shape::Shape;
+use crate::Limit;
+use crate::draw::art::{Art, local_matrix, to_rect, world_matrix};
+use crate::draw::slice::NineSlice;
+use crate::draw::{Artist, Error};
+use crate::format::art::paint::ALPHA;
+use crate::format::{BlendMode, ColorTransform};
+use crate::scene::Object;
+
+pub(super) struct Builder<'a, 's> {
+    artist: &'a Artist<'a>,
+    tree: RenderTree,
+    /// The objects whose descendants are being added, from the outermost.
+    groups: Vec<OpenGroup<'s>>,
+    /// The index of the node that new nodes become children of.
+    open_node: usize,
+    nine_slice: NineSlice,
+    /// The shapes so far, by the address of their art and by whether they are for masks. Each
+    /// shape holds its art, which keeps the address from being reused.
+    shapes: HashMap<(*const Art, bool), Arc<Shape>>,
+    /// The outlines of missing images that wait for the end of an isolated group.
+    deferred: Vec<DeferredOutline>,
+    /// The memory that the tree needs besides its nodes and its text, in bytes.
+    extra_bytes: usize,
+}
+
+struct OpenGroup<'s> {
+    object: Object<'s>,
+    node: usize,
+    visibility: Visibility,
+    /// The colour transform that applies to its children.
+    color: ColorTransform,
+    /// Whether it or one of the groups around it is isolated.
+    is_in_layer: bool,
+    /// Whether it has a leaf whose image is missing, at any depth.
+    lacks_images: bool,
+    /// The masks among its children that apply at the current depth, from the outermost. Each has
+    /// an open clip.
+    masks: Vec<OpenMask<'s>>,
+}
+
+struct OpenMask<'s> {
+    object: Object<'s>,
+    node: usize,
+}
+
+struct DeferredOutline {
+    leaf: Leaf,
+    /// The nodes of the masks that apply to it inside the isolated group, from the outermost.
+    masks: Vec<usize>,
+}
+
+impl<'a, 's> Builder<'a, 's> {
+    /// Creates a builder for a tree that has only its root.
+    pub fn new(artist: &'a Artist<'a>, tree: RenderTree) -> Self {
+        Self {
+            artist,
+            tree,
+            groups: Vec::new(),
+            open_node: 0,
+            nine_slice: NineSlice::default(),
+            shapes: HashMap::new(),
+            deferred: Vec::new(),
+            extra_bytes: 0,
+        }
+    }
+
+    /// Adds an object with all its descendants, and returns the finished tree.
+    pub fn build(
+        mut self,
+        subject: Object<'s>,
+        visibility: Visibility,
+    ) -> Result<RenderTree, Error> {
+        let color = subject.parent().map_or(ColorTransform::IDENTITY, Object::world_color);
+        self.open_group(subject, visibility, color);
+        for object in subject.descendants() {
+            while let Some(group) = self.groups.pop_if(|open| Some(open.object) != object.parent())
+            {
+                self.close_group(group);
+            }
+            self.close_ended_clips(object);
+            let Some(parent) = self.groups.last() else { continue };
+            self.open_group(object, child_visibility(object, parent.visibility), parent.color);
+            self.check_size()?;
+        }
+        while let Some(group) = self.groups.pop() {
+            self.close_group(group);
+        }
+        self.add_deferred_outlines();
+        self.close();
+        self.check_size()?;
+        Ok(self.tree)
+    }
+
+    fn check_size(&self) -> Result<(), Error> {
+        let tree = &self.tree;
+        let bytes = size_of_val(tree.nodes.as_slice()) + tree.steps.len() + self.extra_bytes;
+        Ok(tree.limits.check(Limit::SvgBytes, bytes as u64)?)
+    }
+
+    /// Adds a node, which gets all further nodes as its descendants until it is closed.
+    fn open(&mut self, kind: NodeKind, area: Area) {
+        let index = self.tree.nodes.len();
+        self.tree.nodes.push(NodeData { kind, parent: self.open_node, end: index + 1, area });
+        self.open_node = index;
+    }
+
+    /// Closes the open node. Until now its area has been that of its children.
+    fn close(&mut self) {
+        let nodes = &mut self.tree.nodes;
+        let NodeData { ref kind, parent, mut area, .. } = nodes[self.open_node];
+        let mut is_painted = true;
+        match kind {
+            NodeKind::Group(group) => {
+                for filter in group.filters() {
+                    area = output_area(filter, area, self.tree.viewport.zoom);
+                }
+                is_painted = nodes[parent].kind.includes(group);
+            }
+            NodeKind::Clip(clip) => area = area.intersect(nodes[clip.mask].area),
+            NodeKind::Root | NodeKind::Leaf(_) => {}
+        }
+        nodes[self.open_node].area = area;
+        nodes[self.open_node].end = nodes.len();
+        if is_painted {
+            nodes[parent].area = nodes[parent].area.union(area);
+        }
+        self.open_node = parent;
+    }
+
+    fn add_leaf(&mut self, leaf: Leaf) {
+        self.tree.segment_count += leaf.shape.segment_count;
+        let area = leaf.area(self.tree.viewport);
+        self.open(NodeKind::Leaf(leaf), area);
+        self.close();
+    }
+
+    /// Closes the clips of the masks that do not reach the depth of `child`.
+    fn close_ended_clips(&mut self, child: Object<'s>) {
+        let innermost = child.masks().next();
+        while let Some(parent) = self.groups.last_mut()
+            && parent.masks.pop_if(|mask| Some(mask.object) != innermost).is_some()
+        {
+            self.close();
+        }
+    }
+
+    fn open_group(
+        &mut self,
+        object: Object<'s>,
+        mut visibility: Visibility,
+        inherited_color: ColorTransform,
+    ) {
+        let mut color = inherited_color * object.color();
+        let has_layer_around = self.groups.last().is_some_and(|parent| parent.is_in_layer);
+        let blend_mode = object.key().map_or(BlendMode::Normal, |key| key.blend_mode());
+        let is_transparent = color.multiply[ALPHA] <= 0 && color.add[ALPHA] <= 0;
+        let lacks_layer =
+            matches!(blend_mode, BlendMode::Alpha | BlendMode::Erase) && !has_layer_around;
+        if visibility == Visibility::Drawn && (is_transparent || lacks_layer) {
+            visibility = Visibility::Hidden;
+        }
+        let mut effects = None;
+        if visibility == Visibility::Drawn {
+            effects = self.effects(object, blend_mode, &mut color);
+        }
+        let is_in_layer = has_layer_around || effects.is_some();
+
+        let is_root = self.groups.is_empty();
+        let step_start = self.tree.steps.len();
+        self.write_step(object, is_root);
+        let group = Group {
+            object: object.index() as u32,
+            step: step_start..self.tree.steps.len(),
+            transform: if is_root { world_matrix(object) } else { local_matrix(object) },
+            visibility,
+            effects,
+        };
+        self.open(NodeKind::Group(group), Area::EMPTY);
+        self.groups.push(OpenGroup {
+            object,
+            node: self.open_node,
+            visibility,
+            color,
+            is_in_layer,
+            lacks_images: false,
+            masks: Vec::new(),
+        });
+
+        if visibility == Visibility::Drawn
+            && let Some(track) = object.track()
+            && let Some(fill) = track.first_key().opaque_background()
+            && let Some(bounds) = to_rect(object.bounds())
+        {
+            self.add_leaf(Leaf::opaque_background(bounds, fill, color, self.tree.viewport));
+        }
+        if visibility != Visibility::Hidden && !object.kind().has_timeline() {
+            self.add_art(object, visibility, color);
+        }
+    }
+
+    /// Appends what an object's path adds to that of its parent.
+    fn write_step(&mut self, object: Object<'s>, is_root: bool) {
+        let steps = &mut self.tree.steps;
+        let has_separator = object.parent().is_some_and(|parent| parent.parent().is_some());
+        // Writing to a string cannot fail.
+        let _ = match object.track() {
+            Some(track) if !is_root && has_separator => write!(steps, "/{}", track.step()),
+            Some(track) if !is_root => write!(steps, "{}", track.step()),
+            _ => write!(steps, "{}", object.path()),
+        };
+    }
+
+    /// Returns what happens to an object's layer, or `None` if it needs none. Flash applies the
+    /// colour transform after the filters, so if there are any, it is taken out of `color`.
+    fn effects(
+        &mut self,
+        object: Object<'s>,
+        blend_mode: BlendMode,
+        color: &mut ColorTransform,
+    ) -> Option<Box<Effects>> {
+        let mut filters = object.filters();
+        filters.retain(|filter| !has_no_effect(filter));
+        if filters.is_empty() && blend_mode == BlendMode::Normal {
+            return None;
+        }
+        let mut layer_color = ColorTransform::IDENTITY;
+        if !filters.is_empty() {
+            std::mem::swap(&mut layer_color, color);
+        }
+        let object_bounds = to_rect(object.bounds()).unwrap_or_default();
+        let effects = Effects { filters, color: layer_color, blend_mode, object_bounds };
+        self.extra_bytes += effects.memory_size();
+        Some(Box::new(effects))
+    }
+
+    /// Adds the leaves of a shape, morph shape, text, bitmap or video.
+    fn add_art(&mut self, object: Object<'s>, visibility: Visibility, color: ColorTransform) {
+        let viewport = self.tree.viewport;
+        let is_mask = visibility == Visibility::Mask;
+        let shape = self.shape(object, is_mask);
+        let leaf = |role, color| Leaf {
+            shape: Arc::clone(&shape),
+            role,
+            transform: world_matrix(object),
+            color,
+            pixel_size: 1.0 / viewport.zoom,
+        };
+        if is_mask {
+            self.add_leaf(leaf(LeafRole::Mask, ColorTransform::IDENTITY));
+            return;
+        }
+        if shape.has_paint() {
+            self.add_leaf(leaf(LeafRole::Art, color));
+        }
+        if let Some(border) = shape.art.border {
+            self.add_leaf(Leaf::border(border, world_matrix(object), color, viewport));
+        }
+        if shape.lacks_images() {
+            self.add_missing_images(leaf(LeafRole::MissingImages, object.world_color()));
+        }
+    }
+
+    /// Returns the shape of an object. On its first use, this records its omissions.
+    fn shape(&mut self, object: Object<'s>, is_mask: bool) -> Arc<Shape> {
+        let art = self.artist.object_art(object, &mut self.nine_slice);
+        let shape = self.shapes.entry((Arc::as_ptr(&art), is_mask)).or_insert_with(|| {
+            self.extra_bytes += art.memory_size();
+            let mut shape = Shape::new(art);
+            if !is_mask {
+                self.tree.omissions.extend(shape.art.omissions.iter().cloned());
+                shape.load_images(self.artist, &mut self.tree.omissions);
+            }
+            Arc::new(shape)
+        });
+        Arc::clone(shape)
+    }
+
+    /// Adds the outlines of missing images, or keeps them back until the layers around them end.
+    fn add_missing_images(&mut self, leaf: Leaf) {
+        let Some(group) = self.groups.last_mut() else { return };
+        group.lacks_images = true;
+        if !group.is_in_layer {
+            self.add_leaf(leaf);
+            return;
+        }
+        let layers = self.groups.iter().filter(|group| group.is_in_layer);
+        let masks: Vec<usize> =
+            layers.flat_map(|group| &group.masks).map(|mask| mask.node).collect();
+        self.extra_bytes += (masks.len() + 1) * size_of::<NodeData>();
+        self.deferred.push(DeferredOutline { leaf, masks });
+    }
+
+    fn add_deferred_outlines(&mut self) {
+        for DeferredOutline { leaf, masks } in std::mem::take(&mut self.deferred) {
+            for &mask in &masks {
+                self.open(NodeKind::Clip(Clip { mask }), Area::EMPTY);
+            }
+            self.add_leaf(leaf);
+            for _ in &masks {
+                self.close();
+            }
+        }
+    }
+
+    fn close_group(&mut self, group: OpenGroup<'s>) {
+        for _ in &group.masks {
+            self.close();
+        }
+        // Without its image, an object in one of these modes would change the wrong pixels.
+        if group.lacks_images
+            && let NodeKind::Group(node) = &mut self.tree.nodes[group.node].kind
+            && matches!(node.blend_mode(), BlendMode::Alpha | BlendMode::Erase)
+        {
+            node.visibility = Visibility::Hidden;
+        }
+        self.close();
+
+        let Some(parent) = self.groups.last_mut() else { return };
+        parent.lacks_images |= group.lacks_images;
+        let is_in_layer = parent.is_in_layer;
+        if group.visibility == Visibility::Mask && parent.visibility == Visibility::Drawn {
+            parent.masks.push(OpenMask { object: group.object, node: group.node });
+            self.open(NodeKind::Clip(Clip { mask: group.node }), Area::EMPTY);
+        }
+        if !is_in_layer {
+            self.add_deferred_outlines();
+        }
+    }
+}
+
+/// Returns the visibility of an object, before its colour transform and blend mode are considered.
+fn child_visibility(object: Object<'_>, parent: Visibility) -> Visibility {
+    let is_mask = object.clip_depth().is_some();
+    match parent {
+        Visibility::Drawn if is_mask => Visibility::Mask,
+        Visibility::Drawn if object.key().is_some_and(|key| key.visible()) => Visibility::Drawn,
+        // An invisible part of a mask still masks. A mask inside a mask does nothing at all.
+        Visibility::Mask if !is_mask => Visibility::Mask,
+        _ => Visibility::Hidden,
+    }
+}

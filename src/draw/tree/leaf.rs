@@ -1,0 +1,234 @@
+//! One instance of a piece of art, and the rules that turn it into painted paths.
+
+use std::fmt;
+use std::sync::Arc;
+
+use kurbo::{Affine, Cap, Join, Rect, Shape as _};
+
+use super::area::Area;
+use super::path::{Bitmap, FillRule, Gradient, Paint, Path, Stroke, Style};
+use super::shape::Shape;
+use crate::draw::art::{Art, GlyphRun, Layer};
+use crate::draw::viewport::Viewport;
+use crate::format::ColorTransform;
+use crate::format::art::paint::{self as stored, ALPHA, BLACK, Rgba, WHITE};
+
+/// A translucent grey, which shows on both dark and light backgrounds.
+const MISSING_IMAGE_COLOR: Rgba = [0x88, 0x88, 0x88, 0x80];
+/// An edge that is this close to the boundary of a pixel counts as lying on it.
+const SNAP_TOLERANCE: f64 = 0.01;
+/// A line without a width, which is drawn one pixel of the picture wide.
+const HAIRLINE: stored::Stroke = stored::Stroke {
+    width: 0.0,
+    cap: Cap::Butt,
+    join: Join::Miter,
+    miter_limit: 4.0,
+    scales_x: false,
+    scales_y: false,
+};
+
+/// The painted paths of a shape, morph shape, text or bitmap.
+#[derive(Clone)]
+pub struct Leaf {
+    pub(in crate::draw) shape: Arc<Shape>,
+    pub(in crate::draw) role: LeafRole,
+    pub(in crate::draw) transform: Affine,
+    /// The colour transforms of the objects around it, up to the nearest one with filters.
+    pub(in crate::draw) color: ColorTransform,
+    /// The size of one pixel of the picture, in the root's coordinates.
+    pub(in crate::draw) pixel_size: f64,
+}
+
+/// What a [`Leaf`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LeafRole {
+    /// It is an object's own art.
+    Art,
+    /// It is a part of a mask. Its paths are the fills of the art in white, without the strokes. A
+    /// text field, bitmap or video gives its box.
+    Mask,
+    /// It is the opaque background that fills an object's box.
+    OpaqueBackground,
+    /// It is the border of a text field.
+    Border,
+    /// It has the grey outlines that replace an object's missing images. They take no filter or
+    /// blend mode, so the leaf comes after the outermost isolated group around its object.
+    MissingImages,
+}
+
+impl Leaf {
+    /// Returns a leaf that fills a rectangle in the root's coordinates.
+    pub(super) fn opaque_background(
+        bounds: Rect,
+        fill: Rgba,
+        color: ColorTransform,
+        viewport: Viewport,
+    ) -> Self {
+        let layer = Layer::rect(bounds, stored::Paint::Solid(fill), stored::Style::NonZero);
+        Self::of_layer(layer, LeafRole::OpaqueBackground, color, viewport)
+    }
+
+    /// Returns the border of a text field whose own box is `border`.
+    pub(super) fn border(
+        border: Rect,
+        world: Affine,
+        color: ColorTransform,
+        viewport: Viewport,
+    ) -> Self {
+        let black = stored::Paint::Solid(BLACK);
+        let [a, b, c, d, ..] = world.as_coeffs();
+        let is_upright = (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0);
+        let layer = if is_upright {
+            // Flash Player puts the border on whole pixels, wherever the field is.
+            let in_pixels = (viewport.to_pixels() * world).transform_rect_bbox(border);
+            let outer = in_pixels.inset(-SNAP_TOLERANCE).expand();
+            let mut ring = outer.to_path(0.0);
+            if outer.width().min(outer.height()) > 2.0 {
+                ring.extend(outer.inset(-1.0).to_path(0.0));
+            }
+            Layer::new(viewport.to_pixels().inverse() * ring, black, stored::Style::EvenOdd)
+        } else {
+            Layer::new(world * border.to_path(0.0), black, stored::Style::Stroke(HAIRLINE))
+        };
+        Self::of_layer(layer, LeafRole::Border, color, viewport)
+    }
+
+    fn of_layer(layer: Layer, role: LeafRole, color: ColorTransform, viewport: Viewport) -> Self {
+        let art = Art { layers: vec![layer], ..Art::default() };
+        Self {
+            shape: Arc::new(Shape::new(Arc::new(art))),
+            role,
+            transform: Affine::IDENTITY,
+            color,
+            pixel_size: 1.0 / viewport.zoom,
+        }
+    }
+
+    /// Returns what the leaf stands for.
+    pub fn role(&self) -> LeafRole {
+        self.role
+    }
+
+    /// Returns the matrix from the leaf's coordinates to the root's, in pixels.
+    pub fn transform(&self) -> Affine {
+        self.transform
+    }
+
+    /// Returns the rectangle that the paths must be clipped to, in the leaf's coordinates. Only a
+    /// text field whose text overflows has one.
+    pub fn clip_rect(&self) -> Option<Rect> {
+        let rect = self.shape.art.bounding_box.filter(|_| self.role == LeafRole::Art)?;
+        (!rect.contains_rect(self.shape.control_box?)).then_some(rect)
+    }
+
+    /// Iterates over the paths from bottom to top.
+    pub fn paths(&self) -> impl Iterator<Item = Path<'_>> {
+        let art = &self.shape.art;
+        let mask_box = self.shape.box_outline.as_ref().filter(|_| self.role == LeafRole::Mask);
+        let layers = if mask_box.is_some() { &[] } else { art.layers.as_slice() };
+        let has_text = mask_box.is_none() && self.role != LeafRole::MissingImages;
+        let text = if has_text { art.text.as_slice() } else { &[] };
+        let mask_box = mask_box.map(|outline| Path {
+            outline: Some(outline),
+            glyphs: &[],
+            style: Style::Fill(FillRule::NonZero),
+            paint: Paint::Solid(WHITE),
+        });
+        let layers = layers.iter().filter_map(|layer| self.layer_path(layer));
+        mask_box.into_iter().chain(layers).chain(text.iter().map(|run| self.text_path(run)))
+    }
+
+    /// Returns the pixels that the leaf may paint.
+    pub(super) fn area(&self, viewport: Viewport) -> Area {
+        let to_pixels = viewport.to_pixels() * self.transform;
+        let mask_box = self.shape.art.bounding_box.filter(|_| self.role == LeafRole::Mask);
+        let Some(rect) = mask_box.or(self.clip_rect()).or(self.shape.control_box) else {
+            return Area::EMPTY;
+        };
+        let margin = match (self.role, self.shape.stroke_margin) {
+            (LeafRole::MissingImages, _) => HAIRLINE.miter_limit,
+            (LeafRole::Mask, _) | (_, None) => 0.0,
+            (_, Some(margin)) => {
+                // A stroke that does not scale keeps its width, and a hairline is made wider.
+                let scale = self.transform.spectral_norm().max(1.0);
+                margin * scale * viewport.zoom + HAIRLINE.miter_limit / 2.0
+            }
+        };
+        Area::around(to_pixels.transform_rect_bbox(rect).inflate(margin, margin))
+    }
+
+    fn layer_path<'a>(&'a self, layer: &'a Layer) -> Option<Path<'a>> {
+        if layer.path.is_empty() {
+            return None;
+        }
+        let mut style = match layer.style {
+            stored::Style::EvenOdd => Style::Fill(FillRule::EvenOdd),
+            stored::Style::NonZero => Style::Fill(FillRule::NonZero),
+            stored::Style::Stroke(stroke) => Style::Stroke(self.stroke(stroke)),
+        };
+        let paint = match self.role {
+            LeafRole::Mask if layer.style.stroke().is_some() => return None,
+            LeafRole::Mask => Paint::Solid(WHITE),
+            LeafRole::MissingImages if !self.shape.lacks_image(layer) => return None,
+            LeafRole::MissingImages => {
+                style = Style::Stroke(self.stroke(HAIRLINE));
+                Paint::Solid(self.missing_image_color())
+            }
+            _ => self.paint(&layer.paint)?,
+        };
+        Some(Path { outline: Some(&layer.path), glyphs: &[], style, paint })
+    }
+
+    fn text_path<'a>(&self, run: &'a GlyphRun) -> Path<'a> {
+        let color = if self.role == LeafRole::Mask { WHITE } else { self.color.apply(run.color) };
+        let style = Style::Fill(FillRule::NonZero);
+        Path { outline: None, glyphs: &run.glyphs, style, paint: Paint::Solid(color) }
+    }
+
+    /// Returns a paint with the leaf's colour transform, or `None` if its image is missing.
+    fn paint<'a>(&'a self, paint: &'a stored::Paint) -> Option<Paint<'a>> {
+        let color = self.color;
+        Some(match paint {
+            stored::Paint::Solid(rgba) => Paint::Solid(color.apply(*rgba)),
+            stored::Paint::Gradient(stored) => Paint::Gradient(Gradient { stored, color }),
+            stored::Paint::Bitmap(fill) => {
+                let source = self.shape.images.get(&fill.symbol)?.as_ref().ok()?;
+                Paint::Bitmap(Bitmap { fill, source, color })
+            }
+        })
+    }
+
+    /// Applies a stroke's scaling mode, and widens it if it would be thinner than a pixel.
+    fn stroke(&self, stroke: stored::Stroke) -> Stroke {
+        const ROUNDING_ALLOWANCE: f64 = 0.999;
+        let stage_width = stroke.transformed_width(self.transform);
+        let is_wide_enough = stage_width >= self.pixel_size * ROUNDING_ALLOWANCE;
+        let scales = stroke.scales_normally() && is_wide_enough;
+        let width = if scales { stroke.width } else { stage_width.max(self.pixel_size) };
+        Stroke {
+            width,
+            scales,
+            cap: stroke.cap,
+            join: stroke.join,
+            miter_limit: stroke.miter_limit,
+        }
+    }
+
+    /// The outline of a missing image fades with its object, but takes none of its colours.
+    fn missing_image_color(&self) -> Rgba {
+        let opacity = u16::from(self.color.apply(WHITE)[ALPHA]);
+        let mut color = MISSING_IMAGE_COLOR;
+        color[ALPHA] = (u16::from(color[ALPHA]) * opacity / u16::from(u8::MAX)) as u8;
+        color
+    }
+}
+
+impl fmt::Debug for Leaf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Leaf")
+            .field("role", &self.role)
+            .field("transform", &self.transform)
+            .finish_non_exhaustive()
+    }
+}
