@@ -1,7 +1,8 @@
 //! Rendering to SVG and PNG, hit tests, and tight bounds.
 //!
-//! An [`Artist`] converts each symbol once into plain paths and paints, which all three use. A PNG
-//! is made by rasterizing the SVG with resvg.
+//! An [`Artist`] converts each symbol once into plain paths and paints, which all three use.
+//! [`Artist::picture`] writes SVG. [`Artist::render_tree`] resolves a frame into a [`tree`], which
+//! can be inspected or painted into pixels.
 //!
 //! ```
 //! use swfgeom::draw::{Artist, Options};
