@@ -4,6 +4,10 @@
 //! (a NaN factor may come out as another NaN). The vector instructions are chosen at run time.
 //! If the input and `out` differ in length, each function stops at the end of the shorter one.
 //!
+//! These functions are for library users who have long slices, such as the vertices of a mesh.
+//! Playback does not use them. A typical clip has two or three children, and each child's box has
+//! its own matrix. Below about ten items, [`PlayerMatrix`]'s operators are faster.
+//!
 //! ```
 //! use swfgeom::geom::{PlayerMatrix, Point, Twips, batch};
 //!
