@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use swfgeom::format::Movie;
 
+use crate::build;
 use crate::measure::{median_times, report, report_amounts};
-use crate::movies::Sample;
+use crate::movies::{self, Sample};
 use crate::process::{self, Cost, cost, swfgeom};
 
 const FILES: usize = 10_000;
@@ -22,19 +23,23 @@ fn count_matrices(sample: &Sample) -> usize {
 pub fn run(samples: &[Sample]) {
     let mut by_matrix_count: Vec<_> = samples.iter().collect();
     by_matrix_count.sort_by_cached_key(|sample| Reverse(count_matrices(sample)));
-    tree(&by_matrix_count[..by_matrix_count.len().min(3)]);
+    let largest: Vec<_> = by_matrix_count.iter().take(3).map(|sample| &sample.file[..]).collect();
+    tree("tree", &largest);
+    let menu = movies::large_menu();
+    tree("tree of a menu", &[&menu]);
+    tree("tree of a zlib menu", &[&build::packed("CWS", &menu)]);
     // Only the smaller half is used, so that the folder fits the system's file cache.
     list(&by_matrix_count[by_matrix_count.len() / 2..]);
 }
 
-fn tree(samples: &[&Sample]) {
+fn tree(name: &str, files: &[&[u8]]) {
     let folder = tempfile::tempdir().unwrap();
-    for (index, sample) in samples.iter().enumerate() {
-        fs::write(folder.path().join(format!("{index}.swf")), &sample.file).unwrap();
+    for (index, file) in files.iter().enumerate() {
+        fs::write(folder.path().join(format!("{index}.swf")), file).unwrap();
     }
     let total_cost = |program: &str, argument: &str| {
         let mut total = Cost { time: Duration::ZERO, megabytes: 0.0 };
-        for index in 0..samples.len() {
+        for index in 0..files.len() {
             let one = cost(folder.path(), program, &format!("{argument} {index}.swf"));
             total.time += one.time;
             total.megabytes += one.megabytes;
@@ -44,9 +49,10 @@ fn tree(samples: &[&Sample]) {
     let ours = || total_cost(&swfgeom(), "tree");
     let theirs = || total_cost(&process::this_program(), process::PARSE);
     let peer = "inflate and swf::parse_swf";
-    report("tree, whole process", peer, median_times(|| ours().time, || theirs().time), Some(0.5));
+    let times = median_times(|| ours().time, || theirs().time);
+    report(&format!("{name}, whole process"), peer, times, Some(0.4));
     report_amounts(
-        "tree, peak memory",
+        &format!("{name}, peak memory"),
         peer,
         [ours().megabytes, theirs().megabytes],
         "MB",

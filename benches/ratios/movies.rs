@@ -4,6 +4,7 @@ use std::path::Path;
 
 use swfgeom::format::Movie;
 
+use crate::build::{self, ONE};
 use crate::generate::{self, SMALL, Size};
 
 pub struct Sample {
@@ -41,6 +42,34 @@ pub fn generated() -> Vec<Sample> {
         .zip(sizes)
         .flat_map(|(seed, size)| Sample::new(generate::movie(seed, size, swf::Compression::Zlib)))
         .collect()
+}
+
+/// Generates an uncompressed movie like a game's largest menu. Frame 1 has 5,200 objects, and
+/// reaches every timeline, with 72,000 keyframes in all.
+pub fn large_menu() -> Vec<u8> {
+    const SHAPE: u16 = 1;
+    const PANELS: u16 = 400;
+    const PARTS_OF_A_PANEL: u16 = 12;
+    const FRAMES: i32 = 15;
+    let mut tags = vec![build::shape(SHAPE, [0, 0, 900, 500])];
+    for panel in 1..=PANELS {
+        let mut timeline = Vec::new();
+        for frame in 1..=FRAMES {
+            for depth in 1..=PARTS_OF_A_PANEL {
+                let place =
+                    if frame == 1 { build::place(depth, SHAPE) } else { build::modify(depth) };
+                let scale = ONE + 997 * frame;
+                let x = i32::from(panel) * 7 + frame * 31;
+                let y = i32::from(depth) * 413;
+                timeline.push(place.raw([scale, 0, 0, scale, x, y]).alpha(frame * 17).tag());
+            }
+            timeline.push(build::show());
+        }
+        tags.push(build::sprite(SHAPE + panel, &timeline));
+        tags.push(build::place(panel, SHAPE + panel).name(format!("panel{panel}")).tag());
+    }
+    tags.push(build::show());
+    build::movie(&tags)
 }
 
 /// Loads the movies under a folder. `frames` has lines of `MOVIE<tab>FRAME` that choose the frames
