@@ -78,7 +78,7 @@ fn affected_matrices(track: Track<'_>, change: &Change) -> Vec<StoredMatrix> {
         return Vec::new();
     }
     // A binary search keeps this cheap for a patch that changes a long track frame by frame.
-    let slots = track.timeline.data.keyframes_of(track.data);
+    let slots = track.timeline.key_table().keyframes_of(track.data);
     let later = &slots[slots.partition_point(|&(frame, _)| frame <= first)..];
     let later_frames = later.iter().map(|&(frame, _)| frame).take_while(|&frame| frame <= last);
     let frames = std::iter::once(first).chain(later_frames);

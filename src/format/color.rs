@@ -72,6 +72,18 @@ impl ColorTransform {
         Some(writer.bytes)
     }
 
+    /// Moves past a record without decoding its terms. It fails exactly where `read` does.
+    #[inline(always)]
+    pub(crate) fn skip(cursor: &mut Cursor<'_>, channels: usize) -> ParseResult<()> {
+        let mut bits = cursor.start_bits();
+        let flags_and_width = bits.unsigned(2 + WIDTH_BITS);
+        let has_add = flags_and_width >> (WIDTH_BITS + 1);
+        let has_multiply = (flags_and_width >> WIDTH_BITS) & 1;
+        let width = flags_and_width % (1 << WIDTH_BITS);
+        bits.skip((has_add + has_multiply) * channels as u32 * width);
+        cursor.finish_bits(&bits)
+    }
+
     /// Reads a record with [`RGB`] or [`RGBA`] channels.
     #[inline]
     pub(crate) fn read(cursor: &mut Cursor<'_>, channels: usize) -> ParseResult<Self> {

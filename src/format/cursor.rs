@@ -75,6 +75,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Returns the bytes that have not been read yet.
+    #[inline]
     pub fn rest(&self) -> &'a [u8] {
         self.data.get(self.position..self.end).unwrap_or_default()
     }
@@ -131,6 +132,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads a zero-terminated string, and returns its span without the zero.
+    #[inline]
     pub fn string(&mut self) -> ParseResult<Span> {
         let length = self.rest().iter().position(|&byte| byte == 0).ok_or(ParseError::CutShort)?;
         let span = Span::new(self.position, self.position + length);

@@ -96,6 +96,24 @@ impl MatrixRecord {
         Ok(Self { matrix, scale_width, rotate_width, translate_width, padding })
     }
 
+    /// Moves past a record without decoding its values. It fails exactly where `read` does.
+    #[inline(always)]
+    pub(crate) fn skip(cursor: &mut Cursor<'_>) -> ParseResult<()> {
+        #[inline(always)]
+        fn skip_optional_pair(bits: &mut Bits<'_>) {
+            const FLAG: u32 = 1 << WIDTH_BITS;
+            let flag_and_width = (bits.peek() >> (u64::BITS - 1 - WIDTH_BITS)) as u32;
+            let pair = flag_and_width.checked_sub(FLAG).map_or(0, |width| WIDTH_BITS + 2 * width);
+            bits.skip(1 + pair);
+        }
+        let mut bits = cursor.start_bits();
+        skip_optional_pair(&mut bits);
+        skip_optional_pair(&mut bits);
+        let translate_width = bits.unsigned(WIDTH_BITS);
+        bits.skip(2 * translate_width);
+        cursor.finish_bits(&bits)
+    }
+
     /// Returns the matrix that the record stores.
     pub const fn matrix(&self) -> StoredMatrix {
         self.matrix

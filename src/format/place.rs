@@ -52,9 +52,73 @@ pub(crate) struct Place {
     pub rest: Span,
 }
 
+/// What a PlaceObject tag says about which instance is at a depth. This is several times as fast to
+/// read as a [`Place`], and fails for exactly the same tags.
+#[derive(Clone, Copy)]
+pub(crate) struct PlaceSummary {
+    pub is_move: bool,
+    pub depth: u16,
+    pub class_name: Option<Span>,
+    pub character: Option<u16>,
+    pub ratio: Option<u16>,
+    pub name: Option<Span>,
+    pub clip_depth: Option<u16>,
+}
+
+/// What to do with the bit-packed matrix and colour transform, which take the longest to decode.
+#[derive(Clone, Copy)]
+enum Transforms {
+    Decode,
+    Skip,
+}
+
+impl Transforms {
+    #[inline(always)]
+    fn matrix(self, cursor: &mut Cursor<'_>) -> ParseResult<Option<MatrixRecord>> {
+        match self {
+            Self::Decode => MatrixRecord::read(cursor).map(Some),
+            Self::Skip => MatrixRecord::skip(cursor).map(|()| None),
+        }
+    }
+
+    #[inline(always)]
+    fn color(
+        self,
+        cursor: &mut Cursor<'_>,
+        channels: usize,
+    ) -> ParseResult<Option<ColorTransform>> {
+        match self {
+            Self::Decode => ColorTransform::read(cursor, channels).map(Some),
+            Self::Skip => ColorTransform::skip(cursor, channels).map(|()| None),
+        }
+    }
+}
+
+impl PlaceSummary {
+    #[inline(always)]
+    pub fn read(movie: &Movie, tag: Tag) -> ParseResult<Self> {
+        let mut cursor = movie.cursor(tag.body);
+        let head = PlaceHead::read_with(&mut cursor, tag.code, Transforms::Skip)?;
+        let Place { ratio, name, clip_depth, .. } =
+            head.finish_with(&mut cursor, tag.code, Transforms::Skip)?;
+        let PlaceHead { flags, depth, class_name, character, .. } = head;
+        let is_move = flags & flag::MOVE != 0;
+        Ok(Self { is_move, depth, class_name, character, ratio, name, clip_depth })
+    }
+}
+
 impl PlaceHead {
     #[inline(always)]
     pub fn read(cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Self> {
+        Self::read_with(cursor, tag_code, Transforms::Decode)
+    }
+
+    #[inline(always)]
+    fn read_with(
+        cursor: &mut Cursor<'_>,
+        tag_code: u16,
+        transforms: Transforms,
+    ) -> ParseResult<Self> {
         let (flags, depth, class_name, character);
         if tag_code == code::PLACE {
             flags = flag::CHARACTER | flag::MATRIX;
@@ -69,22 +133,33 @@ impl PlaceHead {
             character = cursor.when(flags & flag::CHARACTER != 0, Cursor::u16)?;
         }
         let start = cursor.offset();
-        let matrix =
-            if flags & flag::MATRIX != 0 { Some(MatrixRecord::read(cursor)?) } else { None };
+        let matrix = if flags & flag::MATRIX != 0 { transforms.matrix(cursor)? } else { None };
         Ok(Self { flags, depth, class_name, character, matrix, matrix_span: cursor.since(start) })
     }
 
     /// Reads the rest of the tag. The cursor must be just past the matrix.
     #[inline(always)]
     pub fn finish(self, cursor: &mut Cursor<'_>, tag_code: u16) -> ParseResult<Place> {
+        self.finish_with(cursor, tag_code, Transforms::Decode)
+    }
+
+    #[inline(always)]
+    fn finish_with(
+        self,
+        cursor: &mut Cursor<'_>,
+        tag_code: u16,
+        transforms: Transforms,
+    ) -> ParseResult<Place> {
         let has = |flag| self.flags & flag != 0;
         let color = if tag_code == code::PLACE {
             // PlaceObject has no flags: the transform is there if the tag goes on. A stray byte at
             // the end is not damage.
             let has_color = cursor.remaining() > 0;
-            cursor.when(has_color, |cursor| ColorTransform::read(cursor, RGB)).unwrap_or(None)
+            if has_color { transforms.color(cursor, RGB).unwrap_or(None) } else { None }
+        } else if has(flag::COLOR) {
+            transforms.color(cursor, RGBA)?
         } else {
-            cursor.when(has(flag::COLOR), |cursor| ColorTransform::read(cursor, RGBA))?
+            None
         };
         let color_span = cursor.since(self.matrix_span.end as usize);
         let ratio = cursor.when(has(flag::RATIO), Cursor::u16)?;
@@ -130,9 +205,37 @@ impl Place {
 }
 
 /// Returns the depth that a RemoveObject or RemoveObject2 clears.
+#[inline]
 pub(crate) fn removed_depth(movie: &Movie, tag: Tag) -> ParseResult<u16> {
     let mut cursor = movie.cursor(tag.body);
     // The first generation of the tag names the character before the depth.
     cursor.when(tag.code == code::REMOVE, Cursor::u16)?;
     cursor.u16()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(5000))]
+
+        #[test]
+        fn a_summary_agrees_with_the_whole_tag(
+            code in prop::sample::select(vec![code::PLACE, code::PLACE2, code::PLACE3, code::PLACE4]),
+            body in prop::collection::vec(prop_oneof![Just(0), any::<u8>()], 0..60),
+        ) {
+            const HEADER: &[u8] = b"FWS\x0a\0\0\0\0\0\0\x18\x01\0";
+            let movie = Movie::from_bytes([HEADER, &body].concat()).unwrap();
+            let body = Span::new(HEADER.len(), HEADER.len() + body.len());
+            let tag = Tag { code, body, ..Tag::default() };
+            let summary = PlaceSummary::read(&movie, tag)
+                .map(|summary| (summary.character, summary.ratio, summary.name, summary.clip_depth));
+            let whole = Place::read(&movie, tag)
+                .map(|place| (place.head.character, place.ratio, place.name, place.clip_depth));
+            prop_assert_eq!(summary, whole);
+        }
+    }
 }

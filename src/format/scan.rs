@@ -1,8 +1,8 @@
 //! Finding every MATRIX record of a movie.
 
 use super::cursor::ParseResult;
-use super::place::{self, PlaceHead};
-use super::tag::{self, Position, Tag, code};
+use super::place::{self, PlaceHead, PlaceSummary};
+use super::tag::{self, Position, Tag, Visitor, code};
 use super::{Irregularity, MatrixRecord, Movie, Style, button, rect, shape};
 
 /// A MATRIX record and its location in the file, as [`Movie::scan`] reports it.
@@ -79,6 +79,13 @@ impl Movie {
         irregularities
     }
 
+    /// Returns the same irregularities as [`scan`](Self::scan), without decoding the matrices of
+    /// placements.
+    pub(crate) fn find_irregularities(&self) -> Vec<Irregularity> {
+        let (_, irregularities) = self.walk(&mut DamageCheck(self));
+        irregularities
+    }
+
     /// Calls `visit` for every MATRIX record in one tag.
     #[inline]
     pub(crate) fn scan_tag(
@@ -129,6 +136,28 @@ impl Movie {
                 })
             }
             _ => Ok(()),
+        }
+    }
+}
+
+/// Parses each tag only to find out whether it is damaged.
+struct DamageCheck<'a>(&'a Movie);
+
+impl DamageCheck<'_> {
+    /// This is not inlined, so that the loop over the common tags stays small.
+    #[inline(never)]
+    fn other_tag(&self, tag: Tag, position: Position) -> ParseResult<()> {
+        self.0.scan_tag(tag, position, &mut |_| {})
+    }
+}
+
+impl Visitor for DamageCheck<'_> {
+    #[inline(always)]
+    fn tag(&mut self, tag: Tag, position: Position) -> ParseResult<()> {
+        match tag.code {
+            code::PLACE2 | code::PLACE3 => PlaceSummary::read(self.0, tag).map(drop),
+            code::SHOW_FRAME => Ok(()),
+            _ => self.other_tag(tag, position),
         }
     }
 }

@@ -1,33 +1,31 @@
 //! Compiling a timeline: its tags are executed once, and the result is stored as tracks.
+//!
+//! This decides which instance each tag changes. What the tags set is decoded in `key_table`.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::Symbol;
-use super::compiled::{CompiledTimeline, KeyData};
+use super::compiled::{CompiledTimeline, KeyData, KeyPosition};
 use super::frame_index::FrameIndex;
-use super::library::UNKNOWN_CLASS;
+use super::key_table::{self, KeyTable, placed_symbol, replacement};
 use super::track_data::TrackData;
 use crate::format::button::{self, ButtonRecord, STATES};
 use crate::format::cursor::Span;
-use crate::format::place::{self, Place, flag};
+use crate::format::place::{self, PlaceSummary};
 use crate::format::tag::{Tag, code};
 use crate::format::{Kind, settings};
-
-/// In older versions of the format, the player ignores the visibility byte.
-const FIRST_VERSION_WITH_VISIBLE: u8 = 11;
 
 /// Compiles the timeline of a sprite or button. Unreadable tags are skipped, and
 /// `Library::irregularities` reports them.
 pub(super) fn timeline(symbol: Symbol<'_>) -> CompiledTimeline {
-    let placements = symbol.placements() as usize;
     let mut compiler = Compiler {
         symbol,
         frame: 1,
         display_list: DepthTable::default(),
         tracks: Vec::new(),
-        keys: Vec::with_capacity(placements),
-        key_positions: Vec::with_capacity(placements),
+        key_positions: Vec::with_capacity(symbol.placements() as usize),
+        button_keys: Vec::new(),
         labels: Vec::new(),
     };
     match symbol.kind() {
@@ -37,18 +35,16 @@ pub(super) fn timeline(symbol: Symbol<'_>) -> CompiledTimeline {
     compiler.finish()
 }
 
-#[inline(always)]
-fn set_if_some<T>(field: &mut T, value: Option<T>) {
-    if let Some(value) = value {
-        *field = value;
-    }
-}
-
-/// An instance on the display list: the indices of its track and of its latest key.
+/// An instance on the display list, in the state that its latest key leaves it in.
 #[derive(Clone, Copy)]
 struct Instance {
+    /// The index of its track.
     track: u32,
-    key: u32,
+    /// The symbol's index in the library.
+    symbol: u32,
+    ratio: u16,
+    /// The offset of the tag or the button record of its latest key.
+    source: u32,
 }
 
 /// The instance at each depth. The table has a page for each high byte of the depth, so that one
@@ -76,21 +72,14 @@ impl DepthTable {
     }
 }
 
-/// The track and the frame that a key belongs to.
-#[derive(Clone, Copy)]
-struct KeyPosition {
-    track: u32,
-    frame: u32,
-}
-
 struct Compiler<'a> {
     symbol: Symbol<'a>,
     frame: u32,
     display_list: DepthTable,
     tracks: Vec<TrackData>,
-    keys: Vec<KeyData>,
-    /// The position of each of the `keys`.
     key_positions: Vec<KeyPosition>,
+    /// The key at each of the `key_positions` of a button. A sprite's keys are decoded later.
+    button_keys: Vec<KeyData>,
     labels: Vec<(u32, Span)>,
 }
 
@@ -101,7 +90,7 @@ impl Compiler<'_> {
             match tag.code {
                 code::SHOW_FRAME => self.frame += 1,
                 code::PLACE | code::PLACE2 | code::PLACE3 | code::PLACE4 => {
-                    if let Ok(place) = Place::read(movie, tag) {
+                    if let Ok(place) = PlaceSummary::read(movie, tag) {
                         self.place(&place, tag);
                     }
                 }
@@ -121,61 +110,30 @@ impl Compiler<'_> {
     }
 
     #[inline(always)]
-    fn place(&mut self, place: &Place, tag: Tag) {
-        let head = &place.head;
-        let is_move = head.flags & flag::MOVE != 0;
-        let track = match (is_move, *self.display_list.slot(head.depth)) {
+    fn place(&mut self, place: &PlaceSummary, tag: Tag) {
+        let mut instance = match (place.is_move, *self.display_list.slot(place.depth)) {
             (false, None) => {
-                let Some(symbol) = self.symbol_of(head.character, head.class_name) else { return };
-                self.keys.push(KeyData { symbol, id: head.character, ..KeyData::PLAIN });
-                self.start_track(head.depth, place.name, place.clip_depth)
+                let symbol = placed_symbol(self.symbol, place.character, place.class_name);
+                let Some(symbol) = symbol else { return };
+                let track = self.start_track(place.depth, symbol, place.name, place.clip_depth);
+                Instance { track, symbol, ratio: 0, source: tag.offset }
             }
-            (true, Some(instance)) => {
-                self.keys.push(self.keys[instance.key as usize]);
-                if let Some(id) = head.character {
-                    self.replace_character(id);
-                }
-                instance.track
-            }
+            (true, Some(instance)) => Instance { source: tag.offset, ..instance },
             // The player ignores a placement at an occupied depth, and a move at an empty one.
             _ => return,
         };
-        self.attach_latest_key(head.depth, track);
-        // The key is filled in place, because copying it just after small writes stalls the processor.
-        let Some(key) = self.keys.last_mut() else { return };
-        key.source = tag.offset;
-        set_if_some(&mut key.matrix, head.matrix.map(|record| record.matrix()));
-        set_if_some(&mut key.color, place.color);
-        set_if_some(&mut key.ratio, place.ratio);
-        set_if_some(&mut key.filters, place.filters);
-        set_if_some(&mut key.blend, place.blend);
-        if place.visible.is_some() && self.symbol.movie().version() >= FIRST_VERSION_WITH_VISIBLE {
-            set_if_some(&mut key.visible, place.visible);
-        }
-    }
-
-    /// Changes the character of the latest key. The player only does this for a shape, a morph or a
-    /// static text, and only if the new character is of the same kind.
-    fn replace_character(&mut self, id: u16) {
-        let Some(key) = self.keys.last_mut() else { return };
-        let Some(symbol) = self.symbol.file().catalog.symbol(id) else { return };
-        let library = self.symbol.library;
-        let kind = library.symbol_by_index(symbol).kind();
-        if kind == library.symbol_by_index(key.symbol).kind()
-            && matches!(kind, Kind::Shape | Kind::Morph | Kind::Text)
+        if place.is_move
+            && let Some(id) = place.character
+            && let Some(symbol) = replacement(self.symbol, instance.symbol, id)
         {
-            key.symbol = symbol;
-            key.id = Some(id);
+            instance.symbol = symbol;
+            let track = &mut self.tracks[instance.track as usize];
+            if track.first == self.frame {
+                track.symbol = symbol;
+            }
         }
-    }
-
-    /// Returns the index of the symbol that a tag places, by character id or else by class name.
-    fn symbol_of(&self, id: Option<u16>, class_name: Option<Span>) -> Option<u32> {
-        let Some(id) = id else {
-            let name = self.symbol.movie().text(class_name?).decode();
-            return Some(self.symbol.library.class(&name).unwrap_or(UNKNOWN_CLASS));
-        };
-        self.symbol.file().catalog.symbol(id)
+        instance.ratio = place.ratio.unwrap_or(instance.ratio);
+        self.add_key(place.depth, instance);
     }
 
     /// Compiles a button's states as four frames. A character that the next state has at the same
@@ -215,14 +173,14 @@ impl Compiler<'_> {
             return self.remove(depth);
         };
         let track = match *self.display_list.slot(depth) {
-            Some(instance) if self.keys[instance.key as usize].source == record.offset => return,
-            Some(instance) if self.keys[instance.key as usize].symbol == symbol => instance.track,
+            Some(instance) if instance.source == record.offset => return,
+            Some(instance) if instance.symbol == symbol => instance.track,
             _ => {
                 self.remove(depth);
-                self.start_track(depth, None, None)
+                self.start_track(depth, symbol, None, None)
             }
         };
-        self.keys.push(KeyData {
+        self.button_keys.push(KeyData {
             matrix: record.matrix.matrix(),
             symbol,
             id: Some(record.character),
@@ -232,14 +190,21 @@ impl Compiler<'_> {
             source: record.offset,
             ..KeyData::PLAIN
         });
-        self.attach_latest_key(depth, track);
+        self.add_key(depth, Instance { track, symbol, ratio: 0, source: record.offset });
     }
 
     /// Starts a track on the current frame, and returns its index.
-    fn start_track(&mut self, depth: u16, name: Option<Span>, clip_depth: Option<u16>) -> u32 {
+    fn start_track(
+        &mut self,
+        depth: u16,
+        symbol: u32,
+        name: Option<Span>,
+        clip_depth: Option<u16>,
+    ) -> u32 {
         self.tracks.push(TrackData {
             depth,
             clip_depth: clip_depth.unwrap_or(0),
+            symbol,
             first: self.frame,
             last: self.symbol.frames(),
             name: name.unwrap_or_default(),
@@ -249,11 +214,12 @@ impl Compiler<'_> {
         self.tracks.len() as u32 - 1
     }
 
-    /// Makes the key that was pushed last the current key of a track.
+    /// Records that an instance has a new key on the current frame.
     #[inline(always)]
-    fn attach_latest_key(&mut self, depth: u16, track: u32) {
-        *self.display_list.slot(depth) = Some(Instance { track, key: self.keys.len() as u32 - 1 });
-        self.key_positions.push(KeyPosition { track, frame: self.frame });
+    fn add_key(&mut self, depth: u16, instance: Instance) {
+        let Instance { track, source, .. } = instance;
+        *self.display_list.slot(depth) = Some(instance);
+        self.key_positions.push(KeyPosition { track, frame: self.frame, source });
         self.tracks[track as usize].keyframes.end += 1;
     }
 
@@ -264,34 +230,39 @@ impl Compiler<'_> {
     }
 
     fn finish(mut self) -> CompiledTimeline {
-        // Group the keys by track. Until now, the end of each track's range has been its key count.
+        let key_count = self.key_positions.len();
+        self.drop_unseen_tracks();
+        // Until now, the end of each track's range has been its key count.
         let mut next = 0;
         for track in &mut self.tracks {
             let count = track.keyframes.end;
-            track.keyframes = next..next;
+            track.keyframes = next..next + count;
             next += count;
         }
-        let mut keyframes = vec![(0, 0); self.keys.len()];
-        for (key, &KeyPosition { track, frame }) in (0..).zip(&self.key_positions) {
-            let end = &mut self.tracks[track as usize].keyframes.end;
-            keyframes[*end as usize] = (frame, key);
-            *end += 1;
+        let mut first_frame_keys = Vec::new();
+        let mut key_table = OnceLock::new();
+        if self.symbol.kind() == Kind::Button {
+            let keys = std::mem::take(&mut self.button_keys);
+            key_table = KeyTable::new(keys, &self.key_positions, &self.tracks).into();
+        } else {
+            first_frame_keys =
+                key_table::first_frame(self.symbol, &self.key_positions, &self.tracks);
         }
         let frames = self.symbol.frames();
         let loops = frames > 1 && self.symbol.data.tags.has_end;
         if loops {
-            self.mark_survivors(&keyframes);
+            self.mark_survivors(&first_frame_keys);
         }
-        // An instance that is removed on the frame that places it is never seen.
-        self.tracks.retain(|track| track.first <= track.last);
-        let Self { tracks, keys, labels, .. } = self;
+        let Self { tracks, key_positions, labels, .. } = self;
         let frame_index = FrameIndex::new(&tracks, frames);
         CompiledTimeline {
             frames,
             loops,
             tracks,
-            keys,
-            keyframes,
+            key_count,
+            key_positions,
+            first_frame_keys,
+            key_table,
             labels,
             frame_index,
             naming: OnceLock::new(),
@@ -301,23 +272,37 @@ impl Compiler<'_> {
         }
     }
 
+    /// Drops the instances that are removed on the frame that places them, and renumbers the rest.
+    fn drop_unseen_tracks(&mut self) {
+        let is_seen = |track: &TrackData| track.first <= track.last;
+        if self.tracks.iter().all(is_seen) {
+            return;
+        }
+        let mut new_indices = Vec::with_capacity(self.tracks.len());
+        let mut seen_count = 0;
+        for track in &self.tracks {
+            new_indices.push(seen_count);
+            seen_count += u32::from(is_seen(track));
+        }
+        self.key_positions.retain(|position| is_seen(&self.tracks[position.track as usize]));
+        self.tracks.retain(is_seen);
+        for position in &mut self.key_positions {
+            position.track = new_indices[position.track as usize];
+        }
+        for instance in self.display_list.pages.iter_mut().flatten().flatten() {
+            instance.track = new_indices[instance.track as usize];
+        }
+    }
+
     /// Finds the instances that survive when the timeline loops. A sprite or button on the last
     /// frame survives if frame 1 has the same symbol with the same ratio at its depth.
-    fn mark_survivors(&mut self, keyframes: &[(u32, u32)]) {
-        for index in 0..self.tracks.partition_point(|track| track.first == 1) {
-            let track = &self.tracks[index];
-            let track_keyframes =
-                &keyframes[track.keyframes.start as usize..track.keyframes.end as usize];
-            let (_, last_key_of_frame_1) =
-                track_keyframes[track_keyframes.partition_point(|&(frame, _)| frame == 1) - 1];
-            let start = self.keys[last_key_of_frame_1 as usize];
-            let Some(instance) = *self.display_list.slot(track.depth) else { continue };
-            let end = self.keys[instance.key as usize];
+    fn mark_survivors(&mut self, first_frame_keys: &[KeyData]) {
+        for (index, start) in first_frame_keys.iter().enumerate() {
+            let Some(end) = *self.display_list.slot(self.tracks[index].depth) else { continue };
             if (start.symbol, start.ratio) == (end.symbol, end.ratio)
                 && self.symbol.library.symbol_by_index(end.symbol).kind().has_timeline()
             {
-                self.tracks[index].survivor_placed_on =
-                    Some(self.tracks[instance.track as usize].first);
+                self.tracks[index].survivor_placed_on = Some(self.tracks[end.track as usize].first);
             }
         }
     }

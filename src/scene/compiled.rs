@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::frame_index::FrameIndex;
 use super::jump::FrameScripts;
+use super::key_table::KeyTable;
 use super::schedule::{Schedule, TooManyObjects};
 use super::track_data::TrackData;
 use crate::format::cursor::Span;
@@ -16,10 +17,14 @@ pub(crate) struct CompiledTimeline {
     pub loops: bool,
     /// The tracks, in the order in which they are placed.
     pub tracks: Vec<TrackData>,
-    /// The keys of all tracks. They are in file order, so playback reads memory sequentially.
-    pub keys: Vec<KeyData>,
-    /// The frame of each key and its index in `keys`, grouped by track.
-    pub keyframes: Vec<(u32, u32)>,
+    /// The number of keys, including those of instances that are never seen.
+    pub key_count: usize,
+    /// Where each key of the `tracks` comes from, in file order.
+    pub key_positions: Vec<KeyPosition>,
+    /// The state on frame 1 of each track that exists then, by track index. A button has none.
+    pub first_frame_keys: Vec<KeyData>,
+    /// A sprite's table is only decoded when a later frame is needed.
+    pub key_table: OnceLock<KeyTable>,
     /// The frame and the name of each FrameLabel.
     pub labels: Vec<(u32, Span)>,
     pub frame_index: FrameIndex,
@@ -85,27 +90,13 @@ impl KeyData {
     };
 }
 
-impl CompiledTimeline {
-    /// Returns the frame and the index of each key of a track. One frame may have several.
-    #[inline]
-    pub fn keyframes_of(&self, track: &TrackData) -> &[(u32, u32)] {
-        &self.keyframes[track.keyframes.start as usize..track.keyframes.end as usize]
-    }
-
-    /// Returns the key that applies on a frame, and the frame that it starts on. The track must
-    /// exist on that frame.
-    #[inline]
-    pub fn key_at(&self, track: &TrackData, frame: u32) -> (u32, &KeyData) {
-        let keyframes = self.keyframes_of(track);
-        // Most tracks have a single keyframe or one on every frame, and then this guess is right.
-        let mut index = ((frame - track.first) as usize).min(keyframes.len() - 1);
-        let has_started = |&(start, _): &(u32, u32)| start <= frame;
-        if !has_started(&keyframes[index]) || keyframes.get(index + 1).is_some_and(has_started) {
-            index = keyframes.partition_point(has_started) - 1;
-        }
-        let (start, key) = keyframes[index];
-        (start, &self.keys[key as usize])
-    }
+/// The track and the frame that a key belongs to, and where it is stored.
+#[derive(Clone, Copy)]
+pub(crate) struct KeyPosition {
+    pub track: u32,
+    pub frame: u32,
+    /// The offset of the tag or the button record.
+    pub source: u32,
 }
 
 /// The tracks of a timeline by depth and by name, for resolving and printing paths.

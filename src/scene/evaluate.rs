@@ -214,7 +214,8 @@ impl<'a> Scene<'a> {
                 }
                 current.mask = mask.mask;
             }
-            let (_, key) = current.timeline.key_at(track, frame);
+            let timeline = Timeline { symbol: current.symbol, data: current.timeline };
+            let (_, key) = timeline.key_at(track_index, frame);
             let symbol = library.symbol_by_index(key.symbol);
             let world = current.world * key.matrix.to_player();
             let bounds = world * symbol.own_bounds(key.ratio);

@@ -80,7 +80,7 @@ impl Library {
     /// every record, and later calls reuse the result.
     pub fn irregularities(&self) -> Vec<Irregularity> {
         let find_all = || {
-            let mut found = self.movie().scan(|_| {});
+            let mut found = self.movie().find_irregularities();
             found.extend_from_slice(&self.files[0].irregularities);
             found.sort();
             found.dedup();

@@ -29,6 +29,7 @@ mod frame_range;
 mod imports;
 mod jump;
 mod key;
+mod key_table;
 mod library;
 mod moment;
 mod naming;

@@ -26,6 +26,10 @@ impl TrackIndex {
         }
         // A named track only needs its depth if the name is used twice at the same time.
         for same_name in by_name.values() {
+            if let [only] = same_name[..] {
+                needs[only as usize] = Qualifiers::default();
+                continue;
+            }
             let depth = overlap(same_name.iter().map(track));
             // A later placement of a different symbol has different children, so it needs a frame.
             let mut first_symbols = HashMap::new();

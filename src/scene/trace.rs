@@ -2,10 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Timeline;
 use super::jump::FrameScripts;
 use super::schedule::{Creation, Run, Schedule, TooManyObjects};
-use super::track_data::TrackData;
+use super::{Timeline, Track};
 
 impl Schedule {
     /// Traces a timeline. It gives up if its runs have more than `max_objects` objects in total.
@@ -102,7 +101,7 @@ fn list_creations(
         let start = tracks.partition_point(|track| track.first <= run.first_frame);
         let end = tracks.partition_point(|track| track.first <= run.last_frame);
         for track in &tracks[start..end] {
-            if Instance::of(timeline, track, track.first).is_some() {
+            if timeline.symbol.library.symbol_by_index(track.symbol).kind().has_timeline() {
                 creations.push(Creation { depth: track.depth, tick: run.tick_of(track.first) });
             }
         }
@@ -123,7 +122,7 @@ fn list_creations(
 fn instances_on(timeline: Timeline<'_>, frame: u32) -> impl Iterator<Item = (u16, Instance)> {
     timeline
         .tracks_at(frame)
-        .filter_map(move |track| Some((track.depth(), Instance::of(timeline, track.data, frame)?)))
+        .filter_map(move |track| Some((track.depth(), Instance::of(track, frame)?)))
 }
 
 /// What decides whether a sprite or button is kept when its parent's playhead moves.
@@ -136,10 +135,11 @@ struct Instance {
 
 impl Instance {
     /// Returns the instance of a track on a frame, or `None` if it has no playhead of its own.
-    fn of(timeline: Timeline<'_>, track: &TrackData, frame: u32) -> Option<Self> {
-        let (_, key) = timeline.data.key_at(track, frame);
+    fn of(track: Track<'_>, frame: u32) -> Option<Self> {
+        let timeline = track.timeline;
+        let (_, key) = timeline.key_at(track.index, frame);
         let kind = timeline.symbol.library.symbol_by_index(key.symbol).kind();
-        let instance = Self { placed_on: track.first, symbol: key.symbol, ratio: key.ratio };
+        let instance = Self { placed_on: track.data.first, symbol: key.symbol, ratio: key.ratio };
         kind.has_timeline().then_some(instance)
     }
 

@@ -56,32 +56,30 @@ impl<'a> Track<'a> {
     /// Returns the symbol that it shows on its first frame. Later keyframes can only replace the
     /// symbol of a shape, a morph or a static text.
     pub fn symbol(self) -> Symbol<'a> {
-        self.first_key().symbol()
+        self.timeline.symbol.library.symbol_by_index(self.data.symbol)
     }
 
     /// Returns its first keyframe.
     pub(crate) fn first_key(self) -> Key<'a> {
-        self.key(self.timeline.data.key_at(self.data, self.data.first))
+        self.key(self.timeline.key_at(self.index, self.data.first))
     }
 
     /// Returns the keyframe that applies on a frame, or `None` if the instance does not exist then.
     pub fn key_at(self, frame: u32) -> Option<Key<'a>> {
-        self.frames()
-            .contains(&frame)
-            .then(|| self.key(self.timeline.data.key_at(self.data, frame)))
+        self.frames().contains(&frame).then(|| self.key(self.timeline.key_at(self.index, frame)))
     }
 
     /// Iterates over its keyframes: one for each frame on which a tag changes the instance. Each
     /// applies until the next.
     #[doc(alias = "keyframes")]
     pub fn keys(self) -> impl Iterator<Item = Key<'a>> {
-        let compiled = self.timeline.data;
+        let table = self.timeline.key_table();
         // If several tags change the instance on one frame, only the last result is ever seen.
         let by_frame =
-            compiled.keyframes_of(self.data).chunk_by(|(left, _), (right, _)| left == right);
+            table.keyframes_of(self.data).chunk_by(|(left, _), (right, _)| left == right);
         by_frame
             .filter_map(|same_frame| same_frame.last())
-            .map(move |&(frame, key)| self.key((frame, &compiled.keys[key as usize])))
+            .map(move |&(frame, key)| self.key((frame, &table.keys[key as usize])))
     }
 
     /// Returns the shortest path step that identifies this instance on every frame.

@@ -242,3 +242,31 @@ fn imports_resolve_through_chains_and_by_class() {
         ]
     );
 }
+
+#[test]
+fn an_instance_that_is_never_seen_does_not_disturb_the_keys_of_later_ones() {
+    let unseen = [place(1, 1).at(9, 9).tag(), modify(1).at(8, 8).tag(), remove(1)].concat();
+    let file = movie(&[
+        shape(1, BOX),
+        shape(2, BOX),
+        sprite(3, &[shows(5)]),
+        unseen.clone(),
+        place(2, 1).at(20, 0).tag(),
+        replace(2, 2).tag(),
+        place(3, 3).tag(),
+        show(),
+        unseen,
+        modify(2).alpha(128).tag(),
+        modify(3).at(30, 0).tag(),
+        show(),
+    ]);
+    let state = |frame| {
+        each(&file, frame, |object| (object.id(), object.local().translation(), object.frame()))
+    };
+    let shape = (Some(2), Point::new(20, 0), None);
+    assert_eq!(state(1), [shape, (Some(3), Point::ORIGIN, Some(1))]);
+    assert_eq!(state(2), [shape, (Some(3), Point::new(30, 0), Some(2))]);
+    assert_eq!(state(3), [shape, (Some(3), Point::ORIGIN, Some(3))]);
+    let first_symbols = each(&file, 2, |object| object.track().unwrap().symbol().id());
+    assert_eq!(first_symbols, [Some(2), Some(3)]);
+}

@@ -101,9 +101,9 @@ impl<'a> Extras<'a> {
         if owner.kind() == Kind::Button {
             return extras;
         }
-        let timeline = track.timeline.data;
-        for &(frame, key) in timeline.keyframes_of(track.data) {
-            let offset = timeline.keys[key as usize].source;
+        let table = track.timeline.key_table();
+        for &(frame, key) in table.keyframes_of(track.data) {
+            let offset = table.keys[key as usize].source;
             let PlacementExtras { actions, cache_as_bitmap, background } =
                 compare::placement_extras(owner.movie(), offset).unwrap_or_default();
             push_if_changed(&mut extras.actions, frame, (!actions.is_empty()).then_some(actions));

@@ -141,11 +141,11 @@ impl Original<'_> {
                 }];
             }
         };
-        let timeline = track.timeline.data;
-        let slots = timeline.keyframes_of(track.data);
+        let table = track.timeline.key_table();
+        let slots = table.keyframes_of(track.data);
         let mut keys = Vec::with_capacity(slots.len());
         for (position, &(frame, index)) in slots.iter().enumerate() {
-            let key = &timeline.keys[index as usize];
+            let key = &table.keys[index as usize];
             let is_replaced = slots.get(position + 1).is_some_and(|&(next, _)| next == frame);
             keys.push(Keyframe {
                 frame,

@@ -46,6 +46,7 @@ const CLAMP: u8 = 0x02;
 const PRESERVE_ALPHA: u8 = 0x01;
 
 /// Skips a list of filters, and returns its span, which includes the count in front.
+#[inline]
 pub(crate) fn skip_list(cursor: &mut Cursor<'_>) -> ParseResult<Span> {
     let start = cursor.offset();
     for _ in 0..cursor.u8()? {

@@ -57,7 +57,7 @@ impl<'a> Sampler<'a> {
         Self {
             masks: timeline.tracks().filter(|track| track.clip_depth().is_some()).collect(),
             stage,
-            work_left: MIN_MASK_WORK + MASK_WORK_PER_KEYFRAME * timeline.data.keys.len(),
+            work_left: MIN_MASK_WORK + MASK_WORK_PER_KEYFRAME * timeline.data.key_count,
         }
     }
 
