@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
 
-use super::Cli;
+use super::described_commands;
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]
@@ -23,7 +22,7 @@ impl Completions {
     pub fn run(&self) -> Result<()> {
         // The generator panics if it writes to a closed pipe, so it writes to memory first.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "swfgeom", &mut script);
+        clap_complete::generate(self.shell, &mut described_commands(), "swfgeom", &mut script);
         Ok(io::stdout().write_all(&script)?)
     }
 }
@@ -42,10 +41,10 @@ pub struct Man {
 impl Man {
     pub fn run(&self) -> Result<()> {
         let Some(folder) = &self.output else {
-            return Ok(clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?);
+            return Ok(clap_mangen::Man::new(described_commands()).render(&mut io::stdout())?);
         };
         fs::create_dir_all(folder)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
+            .and_then(|()| clap_mangen::generate_to(described_commands(), folder))
             .with_context(|| format!("{}: cannot write there", folder.display()))
     }
 }

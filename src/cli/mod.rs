@@ -32,7 +32,7 @@ mod view;
 use std::io;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use swfgeom::{LimitExceeded, format, notation, scene};
 
 use output::terminal;
@@ -56,7 +56,9 @@ Examples:
 A path names an object: `hud/health` by instance names, `@3` by depth, `Chicken:` or `12:` for a
 symbol instead of the main timeline. `swfgeom COMMAND --help` has more.";
 
+// Defining the arguments of every command takes longer than reading a small movie.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     Tree(tree::Tree),
     Find(find::Find),
@@ -81,8 +83,31 @@ enum Command {
 #[error("failed")]
 struct Reported;
 
+/// Returns the definition of the command line for help and manuals. A command's description is
+/// deferred with its arguments, so it has to be copied into the list of commands.
+fn described_commands() -> clap::Command {
+    Cli::command().mut_subcommands(|command| {
+        let mut complete = command.clone();
+        complete.build();
+        command.about(complete.get_about().cloned().unwrap_or_default())
+    })
+}
+
+/// Parses the command line. It exits after printing help or a mistake.
+fn parse_arguments() -> Cli {
+    let arguments = arguments::join_pairs(std::env::args_os());
+    let mut definition = Cli::command();
+    if arguments.get(1).is_none_or(|name| definition.find_subcommand(name).is_none()) {
+        definition = described_commands();
+    }
+    let mut matches =
+        definition.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+    Cli::from_arg_matches_mut(&mut matches)
+        .unwrap_or_else(|error| error.format(&mut definition).exit())
+}
+
 pub fn main() -> ExitCode {
-    let result = match Cli::parse_from(arguments::join_pairs(std::env::args_os())).command {
+    let result = match parse_arguments().command {
         Command::Tree(command) => command.run(),
         Command::Find(command) => command.run(),
         Command::Scripts(command) => command.run(),

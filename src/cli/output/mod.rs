@@ -7,10 +7,12 @@ pub mod terminal;
 use std::io::{self, Write};
 use std::sync::{Arc, OnceLock};
 
-use swfgeom::geom::{Bounds, Matrix, Twips};
+use swfgeom::geom::{Bounds, Matrix, Twips, Vec2};
 
 /// How many bytes of rows are collected before they are written.
 const BUFFER_SIZE: usize = 64 << 10;
+/// The byte that starts a terminal style.
+const ESCAPE: u8 = 0x1b;
 
 #[derive(clap::ValueEnum, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
@@ -58,22 +60,26 @@ impl Unit {
 
     /// Formats x, y, width, height, scale, rotation and skew for a table. Angles are in degrees.
     pub fn show_placement(self, matrix: Matrix, bounds: Bounds, decimals: usize) -> [String; 7] {
+        self.placement(matrix, bounds).map(|measure| {
+            let mut text = String::new();
+            measure.write(&mut text, decimals);
+            text
+        })
+    }
+
+    /// Returns the values that [`show_placement`](Self::show_placement) formats.
+    pub fn placement(self, matrix: Matrix, bounds: Bounds) -> [Measure; 7] {
         let parts = matrix.decompose();
-        let length = |pixels: f64| table::number(self.of(pixels), decimals);
-        let size = |pixels: f64| if bounds.is_empty() { "-".into() } else { length(pixels) };
-        let [scale_x, scale_y] =
-            [parts.scale.x, parts.scale.y].map(|scale| table::number(scale, decimals + 1));
-        let scale = if scale_x == scale_y { scale_x } else { format!("{scale_x},{scale_y}") };
-        let [rotation, skew] =
-            [parts.rotation, parts.skew].map(|angle| table::number(angle.degrees(), decimals));
+        let length = |pixels: f64| Measure::Number(self.of(pixels));
+        let size = |pixels: f64| if bounds.is_empty() { Measure::Missing } else { length(pixels) };
         [
             length(parts.position.x),
             length(parts.position.y),
             size(bounds.size().x),
             size(bounds.size().y),
-            scale,
-            rotation,
-            skew,
+            Measure::Scale(parts.scale),
+            Measure::Number(parts.rotation.degrees()),
+            Measure::Number(parts.skew.degrees()),
         ]
     }
 
@@ -83,6 +89,35 @@ impl Unit {
         let [width, height, x, y] =
             [bounds.size().x, bounds.size().y, x, y].map(|length| self.show(length));
         format!("{width} x {height} at {x}, {y}")
+    }
+}
+
+/// The value of one cell in a table of placements.
+#[derive(Clone, Copy)]
+pub enum Measure {
+    Missing,
+    Number(f64),
+    /// It has one more decimal place, and is shown as one number if both would look the same.
+    Scale(Vec2),
+}
+
+impl Measure {
+    /// Appends the value with at most `decimals` decimal places.
+    pub fn write(self, text: &mut String, decimals: usize) {
+        match self {
+            Self::Missing => text.push('-'),
+            Self::Number(value) => table::push_number(text, value, decimals),
+            Self::Scale(scale) => {
+                let start = text.len();
+                table::push_number(text, scale.x, decimals + 1);
+                let comma = text.len();
+                text.push(',');
+                table::push_number(text, scale.y, decimals + 1);
+                if text[start..comma] == text[comma + 1..] {
+                    text.truncate(comma);
+                }
+            }
+        }
     }
 }
 
@@ -103,7 +138,8 @@ impl Output {
         let is_first = !self.has_rows;
         self.has_rows = true;
         match self.format {
-            Format::Table => anstream::stdout().lock().write_all(rows),
+            // Adapting styles to the output is slow, so text without any skips that.
+            Format::Table if rows.contains(&ESCAPE) => anstream::stdout().lock().write_all(rows),
             // Every JSON row starts with a comma. The opening bracket replaces the first one.
             Format::Json if is_first => io::stdout().write_all(&[b"[", &rows[1..]].concat()),
             Format::Csv if is_first => {

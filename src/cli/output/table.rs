@@ -1,12 +1,13 @@
 //! Lays out text in aligned columns.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
 
 use anstyle::Style;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::terminal::{BOLD, printable};
+use super::Output;
+use super::terminal::{self, BOLD, printable};
 
 const COLUMN_GAP: usize = 2;
 /// A wider cell overflows its column, so that one huge cell does not pad all other rows.
@@ -21,6 +22,10 @@ pub struct Table {
     text: String,
     /// The style of each row.
     styles: Vec<Style>,
+    /// The column of the next cell in the row that is being added.
+    next_column: usize,
+    /// Whether every byte of every cell is one column wide, which makes measuring them trivial.
+    is_ascii: bool,
 }
 
 struct Column {
@@ -43,6 +48,8 @@ impl Table {
             columns: headings.iter().map(column).collect(),
             text: String::new(),
             styles: Vec::new(),
+            next_column: 0,
+            is_ascii: true,
         };
         let names = headings.iter().map(|heading| heading.trim_start_matches('>'));
         if names.clone().any(|name| !name.is_empty()) {
@@ -56,14 +63,43 @@ impl Table {
         self.push_styled(Style::new(), cells);
     }
 
-    pub fn push_styled(&mut self, style: Style, cells: impl IntoIterator<Item = String>) {
-        for (cell, column) in cells.into_iter().zip(&mut self.columns) {
-            let cell = printable(&cell);
-            column.width = column.width.max(cell.width().min(MAX_COLUMN_WIDTH));
-            self.text.extend([&*cell, "\t"]);
+    fn push_styled(&mut self, style: Style, cells: impl IntoIterator<Item = String>) {
+        for cell in cells.into_iter().take(self.columns.len()) {
+            self.push_cell(|text| text.push_str(&cell));
         }
+        self.end_row(style);
+    }
+
+    /// Adds the next cell of a row without allocating. `write` appends the cell to the string that
+    /// it is given, and must leave what is already there alone.
+    pub fn push_cell(&mut self, write: impl FnOnce(&mut String)) {
+        let start = self.text.len();
+        write(&mut self.text);
+        self.end_cell(start);
+    }
+
+    /// Escapes and measures the cell that starts at an offset of `text`.
+    fn end_cell(&mut self, start: usize) {
+        let mut width = self.text.len() - start;
+        if !self.text.as_bytes()[start..].iter().all(|byte| (b' '..=b'~').contains(byte)) {
+            let cell = self.text.split_off(start);
+            let cell = printable(&cell);
+            width = cell.width();
+            self.is_ascii &= cell.is_ascii();
+            self.text.push_str(&cell);
+        }
+        self.text.push('\t');
+        if let Some(column) = self.columns.get_mut(self.next_column) {
+            column.width = column.width.max(width.min(MAX_COLUMN_WIDTH));
+        }
+        self.next_column += 1;
+    }
+
+    /// Ends the row whose cells were added with [`push_cell`](Self::push_cell).
+    pub fn end_row(&mut self, style: Style) {
         self.text.push('\n');
         self.styles.push(style);
+        self.next_column = 0;
     }
 
     /// Tries to make the table fit `width` by narrowing the last column, and then `other_column`.
@@ -87,20 +123,71 @@ impl Table {
     /// Appends the table to `bytes`.
     pub fn write(&self, bytes: &mut Vec<u8>) {
         let mut line = String::new();
-        for (style, row) in self.styles.iter().zip(self.text.lines()) {
-            line.clear();
-            for (cell, column) in row.split_terminator('\t').zip(&self.columns) {
-                let cell =
-                    if column.truncates { truncate(cell, column.width) } else { cell.into() };
-                let padding = column.width.saturating_sub(cell.width());
-                let before = if column.is_right_aligned { padding } else { 0 };
-                line.extend(std::iter::repeat_n(' ', before));
-                line.push_str(&cell);
-                line.extend(std::iter::repeat_n(' ', padding - before + COLUMN_GAP));
-            }
-            let _ = writeln!(bytes, "{style}{}{style:#}", line.trim_end());
+        for (&style, row) in self.styles.iter().zip(self.text.lines()) {
+            self.align(row, &mut line);
+            write_line(bytes, style, &line);
         }
     }
+
+    /// Prints the table a few rows at a time, so that it is never held as aligned text.
+    pub fn print(&self, output: &mut Output) -> io::Result<()> {
+        let shows_styles = terminal::shows_styles();
+        let mut bytes = Vec::new();
+        let mut line = String::new();
+        for (&style, row) in self.styles.iter().zip(self.text.lines()) {
+            self.align(row, &mut line);
+            write_line(&mut bytes, if shows_styles { style } else { Style::new() }, &line);
+            output.drain(&mut bytes)?;
+        }
+        output.write(&bytes)
+    }
+
+    /// Replaces `line` with the cells of a row, each padded to its column.
+    fn align(&self, mut row: &str, line: &mut String) {
+        line.clear();
+        // Spaces are held back until text follows them.
+        let mut spaces = 0;
+        for column in &self.columns {
+            let Some(length) = row.bytes().position(|byte| byte == b'\t') else { break };
+            let cell = &row[..length];
+            row = &row[length + 1..];
+            let cell = if column.truncates { truncate(cell, column.width) } else { cell.into() };
+            let width = if self.is_ascii && !column.truncates { length } else { cell.width() };
+            let padding = column.width.saturating_sub(width);
+            let before = if column.is_right_aligned { padding } else { 0 };
+            spaces += before;
+            if !cell.is_empty() {
+                push_spaces(line, std::mem::take(&mut spaces));
+                line.push_str(&cell);
+            }
+            spaces += padding - before + COLUMN_GAP;
+        }
+        line.truncate(line.trim_end().len());
+    }
+}
+
+fn write_line(bytes: &mut Vec<u8>, style: Style, line: &str) {
+    if style.is_plain() {
+        bytes.extend_from_slice(line.as_bytes());
+        bytes.push(b'\n');
+    } else {
+        let _ = writeln!(bytes, "{style}{line}{style:#}");
+    }
+}
+
+/// Appends `count` spaces.
+pub fn push_spaces(text: &mut String, mut count: usize) {
+    const SPACES: &str = "                                ";
+    while count > SPACES.len() {
+        text.push_str(SPACES);
+        count -= SPACES.len();
+    }
+    text.push_str(&SPACES[..count]);
+}
+
+/// Appends an integer. This is several times as fast as `write!`.
+pub fn push_integer(text: &mut String, value: impl itoa::Integer) {
+    text.push_str(itoa::Buffer::new().format(value));
 }
 
 /// Truncates the text with an ellipsis if it is wider than `width`.
@@ -124,21 +211,32 @@ pub fn truncate(text: &str, width: usize) -> Cow<'_, str> {
 
 /// Formats a number with at most `decimals` decimal places and no trailing zeros.
 pub fn number(value: f64, decimals: usize) -> String {
+    let mut text = String::new();
+    push_number(&mut text, value, decimals);
+    text
+}
+
+/// Appends a number as [`number`] formats it.
+pub fn push_number(text: &mut String, value: f64, decimals: usize) {
     // Integers are formatted several times as fast as floats, so the number is scaled to one.
-    let unit = 10_u64.pow(decimals as u32);
+    let mut unit = 10_u64.pow(decimals as u32);
     let units = (value.abs() * unit as f64).round();
     if !(0.0..1e18).contains(&units) {
-        return format!("{value:.3e}");
+        return text.push_str(&format!("{value:.3e}"));
     }
-    let whole = units as u64 / unit;
-    let fraction = units as u64 % unit;
-    let sign = if value < 0.0 && units > 0.0 { "-" } else { "" };
-    if fraction == 0 {
-        return format!("{sign}{whole}");
+    if value < 0.0 && units > 0.0 {
+        text.push('-');
     }
-    let mut text = format!("{sign}{whole}.{fraction:0decimals$}");
-    text.truncate(text.trim_end_matches('0').len());
-    text
+    push_integer(text, units as u64 / unit);
+    let mut fraction = units as u64 % unit;
+    if fraction > 0 {
+        text.push('.');
+    }
+    while fraction > 0 {
+        unit /= 10;
+        text.push(char::from(b'0' + (fraction / unit) as u8));
+        fraction %= unit;
+    }
 }
 
 #[test]
@@ -156,4 +254,14 @@ fn a_table_is_cut_to_fit() {
     table.write(&mut bytes);
     let row = String::from_utf8(bytes).unwrap().lines().nth(1).unwrap().to_owned();
     assert_eq!((row.width(), row.matches('…').count()), (100, 2), "{row}");
+}
+
+#[test]
+fn cells_are_escaped_and_aligned_by_their_width() {
+    let mut table = Table::new(&["", ">", ""]);
+    table.push(["日本".into(), "1".into(), String::new()]);
+    table.push(["a\t".into(), "100".into(), "note ".into()]);
+    let mut bytes = Vec::new();
+    table.write(&mut bytes);
+    assert_eq!(String::from_utf8(bytes).unwrap(), "日本      1\na\\u{9}  100  note\n");
 }

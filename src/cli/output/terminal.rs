@@ -11,6 +11,11 @@ use unicode_width::UnicodeWidthStr;
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
 
+/// Returns whether standard output shows styles. If not, they are stripped from what is printed.
+pub fn shows_styles() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+}
+
 /// Escapes control characters, so that a name from a file cannot send commands to the terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(needs_escape) {

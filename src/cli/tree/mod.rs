@@ -70,6 +70,8 @@ pub struct Tree {
 struct Entry<'a> {
     object: Object<'a>,
     path: &'a str,
+    /// The last step of the path, or the whole path of a root.
+    step: &'a str,
     /// The depth of each step.
     depths: &'a [u16],
     /// How many levels it is below the first object that is shown.
@@ -83,7 +85,10 @@ struct Entry<'a> {
 impl Tree {
     pub fn run(&self) -> Result<()> {
         let document = self.open.document(&self.file)?;
-        self.print(&document).with_context(|| open::name_of(&self.file))
+        let result = self.print(&document).with_context(|| open::name_of(&self.file));
+        // The process ends next, which frees a large movie's timelines much faster than `drop`.
+        std::mem::forget(document);
+        result
     }
 
     fn print(&self, document: &Document) -> Result<()> {
@@ -99,13 +104,13 @@ impl Tree {
             self.walk(document, subject, scene.frame(), &bounds, |entry| {
                 has_rows = true;
                 match self.output.format {
-                    Format::Table => table.push(entry, &mut rows),
+                    Format::Table => table.push(entry, &mut output)?,
                     _ => encoder.row(&mut rows, |row| fields::write(entry, row)),
                 }
                 Ok(output.drain(&mut rows)?)
             })?;
         }
-        table.flush(&mut rows);
+        table.flush(&mut output)?;
         output.write(&rows)?;
         output.finish()?;
 
@@ -139,20 +144,21 @@ impl Tree {
         let pattern = self.find.as_deref().map(NamePattern::new);
         let mut depths = subject.depths();
         let subject_level = depths.len();
-        let mut show = |object: Object<'_>, path: &str, depths: &[u16]| {
+        let mut show = |object: Object<'_>, path: &str, step: &str, depths: &[u16]| {
             if pattern.as_ref().is_some_and(|pattern| !pattern.matches_object(object)) {
                 return Ok(());
             }
             let level = depths.len().saturating_sub(subject_level.max(1));
             let bounds = bounds.of(object);
             let scripted = self.scripts.then(|| Scripted::of(document, object));
-            visit(&Entry { object, path, depths, level, bounds, root_frame, scripted })
+            visit(&Entry { object, path, step, depths, level, bounds, root_frame, scripted })
         };
 
         // One path is cut back and extended, which is much faster than printing each anew.
         let mut path = subject.path().to_string();
         if subject_level > 0 || self.depth == Some(0) {
-            show(subject, &path, &depths)?;
+            let step = subject.track().map(|track| track.step().to_string());
+            show(subject, &path, step.as_ref().unwrap_or(&path), &depths)?;
         }
         let path_length = if path == "/" { 0 } else { path.len() };
         let mut ancestors = vec![Ancestor { object: subject, path_length }];
@@ -165,9 +171,10 @@ impl Tree {
                 if !depths.is_empty() {
                     path.push('/');
                 }
+                let step_start = path.len();
                 write!(path, "{}", track.step())?;
                 depths.push(track.depth());
-                show(object, &path, &depths)?;
+                show(object, &path, &path[step_start..], &depths)?;
             }
             ancestors.push(Ancestor { object, path_length: path.len() });
         }

@@ -6,9 +6,9 @@ use anstyle::Style;
 use swfgeom::format::Kind;
 
 use super::Entry;
-use crate::cli::output::Unit;
-use crate::cli::output::table::{Table, number};
+use crate::cli::output::table::{Table, push_integer, push_number, push_spaces};
 use crate::cli::output::terminal::DIM;
+use crate::cli::output::{Output, Unit};
 
 const WIDTH: usize = 100;
 /// Deeper objects are indented no further, and show their level as a number instead.
@@ -29,26 +29,33 @@ impl TreeTable {
         Self { unit, with_frames, whole_paths, page: None, rows: 0 }
     }
 
-    pub fn push(&mut self, entry: &Entry<'_>, bytes: &mut Vec<u8>) {
+    pub fn push(&mut self, entry: &Entry<'_>, output: &mut Output) -> io::Result<()> {
         const HEADINGS: [&str; 11] = [
             ">frame", "object", "kind", ">x", ">y", ">width", ">height", ">scale", ">rot", ">skew",
             "notes",
         ];
         let object = entry.object;
-        let name = if self.whole_paths { entry.path.into() } else { indented(entry) };
-        let placement = self.unit.show_placement(object.world().into(), entry.bounds, 1);
-        let cells = [entry.root_frame.to_string(), name, object.kind().to_string()]
-            .into_iter()
-            .chain(placement)
-            .chain([notes(entry)]);
         let skipped = self.skipped_columns();
-        let style = if object.name().is_some() { Style::new() } else { DIM };
         let page = self.page.get_or_insert_with(|| Table::new(&HEADINGS[skipped..]));
-        page.push_styled(style, cells.skip(skipped));
+        if self.with_frames {
+            page.push_cell(|text| push_integer(text, entry.root_frame));
+        }
+        if self.whole_paths {
+            page.push_cell(|text| text.push_str(entry.path));
+        } else {
+            page.push_cell(|text| write_indented(entry, text));
+        }
+        page.push_cell(|text| text.push_str(object.kind().name()));
+        for measure in self.unit.placement(object.world().into(), entry.bounds) {
+            page.push_cell(|text| measure.write(text, 1));
+        }
+        page.push_cell(|text| write_notes(entry, text));
+        page.end_row(if object.name().is_some() { Style::new() } else { DIM });
         self.rows += 1;
         if self.rows.is_multiple_of(ROWS_PER_PAGE) {
-            self.flush(bytes);
+            self.flush(output)?;
         }
+        Ok(())
     }
 
     /// The first column, the frame, is left out unless there are several frames.
@@ -56,51 +63,64 @@ impl TreeTable {
         if self.with_frames { 0 } else { 1 }
     }
 
-    pub fn flush(&mut self, bytes: &mut Vec<u8>) {
+    pub fn flush(&mut self, output: &mut Output) -> io::Result<()> {
         if let Some(mut page) = self.page.take() {
             if io::stdout().is_terminal() {
                 // A whole path is there to be copied, so it is never cut.
                 let name_column = 1 - self.skipped_columns();
                 page.fit(WIDTH, if self.whole_paths { None } else { Some(name_column) });
             }
-            page.write(bytes);
+            page.print(output)?;
         }
+        Ok(())
     }
 }
 
-fn indented(entry: &Entry<'_>) -> String {
-    let step = entry.object.track().map(|track| track.step().to_string());
-    let step = step.unwrap_or_else(|| entry.path.into());
-    match entry.level {
-        level @ ..=MAX_INDENT_LEVEL => format!("{:indent$}{step}", "", indent = 2 * level),
-        level => {
-            format!("{:>indent$} {step}", format!("({level})"), indent = 2 * MAX_INDENT_LEVEL + 1)
-        }
+fn write_indented(entry: &Entry<'_>, text: &mut String) {
+    if entry.level <= MAX_INDENT_LEVEL {
+        push_spaces(text, 2 * entry.level);
+    } else {
+        let level = format!("({}) ", entry.level);
+        push_spaces(text, (2 * (MAX_INDENT_LEVEL + 1)).saturating_sub(level.len()));
+        text.push_str(&level);
     }
+    text.push_str(entry.step);
 }
 
-fn notes(entry: &Entry<'_>) -> String {
+/// Appends the notes on an object, separated by spaces.
+fn write_notes(entry: &Entry<'_>, text: &mut String) {
     let object = entry.object;
     let symbol = object.symbol();
-    let mut notes = Vec::new();
+    let key = object.key();
+    let start = text.len();
     if object.clip_depth().is_some() {
-        notes.push("mask".into());
+        text.push_str("mask ");
     }
-    if object.key().is_some_and(|key| !key.visible()) {
-        notes.push("hidden".into());
+    if key.is_some_and(|key| !key.visible()) {
+        text.push_str("hidden ");
     }
     let alpha = object.color().alpha();
     if alpha != 1.0 {
-        notes.push(format!("alpha {}", number(alpha, 2)));
+        text.push_str("alpha ");
+        push_number(text, alpha, 2);
+        text.push(' ');
     }
     if object.kind() == Kind::Sprite && symbol.frames() > 1 {
-        notes.push(format!("{}/{}", object.frame().unwrap_or(1), symbol.frames()));
+        push_integer(text, object.frame().unwrap_or(1));
+        text.push('/');
+        push_integer(text, symbol.frames());
+        text.push(' ');
     }
-    if let Some(name) = symbol.name().or_else(|| object.key()?.imported_name()) {
-        notes.push(name.to_string());
+    if let Some(name) = symbol.name().or_else(|| key?.imported_name()) {
+        text.push_str(&name.decode());
+        text.push(' ');
     }
-    if let Some(scripted) = &entry.scripted {
-        notes.extend(scripted.note());
+    if let Some(note) = entry.scripted.as_ref().and_then(|scripted| scripted.note()) {
+        text.push_str(&note);
+        text.push(' ');
     }
-    notes.join(" ")
+    // The last note needs no space after it.
+    if text.len() > start {
+        text.pop();
+    }
 }
