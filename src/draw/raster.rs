@@ -25,10 +25,14 @@ pub(super) fn rasterize(
     supersample: bool,
     limits: &Limits,
 ) -> Result<Vec<u8>, Error> {
+    let work = || render(&parse(svg, limits)?, size, supersample);
+    // WebAssembly has no threads.
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
     // The caller's stack may be too small, so the work is done on a thread with a large one.
     let builder = thread::Builder::new().stack_size(MAX_DEPTH as usize * STACK_BYTES_PER_LEVEL);
     thread::scope(|scope| {
-        let work = || render(&parse(svg, limits)?, size, supersample);
         let worker = builder.spawn_scoped(scope, work).map_err(paint_error)?;
         worker.join().unwrap_or_else(|_| Err(paint_error("the SVG rasterizer failed")))
     })
