@@ -15,11 +15,11 @@ const TYPES = {
 };
 
 /** Opens a browser page that is closed when the test ends. */
-export async function openPage(test, options = {}) {
+export async function openPage(test, { browserFlags = [], ...options } = {}) {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? onPath.find(existsSync),
-    args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-quic"],
+    args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-quic", ...browserFlags],
   });
   test.after(() => browser.close());
   return browser.newPage({ locale: "en-US", ...options });

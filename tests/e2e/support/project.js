@@ -9,6 +9,8 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const PACKAGES = join(ROOT, "tests/e2e/node_modules");
 export const HUD = join(ROOT, "examples/hud.swf");
+/** What `bindings/wasm/build` makes: `swfgeom.html` and `package`. */
+export const WEB_BUILD = join(ROOT, "target/web");
 const TARGET = process.env.CARGO_TARGET_DIR ?? join(ROOT, "target");
 /** The command under test: the one that `$SWFGEOM` names, or else the release build. */
 export const BINARY = resolve(process.env.SWFGEOM ?? join(TARGET, "release/swfgeom"));

@@ -9,7 +9,8 @@ import { BINARY } from "./project.js";
 /** Opens `swfgeom view` with these args. Any error in the page fails the test. */
 export async function openViewer(test, args, options = {}) {
   const server = spawn(BINARY, ["view", "--no-open", ...args], { stdio: ["ignore", "pipe", "ignore"] });
-  test.after(() => server.kill());
+  // A gentler signal would leave a recovery patch beside the movie.
+  test.after(() => server.kill("SIGKILL"));
   const [address] = await once(createInterface(server.stdout), "line");
 
   const page = await openPage(test, { viewport: { width: 1440, height: 860 }, ...options });
