@@ -31,6 +31,7 @@ mod patch_files;
 mod patches;
 mod paths;
 mod records;
+mod recovery;
 mod revealing;
 mod saving;
 mod scripts;

@@ -4,14 +4,17 @@ mod commands;
 mod guard;
 mod http;
 mod legacy;
+mod recovery;
 mod requests;
 mod routes;
 mod session;
+mod signals;
 
 use std::io::Write;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
 
 use anyhow::{Context, Result};
 use swfgeom::scene::Path;
@@ -22,11 +25,13 @@ use super::output::terminal;
 use super::{files, save};
 use guard::Guard;
 use session::Session;
+use signals::Signals;
 
 /// Look at a movie in the browser, drag things, and save the patch
 ///
 /// The page is served on 127.0.0.1 and needs no network. It saves through the browser's downloads,
 /// or to the files that are named here. Like `draw`, it reads Scaleform's images beside the movie.
+/// Ctrl+C keeps unsaved edits in a patch beside the movie.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -77,6 +82,7 @@ impl View {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, self.port))
             .with_context(|| format!("cannot listen on port {}", self.port))?;
         let guard = Guard::new(listener.local_addr()?.port())?;
+        let signals = Signals::catch().context("cannot watch for Ctrl+C")?;
         let address = guard.address();
         writeln!(std::io::stdout(), "{address}")?;
         if !self.no_open
@@ -88,7 +94,16 @@ impl View {
         }
         terminal::note("Ctrl+C ends it");
         let session = Mutex::new(session);
-        http::serve(&listener, &guard, |request| routes::route(&request, &session));
+        let recover = || {
+            // The lock waits for a save that is under way, and keeps another from starting.
+            let session = session.lock().unwrap_or_else(PoisonError::into_inner);
+            recovery::save_unsaved_edits(&session);
+            session
+        };
+        thread::scope(|scope| {
+            scope.spawn(|| signals.exit_after(recover));
+            http::serve(&listener, &guard, |request| routes::route(&request, &session));
+        });
         Ok(())
     }
 }

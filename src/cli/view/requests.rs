@@ -27,7 +27,11 @@ pub fn add_commands(session: &Session<'_>, answer: &mut Answer) {
 
 pub fn answer(session: &mut Session<'_>, request: Request) -> Result<Answer> {
     let saved = |file: &std::path::Path| Answer::Json(json!({"saved": file.to_string_lossy()}));
-    if let (Request::SavePatch, Some(file)) = (&request, &session.args.patch) {
+    if let Request::SavePatch = request {
+        let Some(file) = &session.args.patch else {
+            session.mark_patch_saved();
+            return Ok(session.editor.answer(request)?);
+        };
         session.save_patch(file)?;
         return Ok(saved(file));
     }

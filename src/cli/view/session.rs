@@ -23,6 +23,8 @@ pub struct Session<'a> {
     written_patch: Option<Vec<u8>>,
     /// The patch file as it was loaded.
     loaded_patch: Option<Vec<u8>>,
+    /// The patch as it was last loaded, saved or downloaded.
+    kept_patch: Vec<u8>,
 }
 
 impl<'a> Session<'a> {
@@ -38,11 +40,25 @@ impl<'a> Session<'a> {
             patch_files: Vec::new(),
             written_patch: None,
             loaded_patch: None,
+            kept_patch: Vec::new(),
         };
         if let Some(file) = args.patch.as_deref().filter(|file| file.exists()) {
             session.load_patch(file)?;
         }
+        session.mark_patch_saved();
         Ok(session)
+    }
+
+    /// Notes that the user has the patch as it stands.
+    pub fn mark_patch_saved(&mut self) {
+        self.kept_patch = self.editor.document.patch_file().to_bytes();
+    }
+
+    /// Returns the patch file, if it has changes and the user does not have it as it stands.
+    pub fn unsaved_patch(&self) -> Option<Vec<u8>> {
+        let file = self.editor.document.patch_file();
+        let bytes = file.to_bytes();
+        (!file.patch().changes.is_empty() && bytes != self.kept_patch).then_some(bytes)
     }
 
     fn load_patch(&mut self, file: &Path) -> Result<()> {
@@ -123,6 +139,7 @@ impl<'a> Session<'a> {
             _ => files::write(file, &bytes)?,
         }
         self.written_patch = Some(bytes);
+        self.mark_patch_saved();
         self.patch_files.retain(|(_, saved)| saved != file);
         self.patch_files.push((self.editor.document.revision(), file.into()));
         Ok(())
