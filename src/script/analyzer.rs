@@ -75,8 +75,8 @@ pub(super) struct Child<'a> {
 pub(super) struct Contents<'a> {
     pub children: Vec<Child<'a>>,
     pub by_name: HashMap<Name, Vec<usize>>,
-    /// The children whose name ends in a number, by the text before that number.
-    pub by_prefix: HashMap<Name, Vec<usize>>,
+    /// The children whose name has a number in it, by their name without its last number.
+    pub by_pattern: HashMap<Name, Vec<usize>>,
     /// The children on frame 1, in depth order.
     pub on_first_frame: Vec<usize>,
     /// Its frame scripts, or the scripts of a button.

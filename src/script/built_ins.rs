@@ -12,6 +12,8 @@ use crate::scene::Symbol;
 const MAX_INDEXED_ELEMENTS: usize = 32;
 /// The number of arguments that `apply` is taken to pass.
 const APPLIED_ARGUMENTS: u8 = 6;
+/// The arguments of a rectangle's constructor. A point has the first two.
+const RECTANGLE_FIELDS: [Name; 4] = [Name::X, Name::Y, Name::WIDTH, Name::HEIGHT];
 
 impl<'a> Analyzer<'a> {
     pub fn new_array(&mut self, elements: &[Value]) -> ObjectId {
@@ -29,9 +31,9 @@ impl<'a> Analyzer<'a> {
     pub fn construct_built_in(&mut self, class: Option<Name>, arguments: &[Value]) -> Value {
         let object = match class {
             Some(Name::ARRAY) => self.new_array(arguments),
-            Some(Name::POINT) => {
+            Some(Name::POINT | Name::RECTANGLE) => {
                 let point = self.allocate(0, Kind::Data);
-                for (name, &argument) in [Name::X, Name::Y].into_iter().zip(arguments) {
+                for (name, &argument) in RECTANGLE_FIELDS.into_iter().zip(arguments) {
                     let coordinate = self.values.computed_from(&[argument]);
                     self.store(point, name, coordinate);
                 }
@@ -87,7 +89,29 @@ impl<'a> Analyzer<'a> {
                 }
                 return argument(0);
             }
-            Name::CLONE | Name::SLICE => return receiver,
+            Name::CLONE | Name::SLICE | Name::REVERSE | Name::SORT | Name::SORT_ON => {
+                return receiver;
+            }
+            Name::FOR_EACH | Name::FILTER | Name::MAP | Name::EVERY | Name::SOME => {
+                let passed = [self.get(receiver, Value::Unknown), Value::Unknown, receiver];
+                let result = self.call_value(argument(0), argument(1), &passed);
+                if name == Name::MAP {
+                    let mapped = self.allocate(0, Kind::Data);
+                    self.store(mapped, Name::ELEMENT, result.unwrap_or(Value::Unknown));
+                    return self.heap[mapped].value;
+                } else if name == Name::FILTER {
+                    return receiver;
+                }
+            }
+            Name::SET_TIMEOUT | Name::SET_INTERVAL => {
+                // The arguments after the function and the delay are passed on.
+                if let [function, _delay, passed @ ..] = arguments
+                    && !passed.is_empty()
+                {
+                    self.call_value(*function, Value::Unknown, passed);
+                }
+            }
+            Name::SPLIT => return self.split(receiver, argument(0)).unwrap_or(Value::Unknown),
             Name::PUSH | Name::UNSHIFT | Name::SPLICE | Name::CONCAT => {
                 for &element in arguments {
                     self.set(receiver, Value::Text(Name::ELEMENT), element);
@@ -124,6 +148,18 @@ impl<'a> Analyzer<'a> {
         let changed =
             if method == Name::TO_LOWER_CASE { text.to_lowercase() } else { text.to_uppercase() };
         Value::Text(self.program.names.intern(&changed))
+    }
+
+    fn split(&mut self, text: Value, separator: Value) -> Option<Value> {
+        let (Value::Text(text), Value::Text(separator)) = (text, separator) else { return None };
+        let separator = self.short_text(separator).filter(|text| !text.is_empty())?.to_owned();
+        let text = self.short_text(text)?.to_owned();
+        let names = &mut self.program.names;
+        let parts: Vec<Value> =
+            text.split(&separator).map(|part| Value::Text(names.intern(part))).collect();
+        self.charge(parts.len());
+        let array = self.new_array(&parts);
+        Some(self.heap[array].value)
     }
 
     fn definition(&mut self, name: Value) -> Value {

@@ -42,7 +42,14 @@ impl Analyzer<'_> {
                 return self.values.computed_from(&arguments);
             }
         }
-        self.follow(Call { function, this, arguments: Some(arguments.into()) })
+        // A private method without parameters is not a helper, even if a helper calls it.
+        let ignored_clip = self.ignored_clip;
+        if self.heap[function].is_private && self.program.function(code).parameter_count == 0 {
+            self.ignored_clip = None;
+        }
+        let result = self.follow(Call { function, this, arguments: Some(arguments.into()) });
+        self.ignored_clip = ignored_clip;
+        result
     }
 
     fn context_group(&self, code: FunctionId, this: Value) -> (FunctionId, Option<Value>) {
@@ -107,6 +114,15 @@ impl Analyzer<'_> {
             Callee::Member { object, key: Value::Text(Name::EMPTY) } => (object, Value::Undefined),
             Callee::Member { object, key } => (object, key),
             Callee::Function { function, this } => {
+                // `Vector.<T>(array)` has this form, and keeps the elements.
+                if let (Value::Unknown, &[array]) = (function, arguments)
+                    && self
+                        .values
+                        .objects(array)
+                        .any(|array| matches!(self.heap[array].kind, Kind::Data))
+                {
+                    return array;
+                }
                 self.register_callbacks(None, Value::Unknown, arguments);
                 return self.call_value(function, this, arguments).unwrap_or(Value::Unknown);
             }

@@ -140,11 +140,14 @@ impl Analyzer<'_> {
                     continue;
                 }
                 Declaration::Method(code)
+                | Declaration::PrivateMethod(code)
                 | Declaration::Getter(code)
                 | Declaration::Setter(code) => code,
             };
             let function = self.add_function(Some(code), Some(Rc::clone(scopes)), Source::Declared);
-            if let Declaration::Method(_) = declaration {
+            if let Declaration::Method(_) | Declaration::PrivateMethod(_) = declaration {
+                self.heap[function].is_private =
+                    matches!(declaration, Declaration::PrivateMethod(_));
                 self.store(object, name, self.heap[function].value);
                 continue;
             }

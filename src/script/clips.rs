@@ -67,9 +67,10 @@ impl<'a> Analyzer<'a> {
         if let Some(name) = &step.name {
             let names = &mut self.program.names;
             contents.by_name.entry(names.intern(name)).or_default().push(index);
-            let prefix = name.trim_end_matches(|character: char| character.is_ascii_digit());
-            if prefix.len() < name.len() {
-                contents.by_prefix.entry(names.intern(prefix)).or_default().push(index);
+            let is_digit = |character: char| character.is_ascii_digit();
+            if let Some((start, end)) = name.rsplit_once(is_digit) {
+                let pattern = names.intern(&format!("{}{end}", start.trim_end_matches(is_digit)));
+                contents.by_pattern.entry(pattern).or_default().push(index);
             }
         }
         contents.children.push(Child { step, symbol: track.symbol(), scripts: Vec::new() });

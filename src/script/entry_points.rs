@@ -177,7 +177,7 @@ impl<'a> Analyzer<'a> {
                 }
             }
             for (method, is_general) in methods {
-                if self.heap[method].prototype.is_none() {
+                if self.heap[method].prototype.is_none() && !self.heap[method].is_private {
                     self.run_method(method, this, is_general);
                 }
             }
@@ -209,7 +209,9 @@ impl<'a> Analyzer<'a> {
         let has_parameters = self.program.function(code).parameter_count > 0;
         let is_helper = has_parameters && (is_general || self.called.contains(&function));
         let ignored_clip = self.values.objects(this).next().filter(|_| is_helper);
-        self.run(Call { function, this, arguments: None }, ignored_clip);
+        // Without parameters, this is the same call that a script makes, so it is followed once.
+        let arguments = if has_parameters { None } else { Some(Rc::default()) };
+        self.run(Call { function, this, arguments }, ignored_clip);
     }
 
     fn run(&mut self, call: Call, ignored_clip: Option<ObjectId>) {

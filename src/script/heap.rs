@@ -60,6 +60,16 @@ pub(super) struct Clip<'a> {
     pub nesting: usize,
 }
 
+/// A Boolean field that a method sets when it is given a list of placed clips.
+pub(super) struct ListFlag {
+    /// The list.
+    pub list: ObjectId,
+    /// This is `None` once another method has been seen to change the flag.
+    pub value: Option<bool>,
+    /// The method, after the functions that called it.
+    pub callers: Vec<ObjectId>,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Accessor {
     pub getter: Option<ObjectId>,
@@ -78,6 +88,10 @@ pub(super) struct Object<'a> {
     pub prototype: Option<ObjectId>,
     /// For a function, the object and the field in which it was first stored.
     pub owner: Option<(ObjectId, Name)>,
+    /// Whether it is a private or protected method of ActionScript 3.
+    pub is_private: bool,
+    /// The flags that were set when it was given a list of placed clips.
+    pub list_flags: BTreeMap<Name, ListFlag>,
 }
 
 #[derive(Default)]
@@ -96,6 +110,8 @@ impl<'a> Heap<'a> {
             inherits: None,
             prototype: None,
             owner: None,
+            is_private: false,
+            list_flags: BTreeMap::new(),
         });
         id
     }

@@ -63,8 +63,8 @@ impl Analyzer<'_> {
             self.charge(1);
             let value = match atom {
                 Atom::Text(name) => Some(self.get_named(object, name)),
-                Atom::Prefix(prefix) => {
-                    self.children(object, |contents| Some(contents.by_prefix.get(&prefix)?))
+                Atom::Numbered(pattern) => {
+                    self.children(object, |contents| Some(contents.by_pattern.get(&pattern)?))
                 }
                 _ => None,
             };
@@ -107,6 +107,9 @@ impl Analyzer<'_> {
             }
             _ if object == self.global => self.define_classes_named(name),
             _ => {}
+        }
+        if let Some(flag) = self.list_flag(object, name) {
+            return Value::Bool(flag);
         }
         if name == Name::PROTO {
             return self
@@ -211,6 +214,7 @@ impl Analyzer<'_> {
             }
             _ => {
                 if !self.call_setter(object, name, self.heap[object].value, value) {
+                    self.track_list_flag(object, name, value);
                     self.store(object, name, value);
                 }
             }

@@ -22,6 +22,7 @@ mod clips;
 mod entry_points;
 mod findings;
 mod heap;
+mod list_flags;
 mod log;
 mod members;
 mod operations;

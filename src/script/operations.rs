@@ -3,11 +3,14 @@
 use super::analyzer::{Analyzer, Reason};
 use super::heap::{Closure, Kind, Source};
 use super::log::Gap;
+use super::values::Atom;
 use crate::format::actionscript::instruction::{FunctionId, Operator, Value};
 use crate::format::actionscript::machine::{Operation, Site, World};
 use crate::format::actionscript::names::Name;
 
 impl World for Analyzer<'_> {
+    const FOLLOWS_HANDLERS: bool = true;
+
     fn spend(&mut self, steps: usize) -> bool {
         self.charge(steps)
     }
@@ -31,6 +34,9 @@ impl World for Analyzer<'_> {
     }
 
     fn compute(&mut self, operator: Operator, left: Value, right: Value) -> Value {
+        if operator == Operator::Equals && self.compares_given_list_with_null(left, right) {
+            return Value::Bool(false);
+        }
         self.values.compute(&mut self.program.names, operator, left, right)
     }
 
@@ -59,7 +65,11 @@ impl World for Analyzer<'_> {
                 return self.find_owner(name, scopes).unwrap_or(self.heap[self.global].value);
             }
             Operation::GetVariable(name) => return self.get_variable(name, scopes),
-            Operation::Get { object, key } => return self.get(object, key),
+            Operation::Get { object, key } => {
+                let value = self.get(object, key);
+                self.expose_private_methods(value);
+                return value;
+            }
             Operation::Call { callee, arguments, is_new } => {
                 return self.call(callee, arguments, is_new, scopes);
             }
@@ -85,6 +95,19 @@ impl World for Analyzer<'_> {
 }
 
 impl Analyzer<'_> {
+    /// Makes an entry point of a private method that is read as a value, since anything that is
+    /// given that value may call it.
+    fn expose_private_methods(&mut self, value: Value) {
+        let Value::Handle(_) = value else { return };
+        for &atom in self.values.atoms(value).iter() {
+            if let Atom::Bound { function, this } = atom
+                && self.heap[function].is_private
+            {
+                self.add_entry_point(function, self.heap[this].value, Reason::Stored);
+            }
+        }
+    }
+
     fn new_literal(&mut self, pairs: &[Value]) -> Value {
         let literal = self.allocate(0, Kind::Literal);
         for pair in pairs.chunks_exact(2) {

@@ -38,8 +38,8 @@ pub(super) enum Atom {
         is_negated: bool,
     },
     Text(Name),
-    /// A string that starts with this one, such as `"slot" + index`.
-    Prefix(Name),
+    /// This string with an unknown number put in, such as `"slot" + index + "_mc"`.
+    Numbered(Name),
 }
 
 /// The sets of atoms that handles stand for. Equal sets have the same handle.
@@ -122,6 +122,13 @@ impl Values {
         } else if !has_atoms(first) && !has_atoms(second) {
             return Value::Unknown;
         }
+        // A lone object or reading absorbs an unknown value. This is the most common join.
+        if let (Value::Handle(handle), other) | (other, Value::Handle(handle)) = (first, second)
+            && !has_atoms(other)
+            && self.sets[handle as usize].len() == 1
+        {
+            return Value::Handle(handle);
+        }
         let mut atoms = [self.atoms(first), self.atoms(second)].concat();
         if !has_atoms(first) || !has_atoms(second) {
             atoms.push(Atom::Unknown);
@@ -141,6 +148,9 @@ impl Values {
 
     /// Returns an unknown number that is computed from these values.
     pub fn computed_from(&mut self, values: &[Value]) -> Value {
+        if !values.iter().any(|value| matches!(value, Value::Handle(_))) {
+            return Value::Unknown;
+        }
         self.of(values.iter().flat_map(|&value| self.readings(value)).collect())
     }
 
@@ -194,6 +204,12 @@ impl Values {
         if let (Value::Text(Name::EMPTY), Value::Handle(_)) = (left, right) {
             return Some(right);
         }
+        if let (Value::Handle(_), Value::Text(_)) = (left, right)
+            && let [Atom::Numbered(start)] = *self.atoms(left)
+            && let Value::Text(pattern) = self.concatenate(names, Value::Text(start), right)?
+        {
+            return Some(self.single(Atom::Numbered(pattern)));
+        }
         let Value::Text(start) = left else { return None };
         let end = match right {
             Value::Text(end) => {
@@ -201,7 +217,7 @@ impl Values {
             }
             Value::Number(bits) => f64::from_bits(bits).to_string(),
             Value::Unknown if start != Name::EMPTY => {
-                return Some(self.single(Atom::Prefix(start)));
+                return Some(self.single(Atom::Numbered(start)));
             }
             _ => return None,
         };

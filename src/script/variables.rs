@@ -123,7 +123,7 @@ impl Analyzer<'_> {
                     let path = self.program.names.text(path).to_owned();
                     self.follow_path(&path, scopes)
                 }
-                Atom::Prefix(_) => {
+                Atom::Numbered(_) => {
                     let key = self.values.single(atom);
                     self.get(timeline(scopes), key)
                 }

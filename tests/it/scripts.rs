@@ -1,7 +1,7 @@
 //! Finding the display properties that scripts write, in bytecode that the tests assemble.
 
 use serde_json::json;
-use swf::avm2::types::Op;
+use swf::avm2::types::{Index, Method, Op};
 use swfgeom::script::analyze;
 
 use crate::support::build::{
@@ -227,6 +227,125 @@ fn classes_of_actionscript_3_are_followed() {
             "hud/b x adjusts: Hud.update",
         ]
     );
+}
+
+/// Returns the instructions of `this.child.x = 9`.
+fn set_x(abc: &mut Abc, child: &str) -> [Op; 3] {
+    [
+        Op::GetLex { index: abc.name(child) },
+        Op::PushByte { value: 9 },
+        Op::SetProperty { index: abc.name("x") },
+    ]
+}
+
+/// Returns the writes of a movie whose `hud` has these methods of ActionScript 3.
+fn method_writes(mut abc: Abc, methods: &[(&str, Index<Method>)]) -> Vec<String> {
+    let constructor = abc.method(0, &[]);
+    abc.class("Hud", "MovieClip", constructor, methods);
+    writes(hud_movie(vec![], abc.tags(&[(HUD, "Hud")])), false)
+}
+
+#[test]
+fn catch_blocks_are_followed() {
+    let mut abc = Abc::default();
+    let attempt = set_x(&mut abc, "a");
+    let catch = set_x(&mut abc, "b");
+    let update = abc.method_with_catch(&attempt, &catch);
+    assert_eq!(method_writes(abc, &[("update", update)]), ["hud/a x sets", "hud/b x sets"]);
+}
+
+#[test]
+fn a_private_method_counts_if_it_is_called_or_passed_on() {
+    let mut abc = Abc::default();
+    let mut methods = Vec::new();
+    for (name, child) in [("_called", "a"), ("_stored", "b"), ("_unused", "slot0")] {
+        let body = set_x(&mut abc, child);
+        methods.push((name, abc.method(0, &body)));
+    }
+    let update = [
+        Op::GetLocal { index: 0 },
+        Op::CallPropVoid { index: abc.name("_called"), num_args: 0 },
+        Op::PushString { value: abc.name("onComplete") },
+        Op::GetLex { index: abc.name("_stored") },
+        Op::NewObject { num_args: 1 },
+    ];
+    methods.push(("update", abc.method(0, &update)));
+    assert_eq!(method_writes(abc, &methods), ["hud/a x sets", "hud/b x sets"]);
+}
+
+#[test]
+fn an_array_keeps_its_clips_when_it_becomes_a_vector() {
+    let mut abc = Abc::default();
+    let update = [
+        Op::GetLex { index: abc.name("Vector") },
+        Op::GetLex { index: abc.name("Sprite") },
+        Op::ApplyType { num_types: 1 },
+        Op::GetGlobalScope,
+        Op::GetLex { index: abc.name("a") },
+        Op::NewArray { num_args: 1 },
+        Op::Call { num_args: 1 },
+        Op::CallProperty { index: abc.name("pop"), num_args: 0 },
+        Op::PushByte { value: 9 },
+        Op::SetProperty { index: abc.name("x") },
+    ];
+    let update = abc.method(0, &update);
+    assert_eq!(method_writes(abc, &[("update", update)]), ["hud/a x sets"]);
+}
+
+#[test]
+fn clips_are_followed_through_arrays_and_timers() {
+    let place = || function(&["clip"], &[assign("clip._x", number(1))]);
+    let list = || assign("list", new("Array", &[get("a")]));
+    for method in ["list.forEach", "list.map", "list.filter"] {
+        assert_script(&[list(), call(method, &[place()])], &["hud/a x sets"]);
+    }
+    assert_script(
+        &[call("_global.setTimeout", &[place(), number(9), get("a")])],
+        &["hud/a x sets"],
+    );
+    let by_name = function(
+        &["name"],
+        &[apply(
+            SET_MEMBER,
+            &[apply(GET_MEMBER, &[get("_root.hud"), get("name")]), text("_x"), number(1)],
+        )],
+    );
+    let names = apply(CALL_METHOD, &[text(","), number(1), text("a,b"), text("split")]);
+    assert_script(
+        &[assign("names", names), call("names.forEach", &[by_name])],
+        &["hud/a x sets", "hud/b x sets"],
+    );
+}
+
+#[test]
+fn a_position_may_be_saved_in_a_rectangle() {
+    let saved = new("Rectangle", &[get("a._x"), number(0), number(1), number(1)]);
+    assert_script(&[assign("area", saved), assign("a._x", get("area.x"))], &["hud/a x adjusts"]);
+}
+
+#[test]
+fn a_computed_name_may_have_its_number_in_the_middle() {
+    let name = apply(ADD, &[apply(ADD, &[text("slot"), get("index")]), text("_mc")]);
+    let slot = apply(GET_MEMBER, &[get("this"), name]);
+    let statement = script(&[apply(SET_MEMBER, &[slot, text("_y"), number(1)])]);
+    let tags = [place(9, EMPTY).name("slot12_mc").tag(), statement].concat();
+    assert_eq!(writes(hud_movie(tags, vec![]), false), ["hud/slot12_mc y sets"]);
+}
+
+#[test]
+fn a_list_does_not_lay_out_the_placed_items_that_it_is_given() {
+    const NULL: u8 = 2;
+    let is_given = apply(NOT, &[apply(EQUALS, &[get("items"), action(PUSH, &[NULL])])]);
+    let set_items = [assign("this.external", is_given), assign("this.items", get("items"))];
+    let lay_out = when(apply(NOT, &[get("this.external")]), assign("this.items.0._y", number(0)));
+    let list = [
+        assign("b.setItems", function(&["items"], &set_items)),
+        assign("b.draw", function(&[], &[lay_out])),
+        call("b.setItems", &[new("Array", &[get("a")])]),
+    ];
+    assert_script(&list, &[]);
+    let reset = assign("b.reset", function(&[], &[assign("this.external", get("anything"))]));
+    assert_script(&[list.concat(), reset], &["hud/a y sets"]);
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn suggest_contents(file: &FilePath, path: &Path, edit: &Edit) {
     let mut words = vec!["swfgeom".to_string(), "edit".to_string(), name_of(file)];
     words.extend(flags);
     terminal::note(format_args!(
-        "make this edit instead, to the movie as it was: {}",
+        "make this edit instead, to the movie as it was (add -o OUT to save it): {}",
         terminal::shell_words(&words)
     ));
 }

@@ -28,6 +28,8 @@ pub(crate) enum Declaration {
     /// A variable or a constant, with its initial value.
     Slot(Value),
     Method(FunctionId),
+    /// A private or protected method, which the game cannot call.
+    PrivateMethod(FunctionId),
     Getter(FunctionId),
     Setter(FunctionId),
 }
@@ -78,6 +80,15 @@ impl Abc {
         }
     }
 
+    /// Returns whether a name is in a private or a protected namespace.
+    fn is_private(&self, index: Index<Multiname>) -> bool {
+        let Some(&Multiname::QName { namespace, .. }) = self.multiname(index) else { return false };
+        matches!(
+            pool_entry(&self.file.constant_pool.namespaces, namespace),
+            Some(Namespace::Private(_) | Namespace::Protected(_))
+        )
+    }
+
     fn class_name(&self, index: Index<Multiname>) -> ClassName {
         let mut package = Name::EMPTY;
         if let Some(&Multiname::QName { namespace, .. }) = self.multiname(index)
@@ -111,6 +122,9 @@ impl Abc {
                 TraitKind::Slot { ref value, .. } | TraitKind::Const { ref value, .. } => {
                     let value = value.as_ref().map(|value| self.constant(value));
                     Declaration::Slot(value.unwrap_or(Value::Undefined))
+                }
+                TraitKind::Method { method, .. } if self.is_private(member.name) => {
+                    Declaration::PrivateMethod(self.function(method))
                 }
                 TraitKind::Method { method, .. } | TraitKind::Function { function: method, .. } => {
                     Declaration::Method(self.function(method))

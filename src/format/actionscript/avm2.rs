@@ -11,7 +11,7 @@ use super::instruction::Instruction::{self, *};
 use super::instruction::{Assembler, CallForm, Function, Member, Operator, Value};
 use super::names::Name;
 
-/// Lowers the method with this index in its tag. Exception handlers are left unreachable.
+/// Lowers the method with this index in its tag.
 pub(super) fn lower(abc: &Abc, index: usize) -> Option<Function> {
     let method = abc.file.methods.get(index)?;
     let body = abc.file.method_bodies.get(method.body?.0 as usize)?;
@@ -31,10 +31,18 @@ pub(super) fn lower(abc: &Abc, index: usize) -> Option<Function> {
         let default = default.map_or(Value::Undefined, |value| abc.constant(value));
         lowering.out.emit([Argument { index, default }, Store(index as u32 + 1)]);
     }
+    let mut handlers: HashMap<usize, Vec<usize>> = HashMap::new();
+    for exception in &body.exceptions {
+        let targets = handlers.entry(exception.from_offset as usize).or_default();
+        targets.push(exception.target_offset as usize);
+    }
     let mut reader = Reader::new(&body.code);
     let mut start = 0;
     while start < body.code.len() {
         lowering.out.start(start);
+        for target in handlers.remove(&start).unwrap_or_default() {
+            lowering.out.emit([Try(target)]);
+        }
         let Ok(op) = reader.read_op() else {
             lowering.out.emit([Undecodable]);
             break;
@@ -227,7 +235,8 @@ impl Lowering<'_> {
             Op::NewObject { num_args } => self.emit([NewObject(Some(num_args))]),
             Op::NewArray { num_args } => self.emit([NewArray(Some(num_args))]),
             Op::NewFunction { index } => self.emit([NewFunction(self.abc.function(index))]),
-            Op::NewActivation | Op::NewCatch { .. } => self.emit([NewActivation]),
+            Op::NewActivation => self.emit([NewActivation]),
+            Op::NewCatch { .. } => self.emit([NewObject(Some(0))]),
             // Coercions keep their operand, and the other instructions have none.
             _ => {}
         }

@@ -113,6 +113,8 @@ pub(crate) enum Instruction {
     Branch(usize),
     /// Pops an index, and jumps to that target, or to the last if it is out of range.
     Switch(Box<[usize]>),
+    /// Starts a `try` block of ActionScript 3, whose handler is at this target.
+    Try(usize),
     /// Pops the result and returns it.
     Return,
     /// The bytecode from here on cannot be decoded.
@@ -189,7 +191,9 @@ impl Assembler {
         };
         for instruction in &mut self.code {
             match instruction {
-                Instruction::Jump(target) | Instruction::Branch(target) => resolve(target),
+                Instruction::Jump(target)
+                | Instruction::Branch(target)
+                | Instruction::Try(target) => resolve(target),
                 Instruction::Switch(targets) => targets.iter_mut().for_each(resolve),
                 _ => {}
             }

@@ -3,7 +3,7 @@
 //! A branch on a known condition is decided. Any other is followed both ways, and the two states
 //! are merged where the paths meet. A loop is unrolled while its condition is known.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::instruction::{CallForm, Function, FunctionId, Instruction, Member, Operator, Value};
 use super::names::Name;
@@ -103,6 +103,9 @@ pub(crate) struct Site<'a> {
 
 /// Gives meaning to values, objects and calls.
 pub(crate) trait World {
+    /// Whether the `catch` blocks of ActionScript 3 are followed, after all other paths.
+    const FOLLOWS_HANDLERS: bool = false;
+
     /// Takes steps from the budget, and returns false if that is used up.
     fn spend(&mut self, steps: usize) -> bool;
     /// Returns whether a condition holds, if that is known.
@@ -123,12 +126,17 @@ pub(crate) fn run(world: &mut impl World, function: &Function, scopes: &[Value])
         outer_scopes: scopes,
         pending: BTreeMap::from([(0, start)]),
         loops: HashMap::new(),
+        handlers: BTreeMap::new(),
+        seen_handlers: HashSet::new(),
         furthest_fork: 0,
         result: None,
     };
     while let Some((index, state)) = machine.pending.pop_first() {
         if !machine.follow(index, state) {
             return Value::Unknown;
+        }
+        if machine.pending.is_empty() {
+            std::mem::swap(&mut machine.pending, &mut machine.handlers);
         }
     }
     machine.result.unwrap_or(Value::Unknown)
@@ -204,6 +212,9 @@ struct Machine<'a, W> {
     outer_scopes: &'a [Value],
     /// The paths that wait to be followed, by their next instruction.
     pending: BTreeMap<usize, State>,
+    /// The `catch` blocks that wait until no other path does.
+    handlers: BTreeMap<usize, State>,
+    seen_handlers: HashSet<usize>,
     loops: HashMap<usize, Loop>,
     /// The furthest instruction that an undecided branch has led to since the last backward jump.
     furthest_fork: usize,
@@ -358,6 +369,20 @@ impl<W: World> Machine<'_, W> {
         match *instruction {
             I::Pop => {
                 state.pop();
+            }
+            I::Try(handler) => {
+                if W::FOLLOWS_HANDLERS
+                    && self.seen_handlers.insert(handler)
+                    && self.world.spend(state.copy_cost())
+                {
+                    // A handler starts with only the error on the stack, and no scopes of its own.
+                    let start = State {
+                        stack: vec![Value::Unknown],
+                        registers: state.registers.clone(),
+                        scopes: self.outer_scopes.to_vec(),
+                    };
+                    self.handlers.insert(handler, start);
+                }
             }
             I::Swap => {
                 let top = state.pop();

@@ -42,7 +42,10 @@ built_in_names! {
     ADD_EVENT_LISTENER = "addEventListener", TARGET = "target", CURRENT_TARGET = "currentTarget",
     LOCAL_TO_GLOBAL = "localToGlobal", GLOBAL_TO_LOCAL = "globalToLocal", CLONE = "clone",
     PUSH = "push", UNSHIFT = "unshift", POP = "pop", SHIFT = "shift", SPLICE = "splice",
-    SLICE = "slice", CONCAT = "concat",
+    SLICE = "slice", CONCAT = "concat", REVERSE = "reverse", SORT = "sort", SORT_ON = "sortOn",
+    FOR_EACH = "forEach", FILTER = "filter", MAP = "map", EVERY = "every", SOME = "some",
+    SPLIT = "split", RECTANGLE = "Rectangle", SET_TIMEOUT = "setTimeout",
+    SET_INTERVAL = "setInterval",
     TO_LOWER_CASE = "toLowerCase", TO_UPPER_CASE = "toUpperCase", ELEMENT = "[]",
     TX = "tx", TY = "ty", CALLEE = "callee", TARGET1 = "_target",
 }

@@ -277,7 +277,9 @@ impl Classes {
         let mut methods = HashMap::new();
         for (index, class) in program.classes.iter().enumerate() {
             for &(name, declaration) in &class.members {
-                if let Declaration::Method(function) = declaration {
+                if let Declaration::Method(function) | Declaration::PrivateMethod(function) =
+                    declaration
+                {
                     methods.insert((index, name), function);
                 }
             }

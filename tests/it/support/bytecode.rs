@@ -157,7 +157,27 @@ impl Abc {
         Index::new(index)
     }
 
-    /// Adds a class. A method whose name starts with `static ` belongs to the class itself.
+    /// Adds a method that returns after `attempt`, and has a `catch` block for errors in it.
+    pub fn method_with_catch(&mut self, attempt: &[Op], catch: &[Op]) -> Index<Method> {
+        let method = self.method(0, attempt);
+        let body = self.bodies.last_mut().unwrap();
+        let end = body.code.len() as u32;
+        body.exceptions.push(Exception {
+            from_offset: 0,
+            to_offset: end,
+            target_offset: end,
+            variable_name: Index::new(0),
+            type_name: Index::new(0),
+        });
+        let prologue = [Op::Pop, Op::GetLocal { index: 0 }, Op::PushScope];
+        for op in prologue.iter().chain(catch).chain([&Op::ReturnVoid]) {
+            Writer::new(&mut body.code).write_op(op).unwrap();
+        }
+        method
+    }
+
+    /// Adds a class. A method whose name starts with `static ` belongs to the class itself, and one
+    /// whose name starts with `_` is private.
     pub fn class(
         &mut self,
         name: &str,
@@ -196,7 +216,13 @@ impl Abc {
     /// Returns the tags that define the classes and bind them to these character ids.
     pub fn tags(self, symbols: &[(u16, &str)]) -> Bytes {
         const IS_ACTIONSCRIPT_3: [u8; 4] = [0x08, 0, 0, 0];
-        let name = |index| Multiname::QName { namespace: Index::new(1), name: Index::new(index) };
+        const PUBLIC: u32 = 1;
+        const PRIVATE: u32 = 2;
+        let name = |index: u32| {
+            let is_private = self.names[index as usize - 1].starts_with(b"_");
+            let namespace = Index::new(if is_private { PRIVATE } else { PUBLIC });
+            Multiname::QName { namespace, name: Index::new(index) }
+        };
         let file = AbcFile {
             major_version: 46,
             minor_version: 16,
@@ -206,7 +232,10 @@ impl Abc {
                 doubles: vec![],
                 multinames: (1..=self.names.len() as u32).map(name).collect(),
                 strings: self.names,
-                namespaces: vec![Namespace::Package(Index::new(0))],
+                namespaces: vec![
+                    Namespace::Package(Index::new(0)),
+                    Namespace::Private(Index::new(0)),
+                ],
                 namespace_sets: vec![],
             },
             methods: self.methods,
