@@ -11,6 +11,9 @@ import { counted, showScreen } from "./screens.js";
 /** How long the browser has to start a download before its bytes are freed. */
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
+/** The warnings are worded for modders, and a player only needs to know what they add up to. */
+const WARNINGS_HEADING = "If the mod does not work in the game, these details will help its author:";
+
 /** @type {Record<AppliedChange["status"], string>} */
 const STATUS_TEXTS = {
   made: "Done",
@@ -81,7 +84,9 @@ export async function showResult(movie, report) {
   byId("download").hidden = !hasDownload;
   const damage = movie.info.damage.slice(0, 1).map((place) => `${movie.name} is damaged ${place}`);
   const warnings = new Set([...damage, ...report.warnings]);
-  byId("result-warnings").replaceChildren(...[...warnings].map((text) => html("li", {}, text)));
+  const rows = [...warnings].map((text) => html("li", {}, text));
+  if (rows.length > 0) rows.unshift(html("li", {}, html("strong", {}, WARNINGS_HEADING)));
+  byId("result-warnings").replaceChildren(...rows);
   byId("applied").replaceChildren(...listByPatch(report.changes));
   await showComparison();
   showScreen("result");
