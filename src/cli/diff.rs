@@ -108,7 +108,11 @@ impl Diff {
         let old = self.art.provide(old, &self.old)?;
         let new = self.art.provide(new, &self.new)?;
         let picture = old.compare(&new, patch, &self.scene.moment(), &Options::default())?;
-        self.art.warn_of_omissions("not drawn", art::omissions_of(&picture), &self.open);
+        let omissions = match picture_type {
+            PictureType::Svg => art::omissions_of(&picture),
+            PictureType::Png => picture.pixel_omissions().cloned().collect(),
+        };
+        self.art.warn_of_omissions("not drawn", omissions, &self.open);
         picture_type.encode(&picture)
     }
 }

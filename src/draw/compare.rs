@@ -2,11 +2,14 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use kurbo::Rect;
+use kurbo::{Affine, Rect, Vec2};
 
 use super::art::to_bounds;
+use super::paint::{Panel, Sheet};
+use super::picture::{Content, Svg};
 use super::svg::xml::{PathData, append};
 use super::svg::{self, SvgWriter};
+use super::tree::Visibility;
 use super::viewport::Viewport;
 use super::{Artist, Error, Mark, Options, Picture};
 use crate::geom::Bounds;
@@ -18,7 +21,7 @@ const CAPTION_HEIGHT: u32 = 28;
 const CAPTION_FONT_SIZE: f64 = 15.0;
 /// The distance from a caption's baseline down to its side's picture.
 const CAPTION_OFFSET: u32 = 9;
-const BACKGROUND_COLOR: &str = "#20242c";
+const BACKGROUND_COLOR: [u8; 3] = [0x20, 0x24, 0x2c];
 
 /// An object whose own matrix or colour transform differs between the scenes.
 struct Change {
@@ -74,14 +77,12 @@ pub fn compare(
         size: [total_width, total_height],
         zoom: 1.0,
     };
-    let mut picture = Picture {
-        svg: svg::start_tag(sheet),
-        viewport: sheet,
-        omissions: BTreeSet::new(),
-        has_seams: false,
-        limits: *old_artist.library.limits(),
-    };
-    append!(picture.svg, "<rect width=\"100%\" height=\"100%\" fill=\"{BACKGROUND_COLOR}\"/>\n");
+    let mut svg = Svg { text: svg::start_tag(sheet), omissions: BTreeSet::new() };
+    let [red, green, blue] = BACKGROUND_COLOR;
+    append!(
+        svg.text,
+        "<rect width=\"100%\" height=\"100%\" fill=\"#{red:02x}{green:02x}{blue:02x}\"/>\n"
+    );
     let left_side = Side {
         caption: "before",
         id_prefix: "b",
@@ -90,7 +91,7 @@ pub fn compare(
         left: GAP,
         marks: outlines,
     };
-    left_side.draw(view, viewport, options, &mut picture)?;
+    let left = left_side.draw(view, viewport, options, &mut svg)?;
     let right_side = Side {
         caption: "after",
         id_prefix: "a",
@@ -99,19 +100,21 @@ pub fn compare(
         left: width.saturating_add(2 * GAP),
         marks: arrows,
     };
-    right_side.draw(view, viewport, options, &mut picture)?;
-    picture.svg += "</svg>\n";
-    Ok(picture)
+    let right = right_side.draw(view, viewport, options, &mut svg)?;
+    svg.text += "</svg>\n";
+    let content = Sheet { size: sheet.size, background: BACKGROUND_COLOR, panels: [left, right] };
+    Ok(Picture { svg, viewport: sheet, content: Content::Comparison(Box::new(content)) })
 }
 
 impl Side<'_> {
+    /// Adds the side to the SVG, and returns it for painting.
     fn draw(
         self,
         view: Bounds,
         viewport: Viewport,
         options: &Options,
-        picture: &mut Picture,
-    ) -> Result<(), Error> {
+        svg: &mut Svg,
+    ) -> Result<Panel, Error> {
         let mut options = options.clone();
         options.marks.extend(self.marks);
         let stage = self.artist.library.movie().stage();
@@ -122,16 +125,19 @@ impl Side<'_> {
         writer.draw(self.root, &options)?;
         let mut side = writer.finish()?;
         let (caption, _) = self.artist.fonts.label(self.caption, CAPTION_FONT_SIZE);
-        append!(picture.svg, "<g transform=\"translate({} {CAPTION_HEIGHT})\">\n", self.left);
+        append!(svg.text, "<g transform=\"translate({} {CAPTION_HEIGHT})\">\n", self.left);
         append!(
-            picture.svg,
+            svg.text,
             "<path transform=\"translate(0 -{CAPTION_OFFSET})\" fill=\"#fff\" d=\"{}\"/>\n",
             PathData(&caption)
         );
-        append!(picture.svg, "{}</g>\n", side.svg);
-        picture.omissions.append(&mut side.omissions);
-        picture.has_seams |= side.has_seams;
-        Ok(())
+        append!(svg.text, "{}</g>\n", side.text);
+        svg.omissions.append(&mut side.omissions);
+
+        let tree = self.artist.build_tree(self.root, Visibility::Drawn, viewport, &options)?;
+        let offset = Vec2::new(self.left.into(), CAPTION_HEIGHT.into());
+        let baseline = offset - Vec2::new(0.0, CAPTION_OFFSET.into());
+        Ok(Panel { tree, offset, caption: Affine::translate(baseline) * caption })
     }
 }
 

@@ -3,10 +3,11 @@
 use kurbo::{Affine, Rect};
 
 use super::measure::Measurer;
+use super::picture::Svg;
 use super::svg::SvgWriter;
 use super::tree::{RenderTree, Visibility};
 use super::viewport::Viewport;
-use super::{Artist, Background, Error, Options, Picture};
+use super::{Artist, Background, Error, Options};
 use crate::scene::{Scene, Symbol};
 
 impl Artist<'_> {
@@ -25,13 +26,13 @@ impl Artist<'_> {
     }
 
     /// Renders a leaf on a transparent background. With `as_mask`, it is a white silhouette.
-    pub(crate) fn leaf_picture(
+    pub(crate) fn leaf_svg(
         &self,
         symbol: Symbol<'_>,
         ratio: u16,
         scale: f64,
         as_mask: bool,
-    ) -> Result<Picture, Error> {
+    ) -> Result<Svg, Error> {
         let (scene, viewport) = self.leaf_scene(symbol, ratio, scale)?;
         let mut writer = SvgWriter::new(self, viewport, "");
         if as_mask {
@@ -43,7 +44,7 @@ impl Artist<'_> {
         writer.finish()
     }
 
-    /// Returns the render tree for the same image as [`leaf_picture`](Self::leaf_picture).
+    /// Returns the render tree for the same image as [`leaf_svg`](Self::leaf_svg).
     pub(crate) fn leaf_tree(
         &self,
         symbol: Symbol<'_>,

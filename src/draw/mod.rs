@@ -35,7 +35,6 @@ mod options;
 mod outline;
 mod paint;
 mod picture;
-mod raster;
 mod read;
 mod render;
 mod slice;

@@ -2,36 +2,42 @@
 
 use std::collections::BTreeSet;
 
-use image::RgbaImage;
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-
 use super::error::Error;
 use super::omission::Omission;
-use super::raster;
+use super::paint::{Sheet, encode_png};
+use super::tree::RenderTree;
 use super::viewport::Viewport;
 use crate::geom::Vec2;
-use crate::{Limit, Limits};
 
-/// A picture with more pixels than this is never supersampled.
-const MAX_SUPERSAMPLED_PIXELS: u64 = 4 << 20;
-
-/// A rendered scene or object. It is held as SVG, and can be rasterized.
+/// A rendered scene or object, which gives both SVG and pixels. If only pixels are needed,
+/// [`Artist::render_tree`](super::Artist::render_tree) is faster.
 #[derive(Clone, Debug)]
 #[doc(alias("image", "screenshot"))]
 pub struct Picture {
-    pub(super) svg: String,
+    pub(super) svg: Svg,
     pub(super) viewport: Viewport,
-    pub(super) omissions: BTreeSet<Omission>,
-    /// Whether fills may share an edge, where anti-aliasing would let the background show through.
-    pub(super) has_seams: bool,
-    pub(super) limits: Limits,
+    pub(super) content: Content,
+}
+
+/// The text of an SVG file, and what is missing from it.
+#[derive(Clone, Debug)]
+pub(crate) struct Svg {
+    pub text: String,
+    pub omissions: BTreeSet<Omission>,
+}
+
+/// What the pixels of a picture are painted from.
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    Tree(Box<RenderTree>),
+    Comparison(Box<Sheet>),
 }
 
 impl Picture {
     /// Returns the SVG text. Each object is a group with its matrix as `transform` and its path as
     /// `data-path`.
     pub fn svg(&self) -> &str {
-        &self.svg
+        &self.svg.text
     }
 
     /// Returns the width and height in pixels.
@@ -44,32 +50,41 @@ impl Picture {
         (point - self.viewport.view.origin().into()) * self.viewport.zoom
     }
 
-    /// Describes everything that is missing from the picture, or is drawn differently than in Flash
+    /// Describes everything that is missing from the SVG, or is drawn differently than in Flash
     /// Player.
     #[doc(alias("warnings", "unsupported"))]
     pub fn omissions(&self) -> impl Iterator<Item = &str> {
-        Omission::descriptions(&self.omissions).into_iter()
+        Omission::descriptions(&self.svg.omissions).into_iter()
     }
 
     /// Returns the [`omissions`](Self::omissions) with their kinds and names, sorted by kind.
     pub fn omission_details(&self) -> impl Iterator<Item = &Omission> {
-        self.omissions.iter()
+        self.svg.omissions.iter()
+    }
+
+    /// Returns what is missing from the picture's pixels, sorted by kind. They have some effects
+    /// that the SVG lacks, such as bevels.
+    pub fn pixel_omissions(&self) -> impl Iterator<Item = &Omission> {
+        let omissions: BTreeSet<&Omission> = match &self.content {
+            Content::Tree(tree) => tree.omissions().collect(),
+            Content::Comparison(sheet) => {
+                sheet.panels.iter().flat_map(|panel| panel.tree.omissions()).collect()
+            }
+        };
+        omissions.into_iter()
     }
 
     /// Rasterizes the picture to RGBA bytes, row by row from the top. Alpha is not premultiplied.
     ///
     /// # Errors
     ///
-    /// Returns [`Error::Limit`] if the picture has more than [`Limits::pixels`], or if its SVG would
-    /// exceed [`Limits::svg_bytes`] with every shared outline and image written out for each use.
-    /// Returns [`Error::Paint`] if the rasterizer rejects the SVG.
+    /// Fails for the same reasons as [`RenderTree::to_rgba`].
     #[doc(alias("rasterize", "pixels"))]
     pub fn to_rgba(&self) -> Result<Vec<u8>, Error> {
-        let [width, height] = self.size();
-        let pixel_count = u64::from(width) * u64::from(height);
-        self.limits.check(Limit::Pixels, pixel_count)?;
-        let supersample = self.has_seams && pixel_count <= MAX_SUPERSAMPLED_PIXELS;
-        raster::rasterize(&self.svg, self.size(), supersample, &self.limits)
+        match &self.content {
+            Content::Tree(tree) => tree.to_rgba(),
+            Content::Comparison(sheet) => sheet.to_rgba(),
+        }
     }
 
     /// Rasterizes the picture and returns the bytes of a PNG file.
@@ -79,15 +94,6 @@ impl Picture {
     /// Fails for the same reasons as [`to_rgba`](Self::to_rgba).
     #[doc(alias = "rasterize")]
     pub fn to_png(&self) -> Result<Vec<u8>, Error> {
-        let [width, height] = self.size();
-        let pixels = RgbaImage::from_raw(width, height, self.to_rgba()?).unwrap_or_default();
-        let mut file = Vec::new();
-        let encoder = PngEncoder::new_with_quality(
-            &mut file,
-            CompressionType::Default,
-            FilterType::default(),
-        );
-        pixels.write_with_encoder(encoder).map_err(|error| Error::Paint(error.to_string()))?;
-        Ok(file)
+        encode_png(&self.to_rgba()?, self.size())
     }
 }

@@ -4,7 +4,7 @@ use super::Artist;
 use super::error::Error;
 use super::framing::{drawn_bounds, view_around};
 use super::options::Options;
-use super::picture::Picture;
+use super::picture::{Content, Picture};
 use super::svg::SvgWriter;
 use super::viewport::Viewport;
 use crate::geom::Bounds;
@@ -21,9 +21,11 @@ impl Artist<'_> {
     /// [`Error::Limit`] if the picture needs more than [`Limits::svg_bytes`](crate::Limits).
     #[doc(alias("render", "draw", "to_svg"))]
     pub fn picture(&self, subject: Object<'_>, options: &Options) -> Result<Picture, Error> {
-        let mut writer = SvgWriter::new(self, self.viewport(subject, options)?, "");
+        let tree = self.render_tree(subject, options)?;
+        let viewport = tree.viewport;
+        let mut writer = SvgWriter::new(self, viewport, "");
         writer.draw(subject, options)?;
-        writer.finish()
+        Ok(Picture { svg: writer.finish()?, viewport, content: Content::Tree(Box::new(tree)) })
     }
 
     pub(super) fn viewport(

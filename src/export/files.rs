@@ -99,8 +99,8 @@ impl<'a> Export<'a> {
             let tree = artist.leaf_tree(symbol, key.ratio, options.scale, as_mask)?;
             return Ok(Contents::new(tree.to_png()?, tree.omissions().cloned().collect()));
         }
-        let picture = artist.leaf_picture(symbol, key.ratio, options.scale, as_mask)?;
-        Ok(Contents::new(picture.svg(), picture.omission_details().cloned().collect()))
+        let svg = artist.leaf_svg(symbol, key.ratio, options.scale, as_mask)?;
+        Ok(Contents::new(svg.text, svg.omissions))
     }
 }
 

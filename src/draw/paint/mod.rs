@@ -19,6 +19,9 @@ mod raster;
 mod rasterizer;
 mod seams;
 mod shader;
+mod sheet;
+
+pub(super) use sheet::{Panel, Sheet};
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
@@ -42,10 +45,7 @@ impl RenderTree {
     /// far more work or memory than a picture at the pixel limit.
     #[doc(alias("rasterize", "pixels", "paint"))]
     pub fn to_rgba(&self) -> Result<Vec<u8>, Error> {
-        let [width, height] = self.size();
-        self.limits.check(Limit::Pixels, u64::from(width) * u64::from(height))?;
-        self.limits.check(Limit::SvgBytes, self.segment_count.saturating_mul(BYTES_PER_SEGMENT))?;
-        let mut pixels = painter::paint(self)?.data;
+        let mut pixels = self.paint()?.data;
         if self.background.is_none() {
             for pixel in &mut pixels {
                 *pixel = pixel::unpremultiply(*pixel);
@@ -62,6 +62,14 @@ impl RenderTree {
     #[doc(alias = "rasterize")]
     pub fn to_png(&self) -> Result<Vec<u8>, Error> {
         encode_png(&self.to_rgba()?, self.size())
+    }
+
+    /// Checks the limits, and returns the premultiplied pixels.
+    fn paint(&self) -> Result<raster::Pixmap, Error> {
+        let [width, height] = self.size();
+        self.limits.check(Limit::Pixels, u64::from(width) * u64::from(height))?;
+        self.limits.check(Limit::SvgBytes, self.segment_count.saturating_mul(BYTES_PER_SEGMENT))?;
+        painter::paint(self)
     }
 }
 

@@ -55,19 +55,20 @@ enum OpenKind<'a> {
     FullClip,
 }
 
-/// Paints a tree with its background and its overlay.
-pub(super) fn paint(tree: &RenderTree) -> Result<Pixmap, Error> {
-    if tree.size().iter().any(|&length| length > MAX_COORDINATE as u32) {
+/// Returns the pixels of a picture that has only its background.
+pub(super) fn filled_canvas(size: [u32; 2], background: Option<[u8; 3]>) -> Result<Pixmap, Error> {
+    if size.iter().any(|&length| length > MAX_COORDINATE as u32) {
         return Err(Error::Paint("it is too wide or too high".into()));
     }
-    let canvas = Area::of_size(tree.size());
-    let target = match tree.background() {
-        Some([red, green, blue]) => {
-            let data = vec![[red, green, blue, u8::MAX]; canvas.width() * canvas.height()];
-            Pixmap { area: canvas, data }
-        }
-        None => Pixmap::new(canvas),
-    };
+    let area = Area::of_size(size);
+    let Some([red, green, blue]) = background else { return Ok(Pixmap::new(area)) };
+    Ok(Pixmap { area, data: vec![[red, green, blue, u8::MAX]; area.width() * area.height()] })
+}
+
+/// Paints a tree with its background and its overlay.
+pub(super) fn paint(tree: &RenderTree) -> Result<Pixmap, Error> {
+    let target = filled_canvas(tree.size(), tree.background())?;
+    let canvas = target.area;
     let paths = PathPainter::new(Budget::new(&tree.limits));
     let mut painter = Painter { tree, paths, target, visible: canvas, open: Vec::new() };
     let mut index = 0;

@@ -2,8 +2,9 @@
 
 use super::writer::SvgWriter;
 use super::xml::{Color, FILL, Number, RectAttributes, append};
+use crate::draw::picture::Svg;
 use crate::draw::viewport::Viewport;
-use crate::draw::{Background, Error, Options, Picture};
+use crate::draw::{Background, Error, Options};
 use crate::scene::Object;
 
 const DEFAULT_BACKGROUND: [u8; 3] = [255; 3];
@@ -42,17 +43,10 @@ impl SvgWriter<'_> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Picture, Error> {
-        let has_seams = self.symbols.has_seams();
+    pub fn finish(mut self) -> Result<Svg, Error> {
         self.define_symbols()?;
         let start = start_tag(self.viewport);
         let parts = [&start, "<defs>\n", &self.definitions, "</defs>\n", &self.body, "</svg>\n"];
-        Ok(Picture {
-            svg: parts.concat(),
-            viewport: self.viewport,
-            omissions: self.omissions,
-            has_seams,
-            limits: *self.artist.library.limits(),
-        })
+        Ok(Svg { text: parts.concat(), omissions: self.omissions })
     }
 }

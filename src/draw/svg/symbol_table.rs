@@ -142,12 +142,6 @@ impl SymbolTable {
         }
         MergedTexts(texts)
     }
-
-    /// Returns whether any symbol has fills that may share an edge.
-    pub fn has_seams(&self) -> bool {
-        let mut all_art = self.entries.iter().map(|entry| &entry.art);
-        all_art.any(|art| art.bounding_box.is_none() && art.fill_count() > 1)
-    }
 }
 
 /// Returns a copy of the art in which each run of glyphs has become one layer.

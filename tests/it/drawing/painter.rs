@@ -240,9 +240,16 @@ fn too_much_work_is_refused_before_it_is_done() {
 
 #[test]
 fn only_an_svg_warns_of_filters_that_it_lacks() {
-    let bevel = [vec![1, 3], vec![0; 27]].concat();
+    const SHOW_OBJECT: u8 = 0x20;
+    let bevel = [vec![1, 3], vec![0; 26], vec![SHOW_OBJECT]].concat();
     let file = still(&[shape(1, MIDDLE), place(1, 1).with(HAS_FILTERS, bevel).tag()]);
     let sandbox = Sandbox::new().with("m.swf", file);
     assert!(!sandbox.ok("draw m.swf -o m.png").stderr.contains("warning"));
+    assert!(!sandbox.ok("diff m.swf m.swf --picture d.png").stderr.contains("warning"));
+    let sheet = decode(&sandbox.read("d.png"));
+    assert_colors(
+        &sheet,
+        &[((2, 2), [0x20, 0x24, 0x2c]), ((14, 30), WHITE), ((62, 78), RED), ((174, 78), RED)],
+    );
     sandbox.says("draw m.swf -o m.svg", 0, &["not drawn: bevel filters"]);
 }
