@@ -14,28 +14,63 @@ pub(super) type Ramp = [Pixel; RAMP_SIZE];
 
 /// Returns the ramp for some colours, each with its ratio from 0 to 255.
 ///
-/// The stops are used in their order. One whose ratio is not above that of the stop before it makes
-/// a sharp step.
-pub(super) fn ramp(mut stops: impl Iterator<Item = (f32, Rgba)>) -> Ramp {
+/// The stops are used in their order, and each gets at least one entry. So a stop whose ratio is not
+/// above that of the stop before it shows as a thin stripe.
+pub(super) fn ramp(stops: impl Iterator<Item = (f32, Rgba)>, is_linear_rgb: bool) -> Ramp {
     let mut ramp = [TRANSPARENT; RAMP_SIZE];
+    let mut stops = stops.map(|(ratio, color)| Stop::new(ratio, color, is_linear_rgb));
     let Some(mut before) = stops.next() else { return ramp };
-    let mut after = before;
+    let mut after = stops.next().unwrap_or(before);
     for (index, entry) in ramp.iter_mut().enumerate() {
         let ratio = index as f32;
-        while after.0 < ratio
-            && let Some(next) = stops.next()
-        {
-            before = std::mem::replace(&mut after, next);
+        if ratio > after.ratio {
+            before = after;
+            after = stops.next().unwrap_or(after);
         }
-        let (start, from) = before;
-        let (end, to) = after;
-        let amount = if ratio < end && start < end { (ratio - start) / (end - start) } else { 1.0 };
+        let mut amount = 0.0;
+        if ratio > before.ratio && after.ratio != before.ratio {
+            let length = after.ratio - before.ratio;
+            amount = if ratio > after.ratio { 1.0 } else { (ratio - before.ratio) / length };
+        }
         *entry = premultiply(std::array::from_fn(|channel| {
-            let from = f32::from(from[channel]);
-            (from + (f32::from(to[channel]) - from) * amount + 0.5) as u8
+            let from = before.color[channel];
+            let mut value = from + (after.color[channel] - from) * amount;
+            if is_linear_rgb && channel != ALPHA {
+                value = to_srgb(value);
+            }
+            (value * 255.0 + 0.5) as u8
         }));
     }
     ramp
+}
+
+#[derive(Clone, Copy)]
+struct Stop {
+    ratio: f32,
+    /// The channels from 0 to 1, in the colour space in which they are interpolated.
+    color: [f32; 4],
+}
+
+impl Stop {
+    fn new(ratio: f32, color: Rgba, is_linear_rgb: bool) -> Self {
+        let mut color = color.map(|value| f32::from(value) / 255.0);
+        if is_linear_rgb {
+            for value in &mut color[..ALPHA] {
+                *value = to_linear(*value);
+            }
+        }
+        Self { ratio, color }
+    }
+}
+
+/// Decodes a channel by the transfer function of the sRGB standard.
+fn to_linear(value: f32) -> f32 {
+    if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+}
+
+/// Encodes a channel by the transfer function of the sRGB standard.
+fn to_srgb(value: f32) -> f32 {
+    if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 }
 }
 
 pub(super) struct GradientShader {
@@ -50,7 +85,10 @@ pub(super) struct GradientShader {
 impl GradientShader {
     pub fn new(gradient: &Gradient<'_>, from_pixels: Affine) -> Self {
         Self {
-            ramp: ramp(gradient.stops().map(|stop| ((stop.offset * 255.0) as f32, stop.color))),
+            ramp: ramp(
+                gradient.stops().map(|stop| ((stop.offset * 255.0) as f32, stop.color)),
+                gradient.is_linear_rgb(),
+            ),
             from_pixels,
             focus: gradient.focus().map(|focus| focus as f32),
             spread: gradient.spread(),

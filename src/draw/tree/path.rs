@@ -138,11 +138,15 @@ impl<'a> Gradient<'a> {
         }
     }
 
-    /// Iterates over the colours. They are to be interpolated in sRGB, because a gradient in linear
-    /// RGB has extra stops that follow its curve.
+    /// Returns whether the colours are interpolated in linear RGB instead of sRGB.
+    pub fn is_linear_rgb(&self) -> bool {
+        self.stored.linear_rgb_stops.is_some()
+    }
+
+    /// Iterates over the colours in their stored order. Their offsets need not increase.
     pub fn stops(&self) -> impl Iterator<Item = GradientStop> + use<'a> {
         let color = self.color;
-        let stops = self.stored.stops.iter();
+        let stops = self.stored.linear_rgb_stops.as_ref().unwrap_or(&self.stored.stops).iter();
         stops.map(move |stop| GradientStop { offset: stop.offset, color: color.apply(stop.color) })
     }
 }

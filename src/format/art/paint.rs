@@ -56,7 +56,10 @@ pub(crate) struct Gradient {
     /// The x coordinate of a radial gradient's focal point, or `None` for a linear gradient.
     pub focus: Option<f64>,
     pub spread: Spread,
+    /// The colours to interpolate in sRGB. A gradient in linear RGB has extra stops for its curve.
     pub stops: Vec<GradientStop>,
+    /// The stops as stored, if they are to be interpolated in linear RGB.
+    pub linear_rgb_stops: Option<Vec<GradientStop>>,
 }
 
 /// How a gradient continues past its last stop.

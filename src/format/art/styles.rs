@@ -144,7 +144,9 @@ impl Interpolator<'_> {
         if matrix.determinant() == 0.0 {
             return Some(Paint::Solid(last.color));
         }
+        let mut stored_stops = None;
         if start.interpolation == GradientInterpolation::LinearRgb {
+            stored_stops = Some(stops.clone());
             stops = stops.windows(2).flat_map(|pair| linear_rgb_stops(pair[0], pair[1])).collect();
             stops.push(last);
         }
@@ -153,7 +155,13 @@ impl Interpolator<'_> {
             GradientSpread::Reflect => Spread::Reflect,
             GradientSpread::Repeat => Spread::Repeat,
         };
-        Some(Paint::Gradient(Gradient { matrix, focus, spread, stops }))
+        Some(Paint::Gradient(Gradient {
+            matrix,
+            focus,
+            spread,
+            stops,
+            linear_rgb_stops: stored_stops,
+        }))
     }
 }
 

@@ -284,6 +284,23 @@ fn gradient_stops_of_equal_ratio_make_a_sharp_step() {
 }
 
 #[test]
+fn every_gradient_stop_gets_a_colour_of_the_ramp() {
+    const LINEAR_RGB: u8 = 0x10;
+    // Each pixel shows the ratio that equals its x coordinate.
+    let render = |header: u8, stops: &[u8]| {
+        let fill =
+            [vec![0x10], matrix([10_240, 0, 0, 10_240, 2560, 0]), vec![header], stops.into()];
+        paint(&still(&[filled(1, ALL, &fill.concat()), place(1, 1).tag()]))
+    };
+    let equal = [10, 255, 0, 0, 255, 10, 0, 0, 0, 255, 10, 0, 0, 255, 255];
+    assert_row(&render(3, &equal), 9, &[RED, RED, BLACK, BLUE, BLUE]);
+    assert_row(&render(LINEAR_RGB | 3, &equal), 9, &[RED, RED, BLACK, BLUE, BLUE]);
+    let red_to_blue = [0, 255, 0, 0, 255, 80, 0, 0, 255, 255];
+    assert_row(&render(2, &red_to_blue), 40, &[[128, 0, 128]]);
+    assert_row(&render(LINEAR_RGB | 2, &red_to_blue), 40, &[[188, 0, 188]]);
+}
+
+#[test]
 fn bitmaps_are_smoothed_tiled_and_tinted() {
     // A red and a blue pixel, each four pixels wide, from x = 40.
     let pixels = zlib(&[255, 255, 0, 0, 255, 0, 0, 255]);

@@ -68,7 +68,7 @@ pub(super) fn strengthen(alpha: i32, strength: f64) -> u8 {
 
 /// Returns the colours of a gradient glow or a gradient bevel.
 pub(super) fn ramp_of(filter: &GradientFilter) -> Ramp {
-    ramp(filter.stops.iter().map(|stop| (stop.ratio.into(), stop.color)))
+    ramp(filter.stops.iter().map(|stop| (stop.ratio.into(), stop.color)), false)
 }
 
 impl Effect {
