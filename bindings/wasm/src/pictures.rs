@@ -1,8 +1,8 @@
 //! Pictures as SVG and PNG.
 
 use serde::Deserialize;
-use swfgeom::Moment;
-use swfgeom::draw::{Background, Options, Picture};
+use swfgeom::draw::{Background, Options};
+use swfgeom::{Moment, Path};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::error::Result;
@@ -16,27 +16,37 @@ struct PictureOptions {
     transparent: bool,
 }
 
+impl PictureOptions {
+    fn parse(json: &str) -> Result<Self> {
+        from_json("picture's options object", json)
+    }
+
+    fn to_options(&self) -> Options {
+        let mut options = Options::default();
+        if let Some(zoom) = self.zoom {
+            options = options.with_zoom(zoom);
+        }
+        if self.transparent {
+            options = options.with_background(Background::Transparent);
+        }
+        options
+    }
+}
+
 #[wasm_bindgen]
 impl Binding {
     /// Renders the main timeline, a symbol or an object as SVG.
     pub fn svg(&self, path: &str, options: &str) -> Result<String> {
-        Ok(self.picture(path, options)?.svg().into())
+        let given = PictureOptions::parse(options)?;
+        Ok(self.editor.document.picture(path, &given.moment, &given.to_options())?.svg().into())
     }
 
     /// Renders the main timeline, a symbol or an object as a PNG file.
     pub fn png(&self, path: &str, options: &str) -> Result<Vec<u8>> {
-        Ok(self.picture(path, options)?.to_png()?)
-    }
-
-    fn picture(&self, path: &str, options: &str) -> Result<Picture> {
-        let given: PictureOptions = from_json("picture's options object", options)?;
-        let mut options = Options::default();
-        if let Some(zoom) = given.zoom {
-            options = options.with_zoom(zoom);
-        }
-        if given.transparent {
-            options = options.with_background(Background::Transparent);
-        }
-        Ok(self.editor.document.picture(path, &given.moment, &options)?)
+        let given = PictureOptions::parse(options)?;
+        let document = &self.editor.document;
+        let path: Path = path.parse()?;
+        let scene = document.library().scene(&path, &given.moment)?;
+        Ok(document.artist().render_tree(scene.find(&path)?, &given.to_options())?.to_png()?)
     }
 }
