@@ -1,4 +1,5 @@
-//! Compares building a frame's SVG, with nothing cached, to resvg rendering that SVG.
+//! Compares building a frame's picture with nothing cached, and painting it, to resvg painting
+//! the picture's SVG.
 
 use resvg::{tiny_skia, usvg};
 use swfgeom::draw::{Artist, Options, Picture};
@@ -58,6 +59,13 @@ pub fn run(samples: &[Sample]) {
         &format!("build the SVG of {} frames", jobs.len()),
         "resvg paints them",
         median_times(ours, painting),
+        Some(1.0),
+    );
+    let our_painting = || jobs.iter().map(|job| time(|| job.picture.to_rgba())).sum();
+    report(
+        &format!("paint {} frames", jobs.len()),
+        "resvg paints their SVG",
+        median_times(our_painting, painting),
         Some(1.0),
     );
 }
