@@ -144,14 +144,16 @@ impl Side<'_> {
 fn changes(before: &Scene<'_>, after: &Scene<'_>) -> Vec<Change> {
     let old_by_path: HashMap<_, _> =
         before.objects().map(|object| (object.path().steps, object)).collect();
+    let old_boxes = before.perceptible_bounds();
+    let new_boxes = after.perceptible_bounds();
     let mut changes = Vec::new();
     for new in after.objects() {
         let path = new.path();
         let Some(&old) = old_by_path.get(&path.steps) else { continue };
         if old.local() != new.local() || old.color() != new.color() {
             changes.push(Change {
-                old: bounds_or_origin(old),
-                new: bounds_or_origin(new),
+                old: marked_box(old, old_boxes[old.index()]),
+                new: marked_box(new, new_boxes[new.index()]),
                 path: path.to_string(),
             });
         }
@@ -159,8 +161,11 @@ fn changes(before: &Scene<'_>, after: &Scene<'_>) -> Vec<Change> {
     changes
 }
 
-fn bounds_or_origin(object: Object<'_>) -> Bounds {
-    if object.bounds().is_empty() {
+/// Returns the box of what shows of an object, or else its stored box, or else its origin.
+fn marked_box(object: Object<'_>, shown: Bounds) -> Bounds {
+    if !shown.is_empty() {
+        shown
+    } else if object.bounds().is_empty() {
         Bounds::around([object.world().translation()])
     } else {
         object.bounds()

@@ -326,3 +326,18 @@ fn a_picture_follows_edits_and_undo() {
     document.undo().unwrap();
     assert_eq!(svg(&document), before);
 }
+
+#[test]
+fn a_comparison_marks_what_shows_of_a_masked_object() {
+    let original = Document::open(HUD).unwrap();
+    let size_after_moving = |path: &str, distance: f64| {
+        let mut edited = Document::open(HUD).unwrap();
+        edited.edit(path, &Edit::new().with_move(distance, 0.0)).unwrap();
+        let options = Options::default();
+        original.compare(&edited, &edited.patch(), &Moment::default(), &options).unwrap().size()
+    };
+    // The compass's masked strip would leave the stage in both cases, but its window only in one.
+    let on_stage = size_after_moving("hud/health", 10.0);
+    assert_eq!(size_after_moving("hud/compass", 200.0), on_stage);
+    assert_ne!(size_after_moving("hud/compass", 500.0), on_stage);
+}
