@@ -26,6 +26,7 @@ mod cache;
 mod compare;
 mod error;
 pub(crate) mod framing;
+mod labels;
 #[cfg(feature = "export")]
 mod leaf;
 mod measure;

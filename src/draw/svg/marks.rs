@@ -4,11 +4,11 @@ use std::iter;
 
 use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Shape, Size};
 
-use super::labels::LabelLayout;
 use super::writer::SvgWriter;
 use super::xml::{Escaped, PathData, RectAttributes, Transform, append};
 use crate::draw::Mark;
 use crate::draw::art::to_rect;
+use crate::draw::labels::LabelLayout;
 use crate::draw::read::font::Fonts;
 use crate::geom::{Bounds, Vec2};
 use crate::scene::Object;

@@ -6,7 +6,6 @@ mod document;
 mod effects;
 mod filters;
 mod hairlines;
-mod labels;
 mod layers;
 #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
 mod live;

@@ -4,10 +4,10 @@ use std::iter;
 
 use kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Shape, Size};
 
-use super::labels::LabelLayout;
 use super::overlay::{DARK_COLOR, Label, LineStyle, Overlay, OverlayLine, Rgb};
 use crate::draw::Mark;
 use crate::draw::art::to_rect;
+use crate::draw::labels::LabelLayout;
 use crate::draw::read::font::Fonts;
 use crate::draw::viewport::Viewport;
 use crate::geom::{Bounds, Vec2};

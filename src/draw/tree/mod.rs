@@ -26,7 +26,6 @@ pub(super) mod area;
 mod build;
 pub(super) mod filter_area;
 mod group;
-mod labels;
 mod leaf;
 mod marks;
 mod node;
