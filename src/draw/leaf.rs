@@ -4,7 +4,6 @@ use kurbo::{Affine, Rect};
 
 use super::measure::Measurer;
 use super::picture::Svg;
-use super::svg::SvgWriter;
 use super::tree::{RenderTree, Visibility};
 use super::viewport::Viewport;
 use super::{Artist, Background, Error, Options};
@@ -34,14 +33,9 @@ impl Artist<'_> {
         as_mask: bool,
     ) -> Result<Svg, Error> {
         let (scene, viewport) = self.leaf_scene(symbol, ratio, scale)?;
-        let mut writer = SvgWriter::new(self, viewport, "");
-        if as_mask {
-            writer.draw_silhouette(scene.root())?;
-        } else {
-            let options = Options::default().with_background(Background::Transparent);
-            writer.draw(scene.root(), &options)?;
-        }
-        writer.finish()
+        let visibility = if as_mask { Visibility::Mask } else { Visibility::Drawn };
+        let options = Options::default().with_background(Background::Transparent);
+        self.build_svg(scene.root(), visibility, viewport, &options)
     }
 
     /// Returns the render tree for the same image as [`leaf_svg`](Self::leaf_svg).

@@ -4,8 +4,9 @@ use super::Artist;
 use super::error::Error;
 use super::framing::{drawn_bounds, view_around};
 use super::options::Options;
-use super::picture::{Content, Picture};
+use super::picture::{Content, Picture, Svg};
 use super::svg::SvgWriter;
+use super::tree::Visibility;
 use super::viewport::Viewport;
 use crate::geom::Bounds;
 use crate::scene::Object;
@@ -23,9 +24,25 @@ impl Artist<'_> {
     pub fn picture(&self, subject: Object<'_>, options: &Options) -> Result<Picture, Error> {
         let tree = self.render_tree(subject, options)?;
         let viewport = tree.viewport;
+        let svg = self.build_svg(subject, Visibility::Drawn, viewport, options)?;
+        Ok(Picture { svg, viewport, content: Content::Tree(Box::new(tree)) })
+    }
+
+    /// Writes the SVG for a viewport. With [`Visibility::Mask`], it is the subject's white silhouette.
+    pub(super) fn build_svg(
+        &self,
+        subject: Object<'_>,
+        visibility: Visibility,
+        viewport: Viewport,
+        options: &Options,
+    ) -> Result<Svg, Error> {
         let mut writer = SvgWriter::new(self, viewport, "");
-        writer.draw(subject, options)?;
-        Ok(Picture { svg: writer.finish()?, viewport, content: Content::Tree(Box::new(tree)) })
+        if visibility == Visibility::Mask {
+            writer.draw_silhouette(subject)?;
+        } else {
+            writer.draw(subject, options)?;
+        }
+        writer.finish()
     }
 
     pub(super) fn viewport(
