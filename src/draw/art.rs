@@ -123,15 +123,6 @@ impl Art {
         self.layers.is_empty() && self.text.is_empty()
     }
 
-    pub fn fills(&self) -> impl Iterator<Item = &Layer> {
-        self.layers.iter().filter(|layer| layer.style.stroke().is_none())
-    }
-
-    /// Returns the number of filled layers and glyph runs.
-    pub fn fill_count(&self) -> usize {
-        self.fills().count() + self.text.len()
-    }
-
     pub fn glyphs(&self) -> impl Iterator<Item = &PlacedGlyph> {
         self.text.iter().flat_map(|run| &run.glyphs)
     }

@@ -7,8 +7,8 @@ use kurbo::{Affine, Rect, Vec2};
 use super::art::to_bounds;
 use super::paint::{Panel, Sheet};
 use super::picture::{Content, Svg};
+use super::svg;
 use super::svg::xml::{PathData, append};
-use super::svg::{self, SvgWriter};
 use super::tree::Visibility;
 use super::viewport::Viewport;
 use super::{Artist, Error, Mark, Options, Picture};
@@ -121,9 +121,8 @@ impl Side<'_> {
         if self.root.symbol().is_main() && stage != view {
             options.marks.push(Mark::Outline(stage));
         }
-        let mut writer = SvgWriter::new(self.artist, viewport, self.id_prefix);
-        writer.draw(self.root, &options)?;
-        let mut side = writer.finish()?;
+        let tree = self.artist.build_tree(self.root, Visibility::Drawn, viewport, &options)?;
+        let mut side = svg::write(&tree, self.id_prefix)?;
         let (caption, _) = self.artist.fonts.label(self.caption, CAPTION_FONT_SIZE);
         append!(svg.text, "<g transform=\"translate({} {CAPTION_HEIGHT})\">\n", self.left);
         append!(
@@ -134,7 +133,6 @@ impl Side<'_> {
         append!(svg.text, "{}</g>\n", side.text);
         svg.omissions.append(&mut side.omissions);
 
-        let tree = self.artist.build_tree(self.root, Visibility::Drawn, viewport, &options)?;
         let offset = Vec2::new(self.left.into(), CAPTION_HEIGHT.into());
         let baseline = offset - Vec2::new(0.0, CAPTION_OFFSET.into());
         Ok(Panel { tree, offset, caption: Affine::translate(baseline) * caption })

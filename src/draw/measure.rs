@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, ParamCurveNearest, Point, Rect, Shape};
 
-use super::Artist;
 use super::art::{Art, Layer, PlacedGlyph, inverse, to_rect, world_matrix};
 use super::slice::NineSlice;
+use super::{Artist, tree};
 use crate::format::art::paint::{Stroke, Style};
 use crate::scene::Object;
 
@@ -145,8 +145,8 @@ impl<'a> Measurer<'a> {
         point: Point,
         local: Point,
     ) -> bool {
-        let width = stroke.transformed_width(world);
-        if stroke.scales_normally() && width >= MIN_LINE_WIDTH {
+        let pen = tree::Stroke::new(stroke, world, MIN_LINE_WIDTH);
+        if pen.scales {
             let margin = stroke.width * stroke.miter_limit;
             let bounds = layer.control_box.inflate(margin, margin);
             self.spend(1);
@@ -154,7 +154,7 @@ impl<'a> Measurer<'a> {
                 && self.winding(layer.covered_area(), bounds, local) != 0;
         }
         self.spend(layer.path.elements().len());
-        let radius = width.max(MIN_LINE_WIDTH) / 2.0;
+        let radius = pen.width / 2.0;
         layer.path.segments().any(|segment| {
             (world * segment).nearest(point, DISTANCE_ACCURACY).distance_sq.sqrt() <= radius
         })

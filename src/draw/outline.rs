@@ -1,11 +1,12 @@
 //! Hit tests and tight bounds, which use the real outlines instead of the declared boxes.
 
-use std::collections::HashMap;
 use std::iter;
 
-use super::Artist;
 use super::art::to_bounds;
 use super::measure::{Measurer, Strokes};
+use super::tree::{Node, NodeKind, Purpose, RenderTree, Visibility};
+use super::viewport::Viewport;
+use super::{Artist, Options};
 use crate::geom::{Bounds, Vec2};
 use crate::scene::{Object, Scene};
 
@@ -20,7 +21,7 @@ pub struct Hit<'a> {
 }
 
 /// Returns the objects without a timeline in a subtree, from bottom to top.
-pub(super) fn leaves(object: Object<'_>) -> impl DoubleEndedIterator<Item = Object<'_>> {
+fn leaves(object: Object<'_>) -> impl DoubleEndedIterator<Item = Object<'_>> {
     iter::once(object).chain(object.descendants()).filter(|object| !object.kind().has_timeline())
 }
 
@@ -33,20 +34,53 @@ impl Artist<'_> {
     /// remaining objects are tested by their boxes.
     #[doc(alias("hit_test", "hit test", "hitTestPoint", "pick"))]
     pub fn hits<'s>(&self, within: Object<'s>, point: Vec2) -> Vec<Hit<'s>> {
-        let mut measurer = Measurer::new(self);
-        // Many objects can share a mask, so each mask is tested only once.
-        let mut results = HashMap::new();
-        let mut mask_covers_point = |mask: Object<'_>| {
-            *results.entry(mask.index()).or_insert_with(|| {
-                leaves(mask).any(|leaf| measurer.covers(leaf, point.into(), Strokes::Ignore))
-            })
-        };
         let mut hits = self.touching(within, point);
-        hits.retain(|hit| {
-            let mut masks = hit.object.lineage().flat_map(Object::masks);
-            hit.object.is_drawn() && masks.all(&mut mask_covers_point)
-        });
+        if !hits.is_empty() {
+            // The masks of the objects around `within` apply too.
+            let root = within.lineage().last().unwrap_or(within);
+            let shown = self.shown_at(root, point);
+            hits.retain(|hit| shown[hit.object.index()]);
+        }
         hits
+    }
+
+    /// Returns for each object of a scene, by its index, whether it is drawn and all of its masks
+    /// cover a point.
+    fn shown_at(&self, root: Object<'_>, point: Vec2) -> Vec<bool> {
+        let objects: Vec<Object<'_>> = iter::once(root).chain(root.descendants()).collect();
+        let mut shown = vec![false; objects.len()];
+        let Some(tree) = self.hit_test_tree(root) else { return shown };
+        let mut measurer = Measurer::new(self);
+        let mut covers_point = |part: Node<'_>| {
+            let Some(group) = part.group() else { return false };
+            let object = objects[group.object_index()];
+            group.visibility() == Visibility::Mask
+                && !object.kind().has_timeline()
+                && measurer.covers(object, point.into(), Strokes::Ignore)
+        };
+        let mut first_wanted = 0;
+        for node in tree.root().descendants() {
+            if node.index < first_wanted {
+                continue;
+            }
+            let is_shown = match (node.kind(), node.mask()) {
+                (NodeKind::Group(group), _) => group.visibility() == Visibility::Drawn,
+                (_, Some(mask)) => covers_point(mask) || mask.descendants().any(&mut covers_point),
+                _ => false,
+            };
+            if !is_shown {
+                first_wanted = node.data().end;
+            } else if let Some(group) = node.group() {
+                shown[group.object_index()] = true;
+            }
+        }
+        shown
+    }
+
+    fn hit_test_tree(&self, root: Object<'_>) -> Option<RenderTree> {
+        let options = Options::default();
+        self.build_tree_for(Purpose::HitTest, root, Visibility::Drawn, Viewport::UNIT, &options)
+            .ok()
     }
 
     /// Returns every shape, text, bitmap and video inside `within` whose outline contains a point,

@@ -4,9 +4,8 @@ use super::Artist;
 use super::error::Error;
 use super::framing::{drawn_bounds, view_around};
 use super::options::Options;
-use super::picture::{Content, Picture, Svg};
-use super::svg::SvgWriter;
-use super::tree::Visibility;
+use super::picture::{Content, Picture};
+use super::svg;
 use super::viewport::Viewport;
 use crate::geom::Bounds;
 use crate::scene::Object;
@@ -23,26 +22,20 @@ impl Artist<'_> {
     #[doc(alias("render", "draw", "to_svg"))]
     pub fn picture(&self, subject: Object<'_>, options: &Options) -> Result<Picture, Error> {
         let tree = self.render_tree(subject, options)?;
-        let viewport = tree.viewport;
-        let svg = self.build_svg(subject, Visibility::Drawn, viewport, options)?;
-        Ok(Picture { svg, viewport, content: Content::Tree(Box::new(tree)) })
+        let svg = svg::write(&tree, "")?;
+        Ok(Picture { svg, viewport: tree.viewport, content: Content::Tree(Box::new(tree)) })
     }
 
     /// Writes the SVG for a viewport. With [`Visibility::Mask`], it is the subject's white silhouette.
+    #[cfg(feature = "export")]
     pub(super) fn build_svg(
         &self,
         subject: Object<'_>,
-        visibility: Visibility,
+        visibility: super::tree::Visibility,
         viewport: Viewport,
         options: &Options,
-    ) -> Result<Svg, Error> {
-        let mut writer = SvgWriter::new(self, viewport, "");
-        if visibility == Visibility::Mask {
-            writer.draw_silhouette(subject)?;
-        } else {
-            writer.draw(subject, options)?;
-        }
-        writer.finish()
+    ) -> Result<super::picture::Svg, Error> {
+        svg::write(&self.build_tree(subject, visibility, viewport, options)?, "")
     }
 
     pub(super) fn viewport(

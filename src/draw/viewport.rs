@@ -23,6 +23,9 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
+    /// The pixel at the origin, at the movie's own size.
+    pub const UNIT: Self = Self { view: Rect::new(0.0, 0.0, 1.0, 1.0), size: [1, 1], zoom: 1.0 };
+
     /// Returns a viewport with a whole number of pixels that shows at least `view`.
     pub fn new(view: Bounds, size: Size) -> Result<Self, Error> {
         let view = to_rect(view).ok_or(Error::Empty("it has no bounds"))?;

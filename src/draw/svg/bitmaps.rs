@@ -7,11 +7,12 @@ use kurbo::{Affine, Rect, Shape};
 use super::filters::{SRGB, UNIT_MULTIPLIER, color_transform_primitive};
 use super::store::{Key, rect_bits};
 use super::writer::SvgWriter;
-use super::xml::{Escaped, Number, RectAttributes, Transform, append};
-use crate::draw::art::{Layer, inverse, to_rect};
+use super::xml::{Number, RectAttributes, Transform, append};
+use crate::draw::art::{Layer, inverse};
 use crate::draw::read::image::Image;
-use crate::format::art::paint::{ALPHA, BitmapFill, Style, WHITE};
-use crate::format::{ColorTransform, Kind};
+use crate::draw::tree::Bitmap;
+use crate::format::ColorTransform;
+use crate::format::art::paint::{ALPHA, Style, WHITE};
 
 /// A bitmap that does not repeat is padded by extending its edges, up to this many pixels or twice
 /// its own area.
@@ -31,42 +32,20 @@ impl SvgWriter<'_> {
     pub(super) fn bitmap_markup(
         &mut self,
         layer: &Layer,
-        fill: BitmapFill,
+        Bitmap { fill, source, color }: Bitmap<'_>,
         outline: &str,
-        color: ColorTransform,
     ) -> BitmapMarkup {
         let Some(to_bitmap) = inverse(fill.matrix) else {
             return BitmapMarkup::Element(String::new());
         };
-        let symbol = self.artist.library.symbol_by_index(fill.symbol);
         let is_stroke = layer.style.stroke().is_some();
-        let image = match self.artist.image(symbol) {
-            Ok(image) => image,
-            Err(missing) => {
-                if symbol.kind() == Kind::Import {
-                    self.omissions.extend(self.artist.import_omission(symbol));
-                } else {
-                    self.omissions.insert(missing.omission());
-                }
-                // This paints nothing, but a browser can point at it and show the name. The visible
-                // outline is written for each instance, outside its filters and blend modes.
-                return BitmapMarkup::Element(format!(
-                    "<g fill=\"none\" pointer-events=\"all\"><title>{}</title><{outline}/></g>\n",
-                    Escaped(&missing.label)
-                ));
-            }
-        };
-
-        // An external file may have been resized, so the size that the movie declares is used.
-        let [width, height] = image.size.map(f64::from);
-        let declared = to_rect(symbol.own_bounds(0)).filter(|rect| rect.area() > 0.0);
-        let image_rect = declared.unwrap_or(Rect::new(0.0, 0.0, width, height));
+        let image_rect = source.declared;
         let needed = (to_bitmap * layer.covered_area()).bounding_box();
         let exceeds_image = !image_rect.inflate(0.5, 0.5).contains_rect(needed);
         let padded = image_rect.union(needed).expand();
         let can_pad = padded.area() <= MAX_PADDED_PIXELS.max(2.0 * image_rect.area());
         let tile = if exceeds_image && !fill.repeat && can_pad { padded } else { image_rect };
-        let id = self.define_image(fill.symbol, &image, image_rect, tile);
+        let id = self.define_image(fill.symbol, &source.image, image_rect, tile);
         let style = self.image_attributes(fill.smooth, color);
 
         if is_stroke || (fill.repeat && exceeds_image) {

@@ -10,8 +10,8 @@ use kurbo::Affine;
 
 use super::xml::Transform;
 use crate::draw::art::inverse;
+use crate::draw::tree::{Group, Node, RenderTree, Visibility};
 use crate::format::BlendMode;
-use crate::scene::Object;
 
 /// The clip path of a mask.
 #[derive(Clone)]
@@ -44,47 +44,34 @@ impl ClipPath {
     }
 }
 
-/// Returns whether an object's own blend mode mixes its colours with what is behind it.
-pub(super) fn blends(object: Object<'_>) -> bool {
+/// Returns whether a group's own blend mode mixes its colours with what is behind it.
+pub(super) fn blends(group: &Group) -> bool {
     use BlendMode::{Alpha, Erase, Layer, Normal};
-    object.key().is_some_and(|key| !matches!(key.blend_mode(), Normal | Layer | Alpha | Erase))
+    !matches!(group.blend_mode(), Normal | Layer | Alpha | Erase)
 }
 
-/// Returns whether an object's children are composited by themselves first.
-fn isolates(object: Object<'_>) -> bool {
-    let has_background =
-        object.track().is_some_and(|track| track.first_key().opaque_background().is_some());
-    has_background
-        || object
-            .key()
-            .is_some_and(|key| key.blend_mode() != BlendMode::Normal || key.has_filters())
+/// Knows which nodes of a tree blend with what is behind them, or contain one that does.
+#[derive(Default)]
+pub(super) struct BackdropUsers {
+    /// The answer for each node. It is only worked out if there is a mask.
+    by_index: Vec<bool>,
 }
 
-/// Knows which objects of a subtree blend with what is behind them, or contain one that does.
-pub(super) struct BackdropUsers<'s> {
-    subject: Object<'s>,
-    /// The answer for each object, from the subject on. It is only worked out if there is a mask.
-    by_offset: Vec<bool>,
-}
-
-impl<'s> BackdropUsers<'s> {
-    pub fn new(subject: Object<'s>) -> Self {
-        Self { subject, by_offset: Vec::new() }
-    }
-
-    pub fn contains(&mut self, object: Object<'s>) -> bool {
-        let first = self.subject.index();
-        if self.by_offset.is_empty() {
-            self.by_offset = vec![false; self.subject.descendants().len() + 1];
-            for object in self.subject.descendants().rev() {
-                let offset = object.index() - first;
-                let uses_backdrop = blends(object) || (self.by_offset[offset] && !isolates(object));
-                self.by_offset[offset] = uses_backdrop;
-                if uses_backdrop && let Some(parent) = object.parent() {
-                    self.by_offset[parent.index() - first] = true;
+impl BackdropUsers {
+    pub fn contains(&mut self, tree: &RenderTree, node: Node<'_>) -> bool {
+        if self.by_index.is_empty() {
+            self.by_index = vec![false; tree.nodes.len()];
+            for node in tree.root().descendants().rev() {
+                if let Some(group) = node.group()
+                    && (group.is_isolated() || group.visibility() != Visibility::Drawn)
+                {
+                    self.by_index[node.index] = blends(group);
+                }
+                if self.by_index[node.index] {
+                    self.by_index[node.data().parent] = true;
                 }
             }
         }
-        self.by_offset[object.index() - first]
+        self.by_index[node.index]
     }
 }

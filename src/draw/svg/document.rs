@@ -4,10 +4,7 @@ use super::writer::SvgWriter;
 use super::xml::{Color, FILL, Number, RectAttributes, append};
 use crate::draw::picture::Svg;
 use crate::draw::viewport::Viewport;
-use crate::draw::{Background, Error, Options};
-use crate::scene::Object;
-
-const DEFAULT_BACKGROUND: [u8; 3] = [255; 3];
+use crate::draw::{Error, RenderTree};
 
 /// Returns the start tag of the root element. Links are written as `xlink:href`, because programs
 /// for SVG 1.1 do not know a plain `href`.
@@ -24,29 +21,20 @@ pub(in crate::draw) fn start_tag(viewport: Viewport) -> String {
     )
 }
 
-impl SvgWriter<'_> {
-    /// Writes the background, the subject and the overlays.
-    pub fn draw(&mut self, subject: Object<'_>, options: &Options) -> Result<(), Error> {
-        let background = match options.background {
-            Background::Movie => self.artist.library.background().or(Some(DEFAULT_BACKGROUND)),
-            Background::Color(color) => Some(color),
-            Background::Transparent => None,
-        };
-        if let Some([red, green, blue]) = background {
-            // An extra pixel on each side keeps the edges from being anti-aliased.
-            let pixel = 1.0 / self.viewport.zoom;
-            let rect = RectAttributes(self.viewport.view.inflate(pixel, pixel));
-            append!(self.body, "<rect{rect}{}/>\n", Color(FILL, [red, green, blue, u8::MAX]));
-        }
-        self.write_objects(subject)?;
-        self.write_marks(subject, &options.marks);
-        Ok(())
+/// Writes a tree as an SVG file. Every id in it starts with `id_prefix`.
+pub(in crate::draw) fn write(tree: &RenderTree, id_prefix: &str) -> Result<Svg, Error> {
+    let mut writer = SvgWriter::new(tree, id_prefix);
+    let viewport = tree.viewport;
+    if let Some([red, green, blue]) = tree.background() {
+        // An extra pixel on each side keeps the edges from being anti-aliased.
+        let pixel = 1.0 / viewport.zoom;
+        let rect = RectAttributes(viewport.view.inflate(pixel, pixel));
+        append!(writer.body, "<rect{rect}{}/>\n", Color(FILL, [red, green, blue, u8::MAX]));
     }
-
-    pub fn finish(mut self) -> Result<Svg, Error> {
-        self.define_symbols()?;
-        let start = start_tag(self.viewport);
-        let parts = [&start, "<defs>\n", &self.definitions, "</defs>\n", &self.body, "</svg>\n"];
-        Ok(Svg { text: parts.concat(), omissions: self.omissions })
-    }
+    writer.write_objects()?;
+    writer.write_overlay();
+    writer.define_symbols()?;
+    let start = start_tag(viewport);
+    let parts = [&start, "<defs>\n", &writer.definitions, "</defs>\n", &writer.body, "</svg>\n"];
+    Ok(Svg { text: parts.concat(), omissions: writer.omissions })
 }

@@ -1,18 +1,15 @@
 //! Applies filters and blend modes to an object's group.
 
-use std::iter;
-
 use kurbo::{Rect, Vec2};
 
 use super::clips::ClipPath;
 use super::filters::{FilterChain, SRGB, color_transform_primitive, solid_grey_primitive};
 use super::writer::SvgWriter;
 use super::xml::{RectAttributes, Transform};
-use crate::draw::art::{inverse, to_rect, world_matrix};
+use crate::draw::art::inverse;
 use crate::draw::omission::Omission;
-use crate::draw::outline::leaves;
+use crate::draw::tree::{Group, Node};
 use crate::format::{BlendMode, ColorTransform};
-use crate::scene::Object;
 
 /// The space that a filter region leaves for hairlines and anti-aliasing, in stage pixels.
 const EDGE_MARGIN: f64 = 2.0;
@@ -27,21 +24,13 @@ pub(super) struct Effects {
     /// The end of the group's start tag, and the start tags of any wrappers inside it.
     pub opening: String,
     pub closing: String,
-    pub has_filter: bool,
-    pub has_blend: bool,
     /// The id of a mask to apply to everything that the object's parent has drawn so far.
     pub layer_mask: Option<String>,
 }
 
 impl Default for Effects {
     fn default() -> Self {
-        Self {
-            opening: ">".into(),
-            closing: "</g>\n".into(),
-            has_filter: false,
-            has_blend: false,
-            layer_mask: None,
-        }
+        Self { opening: ">".into(), closing: "</g>\n".into(), layer_mask: None }
     }
 }
 
@@ -58,65 +47,57 @@ impl Effects {
     }
 }
 
+/// An isolated group of the tree.
+#[derive(Clone, Copy)]
+struct Layer<'t> {
+    node: Node<'t>,
+    group: &'t Group,
+    /// The object's box in the root's coordinates.
+    bounds: Rect,
+}
+
 impl SvgWriter<'_> {
-    /// Returns the markup for an object's filters and blend mode. If the object has a filter,
-    /// `color` becomes its last step. `clip_paths` are applied after the filters and before blending.
+    /// Returns the markup for a group's filters, colour transform and blend mode. `clip_paths` are
+    /// applied after the filters and before blending.
     pub(super) fn effects(
         &mut self,
-        object: Object<'_>,
-        color: ColorTransform,
+        node: Node<'_>,
+        group: &Group,
         clip_paths: &[ClipPath],
     ) -> Effects {
         let mut effects = Effects::default();
-        let Some(key) = object.key() else { return effects };
-        self.apply_blend_mode(object, key.blend_mode(), &mut effects);
-        effects.has_blend = key.blend_mode() != BlendMode::Normal;
+        let Some(bounds) = group.effects.as_ref().map(|effects| effects.object_bounds) else {
+            return effects;
+        };
+        let layer = Layer { node, group, bounds };
+        self.apply_blend_mode(layer, &mut effects);
         for clip_path in clip_paths {
-            let tags = clip_path.tags(world_matrix(object));
+            let tags = clip_path.tags(group.world());
             effects.wrap(&tags.opening, tags.closing);
         }
-        if !key.has_filters() {
-            return effects;
-        }
-        let mut chain = FilterChain::new(&key.filters());
+        let mut chain = FilterChain::new(group.filters());
         self.omissions.extend(chain.unsupported.iter().map(|&name| Omission::unsupported(name)));
-        if !chain.primitives.is_empty() && !self.has_only_missing_images(object) {
-            if color != ColorTransform::IDENTITY {
-                chain.primitives += &color_transform_primitive(color);
-            }
-            effects.has_filter = true;
-            self.apply_filter(object, &chain, &mut effects);
+        if group.color() != ColorTransform::IDENTITY {
+            chain.primitives += &color_transform_primitive(group.color());
+        }
+        if !chain.primitives.is_empty() {
+            self.apply_filter(layer, &chain, &mut effects);
         }
         effects
     }
 
-    /// Returns whether there is nothing in an object for a filter to work on, which would be slow to
-    /// find out by running it.
-    fn has_only_missing_images(&mut self, object: Object<'_>) -> bool {
-        let mut objects = iter::once(object).chain(object.descendants());
-        objects.all(|inner| {
-            if inner.track().is_some_and(|track| track.first_key().opaque_background().is_some()) {
-                return false;
-            }
-            if inner.kind().has_timeline() {
-                return true;
-            }
-            let entry = self.entry_index(inner);
-            let missing_count = self.missing_image_layers(entry).len();
-            let art = &self.symbols.entries[entry].art;
-            let layer_count = art.layers.iter().filter(|layer| !layer.path.is_empty()).count();
-            art.text.is_empty() && missing_count == layer_count
-        })
-    }
-
-    fn apply_filter(&mut self, object: Object<'_>, chain: &FilterChain, effects: &mut Effects) {
-        let mut world = world_matrix(object);
+    fn apply_filter(&mut self, layer: Layer<'_>, chain: &FilterChain, effects: &mut Effects) {
+        // A renderer would be slow to find out that there is nothing for the filter to work on.
+        if layer.node.pixel_bounds().is_none() {
+            return;
+        }
+        let mut world = layer.group.world();
         // In a live picture the filter is placed from the object's origin, so that it stays the same
         // when the object moves.
         let origin = if self.is_live() { world.translation() } else { Vec2::ZERO };
         world = world.then_translate(-origin);
         let Some(to_local) = inverse(world) else { return };
-        let Some(bounds) = bounds_with_inner_filters(object) else { return };
+        let bounds = bounds_with_inner_filters(layer);
         let margin = chain.margin;
         let region = RectAttributes(if self.is_live() {
             let region = bounds.inflate(margin, margin) - origin;
@@ -136,8 +117,8 @@ impl SvgWriter<'_> {
         effects.wrap(&format!(r#"<g{undo} filter="url(#{id})"><g{redo}>"#), "</g></g>");
     }
 
-    fn apply_blend_mode(&mut self, object: Object<'_>, mode: BlendMode, effects: &mut Effects) {
-        match mode {
+    fn apply_blend_mode(&mut self, layer: Layer<'_>, effects: &mut Effects) {
+        match layer.group.blend_mode() {
             BlendMode::Normal => {}
             BlendMode::Layer => effects.opening = r#" style="isolation:isolate">"#.into(),
             BlendMode::Add => effects.set_css_blend_mode("plus-lighter"),
@@ -146,7 +127,7 @@ impl SvgWriter<'_> {
                 effects.set_css_blend_mode("difference");
                 let primitives = solid_grey_primitive(WHITE);
                 self.apply_filter(
-                    object,
+                    layer,
                     &FilterChain { primitives, ..Default::default() },
                     effects,
                 );
@@ -162,53 +143,43 @@ impl SvgWriter<'_> {
                     ),
                 );
             }
-            BlendMode::Alpha | BlendMode::Erase => self.apply_alpha_mode(object, mode, effects),
-            _ => effects.set_css_blend_mode(mode.name()),
+            BlendMode::Alpha | BlendMode::Erase => self.apply_alpha_mode(layer, effects),
+            mode => effects.set_css_blend_mode(mode.name()),
         }
     }
 
     /// Handles the modes alpha and erase. Such an object is not drawn, but changes the alpha of the
     /// layer that contains it.
-    fn apply_alpha_mode(&mut self, object: Object<'_>, mode: BlendMode, effects: &mut Effects) {
+    fn apply_alpha_mode(&mut self, layer: Layer<'_>, effects: &mut Effects) {
         let id = self.new_id("content");
         effects.wrap(&format!(r#"<defs><g id="{id}">"#), "</g></defs>");
-        // Without its image, the object would make the whole layer transparent within its box.
-        let lacks_image = leaves(object).any(|leaf| {
-            let entry = self.entry_index(leaf);
-            !self.missing_image_layers(entry).is_empty()
-        });
-        if lacks_image {
-            return;
-        }
-        effects.layer_mask = self.define_layer_mask(object, mode, &id);
-        if effects.layer_mask.is_none() && object.lineage().skip(1).any(is_layer) {
+        // An SVG mask acts on the content of one element, which is that of the object's parent.
+        let Some(parent) = layer.node.parent().and_then(Node::group).filter(|it| it.is_isolated())
+        else {
             self.omissions.insert(Omission::unsupported(format!(
                 "the blend mode {} on an object that is masked or is not a direct child of its layer",
-                mode.name()
+                layer.group.blend_mode().name()
             )));
-        }
+            return;
+        };
+        effects.layer_mask = self.define_layer_mask(layer, parent, &id);
     }
 
     /// Defines the mask for an object in the mode alpha or erase, and returns its id. Returns `None`
-    /// unless the object is an unmasked child of a layer.
+    /// if the parent has no area.
     fn define_layer_mask(
         &mut self,
-        object: Object<'_>,
-        mode: BlendMode,
+        layer: Layer<'_>,
+        parent: &Group,
         content_id: &str,
     ) -> Option<String> {
-        let parent = object.parent()?;
-        if !is_layer(parent) || object.masks().next().is_some() {
-            return None;
-        }
-        let to_parent = inverse(world_matrix(parent))?;
-        let bounds = to_rect(object.bounds())?;
+        let to_parent = inverse(parent.world())?;
         let view = self.viewport.view;
         // The mask starts out white. Erase draws the object on it in black. Alpha draws the
         // object's box in black, and then the object in white.
-        let (grey, black_box) = match mode {
+        let (grey, black_box) = match layer.group.blend_mode() {
             BlendMode::Erase => (BLACK, String::new()),
-            _ => (WHITE, format!("<rect{}/>", RectAttributes(bounds))),
+            _ => (WHITE, format!("<rect{}/>", RectAttributes(layer.bounds))),
         };
         let filter = self.define("filter", SRGB, &solid_grey_primitive(grey));
         let content = format!(
@@ -216,33 +187,26 @@ impl SvgWriter<'_> {
              <g filter=\"url(#{filter})\"><use xlink:href=\"#{content_id}\"{}/></g></g>",
             Transform("transform", to_parent),
             RectAttributes(view),
-            Transform("transform", world_matrix(object)),
+            Transform("transform", layer.group.world()),
         );
         let region = RectAttributes(to_parent.transform_rect_bbox(view));
         Some(self.define("mask", &format!(r#" maskUnits="userSpaceOnUse"{region}"#), &content))
     }
 }
 
-/// Returns whether Flash composites an object's children separately from the rest of the stage.
-fn is_layer(object: Object<'_>) -> bool {
-    object.key().is_some_and(|key| key.blend_mode() != BlendMode::Normal)
-}
-
 /// Returns an object's bounds, enlarged to hold the filters of its descendants.
-fn bounds_with_inner_filters(object: Object<'_>) -> Option<Rect> {
-    // The margins of nested filters add up. This has the total for each object, from `object` on.
+fn bounds_with_inner_filters(Layer { node, bounds, .. }: Layer<'_>) -> Rect {
+    // The margins of nested filters add up. This has the total for each node, from `node` on.
     let mut margins = vec![0.0];
-    for inner in object.descendants() {
-        let mut margin =
-            inner.parent().map_or(0.0, |parent| margins[parent.index() - object.index()]);
-        if let Some(key) = inner.key()
-            && key.has_filters()
+    for inner in node.descendants() {
+        let mut margin = margins[inner.data().parent - node.index];
+        if let Some(group) = inner.group()
+            && !group.filters().is_empty()
         {
-            margin += FilterChain::new(&key.filters()).margin;
+            margin += FilterChain::new(group.filters()).margin;
         }
         margins.push(margin);
     }
-    let max_margin = margins.into_iter().fold(0.0, f64::max);
-    let margin = EDGE_MARGIN + max_margin;
-    Some(to_rect(object.bounds())?.inflate(margin, margin))
+    let margin = EDGE_MARGIN + margins.into_iter().fold(0.0, f64::max);
+    bounds.inflate(margin, margin)
 }

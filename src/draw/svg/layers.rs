@@ -1,15 +1,13 @@
 //! The markup for one filled or stroked path.
 
-use kurbo::{Affine, BezPath, Cap, Join, PathEl};
+use kurbo::{Affine, BezPath, Cap, Join, PathEl, Vec2};
 
 use super::bitmaps::BitmapMarkup;
 use super::live::NON_SCALING;
-use super::symbol_table::Variant;
 use super::writer::SvgWriter;
-use super::xml::{Color, FILL, Number, PathData, STOP, STROKE, Transform, append};
+use super::xml::{Color, Escaped, FILL, Number, PathData, STOP, STROKE, Transform, append};
 use crate::draw::art::{Layer, inverse};
-use crate::format::ColorTransform;
-use crate::format::art::paint::{Gradient, Paint, Spread, Stroke, Style};
+use crate::draw::tree::{FillRule, Gradient, Leaf, LeafRole, Paint, Spread, Stroke, Style};
 
 /// Returns whether a matrix scales by about the same factor in all directions.
 pub(super) fn scales_uniformly(matrix: Affine) -> bool {
@@ -19,72 +17,66 @@ pub(super) fn scales_uniformly(matrix: Affine) -> bool {
     a * a + b * b + c * c + d * d < MAX_RATIO * matrix.determinant().abs()
 }
 
-/// Returns the width on the stage of a stroke that does not simply scale with its object, either
-/// because of its scale mode or because it would be thinner than a pixel of the picture.
-pub(super) fn fixed_stroke_width(stroke: Stroke, world: Affine, zoom: f64) -> Option<f64> {
-    const ROUNDING_ALLOWANCE: f64 = 0.999;
-    let width = stroke.transformed_width(world);
-    let min_width = 1.0 / zoom;
-    let is_too_thin = width < min_width * ROUNDING_ALLOWANCE;
-    (is_too_thin || !stroke.scales_normally()).then_some(width.max(min_width))
-}
-
 impl SvgWriter<'_> {
-    /// Returns the markup for a layer. `outline` is the name of an element and the attribute that
-    /// gives its shape, such as `path d="M0 0L1 1"`.
-    pub(super) fn layer_markup(
-        &mut self,
-        layer: &Layer,
-        outline: &str,
-        variant: Variant,
-    ) -> String {
-        let property = if layer.style.stroke().is_some() { STROKE } else { FILL };
-        let paint = match &layer.paint {
-            Paint::Solid(color) => Color(property, variant.color.apply(*color)).to_string(),
-            Paint::Gradient(gradient) => {
-                property.reference(&self.define_gradient(gradient, variant.color))
-            }
-            Paint::Bitmap(fill) => match self.bitmap_markup(layer, *fill, outline, variant.color) {
+    /// Returns the markup for a layer of a leaf. `outline` is the name of an element and the
+    /// attribute that gives its shape, such as `path d="M0 0L1 1"`.
+    pub(super) fn layer_markup(&mut self, leaf: &Leaf, layer: &Layer, outline: &str) -> String {
+        let Some(path) = leaf.layer_path(layer) else {
+            return missing_image_markup(leaf, layer, outline).unwrap_or_default();
+        };
+        let property = if matches!(path.style(), Style::Stroke(_)) { STROKE } else { FILL };
+        let mut paint = match path.paint() {
+            Paint::Solid(color) => Color(property, color).to_string(),
+            Paint::Gradient(gradient) => property.reference(&self.define_gradient(gradient)),
+            Paint::Bitmap(bitmap) => match self.bitmap_markup(layer, bitmap, outline) {
                 BitmapMarkup::Pattern(id) => property.reference(&id),
                 BitmapMarkup::Element(element) => return element,
             },
         };
-        match layer.style {
-            Style::EvenOdd => format!("<{outline} fill-rule=\"evenodd\"{paint}/>\n"),
-            Style::NonZero => format!("<{outline}{paint}/>\n"),
-            Style::Stroke(stroke) => self.stroke_markup(layer, stroke, outline, &paint, variant),
+        if leaf.role() == LeafRole::MissingImages {
+            paint += r#" pointer-events="none""#;
+        }
+        match path.style() {
+            Style::Fill(FillRule::EvenOdd) => {
+                format!("<{outline} fill-rule=\"evenodd\"{paint}/>\n")
+            }
+            Style::Fill(FillRule::NonZero) => format!("<{outline}{paint}/>\n"),
+            Style::Stroke(stroke) => {
+                let is_solid = matches!(path.paint(), Paint::Solid(_));
+                self.stroke_markup(leaf, layer, stroke, outline, &paint, is_solid)
+            }
         }
     }
 
     fn stroke_markup(
         &self,
+        leaf: &Leaf,
         layer: &Layer,
         stroke: Stroke,
         outline: &str,
         paint: &str,
-        variant: Variant,
+        is_solid: bool,
     ) -> String {
         let mut outline = outline.to_owned();
         let mut width = stroke.width;
         let mut effect = "";
-        if let Some(world) = variant.matrix()
+        let world = leaf.transform().with_translation(Vec2::ZERO);
+        if !stroke.scales
             && let Some(to_local) = inverse(world)
-            && let Some(stage_width) = fixed_stroke_width(stroke, world, self.viewport.zoom)
         {
-            let is_stretched = !scales_uniformly(world) && matches!(layer.paint, Paint::Solid(_));
-            let is_hairline = stage_width <= 1.0 / self.viewport.zoom;
+            let is_stretched = !scales_uniformly(world) && is_solid;
+            let is_hairline = stroke.width <= leaf.pixel_size;
             if self.is_live() && (is_hairline || is_stretched) {
                 effect = NON_SCALING;
-                width = stage_width * self.viewport.zoom;
+                width = stroke.width / leaf.pixel_size;
             } else if is_stretched {
                 // For the line to have an even width, the path must be stretched before it is
                 // stroked.
                 let stretched = world * &layer.path;
                 let transform = Transform("transform", to_local);
                 outline = format!(r#"path d="{}"{transform}"#, PathData(&stretched));
-                width = stage_width;
             } else {
-                width = stage_width / world.determinant().abs().sqrt();
+                width = stroke.width / world.determinant().abs().sqrt();
             }
         }
         // A closed line has no ends, but resvg would move its corners to make space for the caps.
@@ -96,29 +88,39 @@ impl SvgWriter<'_> {
         )
     }
 
-    /// Defines a gradient with a colour transform applied, and returns its id.
-    fn define_gradient(&mut self, gradient: &Gradient, color: ColorTransform) -> String {
-        let (element, geometry) = match gradient.focus {
+    /// Defines a gradient, and returns its id.
+    fn define_gradient(&mut self, gradient: Gradient<'_>) -> String {
+        let (element, geometry) = match gradient.focus() {
             None => ("linearGradient", r#"x1="-1" x2="1""#.into()),
             Some(focus) => {
                 ("radialGradient", format!(r#"cx="0" cy="0" r="1" fx="{}" fy="0""#, Number(focus)))
             }
         };
-        let spread = match gradient.spread {
+        let spread = match gradient.spread() {
             Spread::Pad => "",
             Spread::Reflect => r#" spreadMethod="reflect""#,
             Spread::Repeat => r#" spreadMethod="repeat""#,
         };
-        let transform = Transform("gradientTransform", gradient.matrix);
+        let transform = Transform("gradientTransform", gradient.transform());
         let attributes =
             format!(r#" gradientUnits="userSpaceOnUse" {geometry}{spread}{transform}"#);
         let mut stops = String::new();
-        for stop in &gradient.stops {
-            let color = Color(STOP, color.apply(stop.color));
+        // Few renderers interpolate in linear RGB. These stops come close to it in sRGB.
+        for stop in &gradient.stored.stops {
+            let color = Color(STOP, gradient.color.apply(stop.color));
             append!(stops, r#"<stop offset="{}"{color}/>"#, Number(stop.offset));
         }
         self.define(element, &attributes, &stops)
     }
+}
+
+/// Returns the markup for a layer whose image is missing. It paints nothing, but a browser can point
+/// at it and show the name. The visible outline is a leaf of its own.
+fn missing_image_markup(leaf: &Leaf, layer: &Layer, outline: &str) -> Option<String> {
+    let label = Escaped(&leaf.shape.missing_image(layer)?.label);
+    Some(format!(
+        "<g fill=\"none\" pointer-events=\"all\"><title>{label}</title><{outline}/></g>\n"
+    ))
 }
 
 /// Returns whether every part of a path is a closed loop, and none is a mere dot.

@@ -14,8 +14,9 @@ use super::filters::UNIT_MULTIPLIER;
 use super::store::{DefinitionStore, Key};
 use super::symbol_table::Variant;
 use super::writer::SvgWriter;
-use super::xml::{Color, Number, PathData, STROKE, append};
+use super::xml::{Number, PathData, append};
 use crate::draw::art::{Art, Layer};
+use crate::draw::tree::{Leaf, Purpose, Visibility};
 use crate::draw::{Artist, Error, Omission, Options};
 use crate::format::art::paint::{ALPHA, Paint, Rgba, WHITE};
 use crate::scene::Object;
@@ -49,11 +50,13 @@ impl Artist<'_> {
         hidden: &[bool],
         store: &mut DefinitionStore,
     ) -> Result<LivePicture, Error> {
-        let mut writer = SvgWriter::new(self, self.viewport(root, options)?, "_");
+        let purpose = Purpose::LivePicture { hidden };
+        let viewport = self.viewport(root, options)?;
+        let tree = self.build_tree_for(purpose, root, Visibility::Drawn, viewport, options)?;
+        let mut writer = SvgWriter::new(&tree, "_");
         writer.symbols.earlier_texts = std::mem::take(&mut store.merged_texts);
         writer.store = Some(store);
-        writer.hidden = hidden;
-        writer.write_objects(root)?;
+        writer.write_objects()?;
         writer.check_size(0)?;
         let SvgWriter { body, definitions, symbols, omissions, .. } = writer;
         store.merged_texts = symbols.into_merged_texts();
@@ -77,6 +80,7 @@ impl SvgWriter<'_> {
         &mut self,
         entry: usize,
         mut variant: Variant,
+        leaf: &Leaf,
     ) -> Result<(), Error> {
         let color = variant.color;
         let is_fade = color.multiply[ALPHA] < UNIT_MULTIPLIER && color.add[ALPHA] == 0;
@@ -91,27 +95,32 @@ impl SvgWriter<'_> {
             variant.color.multiply[ALPHA] = UNIT_MULTIPLIER;
             fade = format!(r#" opacity="{opacity}""#);
         }
-        let id = self.live_variant_id(entry, variant)?;
+        let id = self.live_variant_id(entry, variant, leaf)?;
         append!(self.body, r##"<use xlink:href="#{id}"{fade}/>"##);
         Ok(())
     }
 
-    fn live_variant_id(&mut self, entry: usize, variant: Variant) -> Result<String, Error> {
+    fn live_variant_id(
+        &mut self,
+        entry: usize,
+        variant: Variant,
+        leaf: &Leaf,
+    ) -> Result<String, Error> {
         if let Some(id) = self.symbols.variant_ids.get(&(entry, variant)) {
             return Ok(id.clone());
         }
         let art = self.symbols.entries[entry].art.clone();
         let outlines: Vec<String> =
             art.layers.iter().map(|layer| self.live_outline(layer)).collect();
-        let clip = self.clip_attribute(&art);
-        let content = self.variant_markup(&art, &outlines, variant)?;
+        let clip = self.clip_attribute(leaf);
+        let content = self.variant_markup(&variant.apply(leaf), &art, &outlines)?;
         let id = self.define("g", &clip, &content);
         self.symbols.variant_ids.insert((entry, variant), id.clone());
         Ok(id)
     }
 
     /// Returns the start of an element that has a layer's shape, and stores the outline if it is new.
-    fn live_outline(&mut self, layer: &Layer) -> String {
+    pub(super) fn live_outline(&mut self, layer: &Layer) -> String {
         let key = Key::of(layer.path_hash());
         let id = key.id();
         if let Some(store) = &mut self.store
@@ -122,13 +131,6 @@ impl SvgWriter<'_> {
             store.new_outlines.push((id.clone(), data));
         }
         format!(r#"path data-outline="{id}""#)
-    }
-
-    /// Returns the markup for a line around a layer that is one pixel of the screen wide.
-    pub(super) fn live_hairline(&mut self, layer: &Layer, color: Rgba) -> String {
-        let outline = self.live_outline(layer);
-        let stroke = Color(STROKE, color);
-        format!(r#"<{outline} fill="none"{stroke}{NON_SCALING} pointer-events="none"/>"#)
     }
 }
 

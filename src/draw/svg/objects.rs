@@ -1,4 +1,6 @@
-//! Writes a group for each display object, nested inside the groups of its masks.
+//! Walks the tree, and writes a group for each display object, nested inside those of its masks.
+
+use std::collections::HashMap;
 
 use kurbo::Affine;
 
@@ -6,271 +8,226 @@ use super::clips::{self, BackdropUsers, ClipPath};
 use super::effects::Effects;
 use super::live::shortened;
 use super::writer::SvgWriter;
-use super::xml::{Color, Escaped, FILL, RectAttributes, Transform, append};
+use super::xml::{Escaped, Transform, append};
 use crate::draw::Error;
-use crate::draw::art::{inverse, local_matrix, to_rect, world_matrix};
-use crate::format::ColorTransform;
-use crate::format::art::paint::ALPHA;
-use crate::scene::Object;
+use crate::draw::art::inverse;
+use crate::draw::tree::{Group, Leaf, LeafRole, Node, NodeKind, Visibility};
 
-/// An object whose end tag has not been written yet.
-struct OpenGroup<'s> {
-    object: Object<'s>,
-    /// The colour transform that applies to its children.
-    color: ColorTransform,
+/// A group whose end tag has not been written yet, or the root of the tree, which has no tags.
+struct OpenGroup {
+    /// The index of the first node that is not inside it.
+    end: usize,
+    world: Affine,
     effects: Effects,
     /// The length of the part of its path that its children's paths start with.
     path_length: usize,
     /// The offset of its content in the body.
     content_start: usize,
-    /// The masks among its children that apply at the current depth, from the outermost.
-    masks: Vec<Object<'s>>,
     /// The clip paths that its children need: those that were passed down to it, and then one for
-    /// each of `masks`.
+    /// each of its open clips.
     clip_paths: Vec<ClipPath>,
+    /// The index of the first node that is not inside each of those clips, from the outermost.
+    clip_ends: Vec<usize>,
     /// The end tags for the first of `clip_paths`, whose groups are open.
     clip_end_tags: Vec<&'static str>,
     /// False for masks, hidden objects, and everything inside them.
     is_drawn: bool,
-    /// Whether it or one of the groups around it has a filter or a blend mode.
-    is_under_effects: bool,
 }
 
-/// What an object gets from the group around it.
-struct Inherited {
-    color: ColorTransform,
-    is_drawn: bool,
-    is_under_effects: bool,
-    /// The clip paths that apply to the object, but have no open group around it.
-    clip_paths: Vec<ClipPath>,
+/// A mask that the walk has passed.
+struct Mask {
+    /// The world matrix of its parent.
+    space: Affine,
+    /// Its clip path, once a clip has needed that.
+    clip_path: Option<ClipPath>,
+}
+
+struct Walk<'w, 'a> {
+    writer: &'w mut SvgWriter<'a>,
+    /// The innermost open group.
+    current: OpenGroup,
+    /// The groups around it, from the outermost.
+    ancestors: Vec<OpenGroup>,
+    /// The path of the latest group.
+    path: String,
+    /// The masks by the index of their node.
+    masks: HashMap<usize, Mask>,
+    backdrop_users: BackdropUsers,
 }
 
 impl SvgWriter<'_> {
-    /// Writes an object and all its descendants.
-    pub(super) fn write_objects(&mut self, subject: Object<'_>) -> Result<(), Error> {
-        let mut path = subject.path().to_string();
-        let inherited = Inherited {
-            color: subject.parent().map_or(ColorTransform::IDENTITY, Object::world_color),
-            is_drawn: true,
-            is_under_effects: false,
+    /// Writes all the nodes of the tree.
+    pub(super) fn write_objects(&mut self) -> Result<(), Error> {
+        let tree = self.tree;
+        if let Some(subject) = tree.root().children().next()
+            && subject.group().is_some_and(|group| group.visibility() == Visibility::Mask)
+        {
+            return self.write_silhouette(subject);
+        }
+        let root = OpenGroup {
+            end: tree.nodes.len(),
+            world: Affine::IDENTITY,
+            effects: Effects::default(),
+            path_length: 0,
+            content_start: self.body.len(),
             clip_paths: Vec::new(),
+            clip_ends: Vec::new(),
+            clip_end_tags: Vec::new(),
+            is_drawn: true,
         };
-        let mut root = self.open_group(subject, world_matrix(subject), &path, inherited, &[])?;
-        if path == "/" {
-            // The main timeline's children have no slash in front of their paths.
-            root.path_length = 0;
+        let mut walk = Walk {
+            writer: self,
+            current: root,
+            ancestors: Vec::new(),
+            path: String::new(),
+            masks: HashMap::new(),
+            backdrop_users: BackdropUsers::default(),
+        };
+        let mut index = 1;
+        while index < tree.nodes.len() {
+            index = walk.enter(tree.node(index))?;
+            walk.close_all_before(index);
+            walk.writer.check_size(0)?;
         }
-        let mut backdrop_users = BackdropUsers::new(subject);
-        let mut stack = vec![root];
-        let mut first_wanted = 0;
-        for object in subject.descendants() {
-            if object.index() < first_wanted {
-                continue;
-            }
-            while let Some(group) = stack.pop_if(|group| Some(group.object) != object.parent()) {
-                self.close_group(group, stack.last_mut())?;
-            }
-            let Some(parent) = stack.last_mut() else { continue };
-            let Some(track) = object.track() else { continue };
-            path.truncate(parent.path_length);
-            if parent.object.parent().is_some() {
-                path.push('/');
-            }
-            append!(path, "{}", track.step());
-            let inherited = Inherited {
-                color: parent.color,
-                is_drawn: parent.is_drawn
-                    && track.clip_depth().is_none()
-                    && object.key().is_some_and(|key| key.visible()),
-                is_under_effects: parent.is_under_effects,
-                clip_paths: self.apply_masks(object, parent, &mut backdrop_users),
-            };
-            let group = self.open_group(object, local_matrix(object), &path, inherited, &stack)?;
-            if self.is_live() && !group.is_drawn {
-                first_wanted = object.index() + object.descendants().len() + 1;
-            }
-            stack.push(group);
-            self.check_size(self.deferred_outlines.len())?;
-        }
-        while let Some(group) = stack.pop() {
-            self.close_group(group, stack.last_mut())?;
-        }
+        walk.close_clip_groups(0);
         Ok(())
     }
+}
 
-    /// Opens and closes the groups of the masks, ready for the next child of `parent`. Returns the
-    /// clip paths that must go inside that child instead of around it.
-    fn apply_masks<'s>(
-        &mut self,
-        child: Object<'s>,
-        parent: &mut OpenGroup<'s>,
-        backdrop_users: &mut BackdropUsers<'s>,
-    ) -> Vec<ClipPath> {
-        let innermost_mask = child.masks().next();
-        while parent.masks.pop_if(|mask| Some(*mask) != innermost_mask).is_some() {
-            parent.clip_paths.pop();
+impl Walk<'_, '_> {
+    /// Starts on a node, and returns the index of the next node to visit.
+    fn enter(&mut self, node: Node<'_>) -> Result<usize, Error> {
+        let end = node.data().end;
+        match node.kind() {
+            NodeKind::Root => {}
+            NodeKind::Group(group) => {
+                self.open_group(node, group);
+                if self.writer.is_live() && !self.current.is_drawn {
+                    return Ok(end);
+                }
+            }
+            NodeKind::Clip(clip) if self.current.is_drawn && end > node.index + 1 => {
+                if let Some(clip_path) = self.clip_path(clip.mask)? {
+                    self.current.clip_paths.push(clip_path);
+                    self.current.clip_ends.push(end);
+                }
+            }
+            NodeKind::Leaf(leaf) if self.current.is_drawn => self.write_leaf(leaf)?,
+            NodeKind::Clip(_) | NodeKind::Leaf(_) => {}
         }
-        if !parent.clip_paths.is_empty() && backdrop_users.contains(child) {
-            self.close_clip_groups(parent, 0);
-            return parent.clip_paths.clone();
-        }
-        self.close_clip_groups(parent, parent.clip_paths.len());
-        for clip_path in &parent.clip_paths[parent.clip_end_tags.len()..] {
-            let tags = clip_path.tags(world_matrix(parent.object));
-            self.body += &tags.opening;
-            parent.clip_end_tags.push(tags.closing);
-        }
-        Vec::new()
+        Ok(node.index + 1)
     }
 
-    /// Closes the groups of clip paths inside a group until no more than `keep` are open.
-    fn close_clip_groups(&mut self, group: &mut OpenGroup<'_>, keep: usize) {
-        while group.clip_end_tags.len() > keep {
-            self.body += group.clip_end_tags.pop().unwrap_or_default();
+    /// Ends the groups and the clips that do not contain the node at `index`.
+    fn close_all_before(&mut self, index: usize) {
+        while self.current.end <= index
+            && let Some(parent) = self.ancestors.pop()
+        {
+            self.close_clip_groups(0);
+            let effects = std::mem::replace(&mut self.current, parent).effects;
+            let body = &mut self.writer.body;
+            *body += &effects.closing;
+            if let Some(id) = effects.layer_mask {
+                self.close_clip_groups(0);
+                let body = &mut self.writer.body;
+                body.insert_str(self.current.content_start, &format!("<g mask=\"url(#{id})\">\n"));
+                *body += "</g>\n";
+            }
+        }
+        while self.current.clip_ends.pop_if(|end| *end <= index).is_some() {
+            self.current.clip_paths.pop();
+        }
+        self.close_clip_groups(self.current.clip_paths.len());
+    }
+
+    /// Returns the clip path of the mask at a node, and defines it on first use. Returns `None` if
+    /// the mask is inside an object that is not written.
+    fn clip_path(&mut self, node: usize) -> Result<Option<ClipPath>, Error> {
+        let Some(mask) = self.masks.get_mut(&node) else { return Ok(None) };
+        if mask.clip_path.is_none() {
+            let id = self.writer.define_mask(self.writer.tree.node(node), mask.space)?;
+            mask.clip_path = Some(ClipPath { id: id.into(), space: mask.space });
+        }
+        Ok(mask.clip_path.clone())
+    }
+
+    /// Opens the groups of the clip paths that the next child needs.
+    fn open_clip_groups(&mut self) {
+        let group = &mut self.current;
+        for clip_path in &group.clip_paths[group.clip_end_tags.len()..] {
+            let tags = clip_path.tags(group.world);
+            self.writer.body += &tags.opening;
+            group.clip_end_tags.push(tags.closing);
         }
     }
 
-    fn open_group<'s>(
-        &mut self,
-        object: Object<'s>,
-        matrix: Affine,
-        path: &str,
-        inherited: Inherited,
-        ancestors: &[OpenGroup<'s>],
-    ) -> Result<OpenGroup<'s>, Error> {
-        let color = inherited.color * object.color();
-        let is_hidden = self.hidden.get(object.index()) == Some(&true);
-        let is_drawn =
-            inherited.is_drawn && !is_hidden && (color.multiply[ALPHA] > 0 || color.add[ALPHA] > 0);
-        let mut clip_paths = inherited.clip_paths;
+    /// Closes the groups of clip paths until no more than `keep` are open.
+    fn close_clip_groups(&mut self, keep: usize) {
+        while self.current.clip_end_tags.len() > keep {
+            self.writer.body += self.current.clip_end_tags.pop().unwrap_or_default();
+        }
+    }
+
+    fn open_group(&mut self, node: Node<'_>, group: &Group) {
+        let tree = self.writer.tree;
+        if group.visibility() == Visibility::Mask && self.current.is_drawn {
+            self.masks.insert(node.index, Mask { space: self.current.world, clip_path: None });
+        }
+        // These clip paths go inside the group instead of around it.
+        let mut clip_paths = Vec::new();
+        if !self.current.clip_paths.is_empty() && self.backdrop_users.contains(tree, node) {
+            self.close_clip_groups(0);
+            clip_paths.clone_from(&self.current.clip_paths);
+        } else {
+            self.open_clip_groups();
+        }
+        let is_drawn = self.current.is_drawn && group.visibility() == Visibility::Drawn;
         let mut effects = Effects::default();
         if is_drawn {
-            let takes_clip_paths = !clip_paths.is_empty() && clips::blends(object);
-            let own = if takes_clip_paths { std::mem::take(&mut clip_paths) } else { Vec::new() };
-            effects = self.effects(object, color, &own);
-        } else {
-            clip_paths.clear();
+            let own = if clips::blends(group) { std::mem::take(&mut clip_paths) } else { vec![] };
+            effects = self.writer.effects(node, group, &own);
         }
-        let is_under_effects =
-            inherited.is_under_effects || effects.has_filter || effects.has_blend;
-        let transform =
-            Transform("transform", if self.is_live() { shortened(matrix) } else { matrix });
-        append!(self.body, r#"<g data-path="{}"{transform}{}"#, Escaped(path), effects.opening);
-        // Flash applies the colour transform after the filters, so the filter includes it.
-        let color = if effects.has_filter { ColorTransform::IDENTITY } else { color };
-        if is_drawn {
-            self.write_opaque_background(object, color);
+
+        self.path.truncate(self.current.path_length);
+        self.path += &tree.steps[group.step.clone()];
+        let transform = self.transform(group.transform());
+        let body = &mut self.writer.body;
+        append!(*body, r#"<g data-path="{}"{transform}{}"#, Escaped(&self.path), effects.opening);
+        if node.children().next().is_some_and(|child| child.group().is_some()) {
+            body.push('\n');
         }
-        if object.kind().has_timeline() {
-            self.body.push('\n');
-        } else if is_drawn {
-            let outlines = self.write_leaf(object, color)?;
-            if self.is_live() {
-                self.place_live_outlines(&outlines, object, is_under_effects, ancestors);
-            } else if is_under_effects {
-                self.defer_outlines(&outlines, ancestors);
-            } else {
-                self.write_in_root_coordinates(&outlines, world_matrix(object));
-            }
-        }
-        Ok(OpenGroup {
-            object,
-            color,
+        let opened = OpenGroup {
+            end: node.data().end,
+            world: group.world(),
             effects,
-            path_length: path.len(),
-            content_start: self.body.len(),
-            masks: Vec::new(),
+            // The main timeline's children have no slash in front of their paths.
+            path_length: if self.path == "/" { 0 } else { self.path.len() },
+            content_start: body.len(),
             clip_paths,
+            clip_ends: Vec::new(),
             clip_end_tags: Vec::new(),
             is_drawn,
-            is_under_effects,
-        })
-    }
-
-    /// Writes the art of a leaf, and returns the markup for the outlines of its missing images.
-    fn write_leaf(&mut self, leaf: Object<'_>, color: ColorTransform) -> Result<String, Error> {
-        let entry = self.entry_index(leaf);
-        self.write_instance(entry, leaf, color)?;
-        if let Some(border) = self.symbols.entries[entry].art.border {
-            self.write_border(border, world_matrix(leaf), color);
-        }
-        Ok(self.missing_image_markup(entry, leaf))
-    }
-
-    /// Writes or defers the outlines of a live picture, which are in the leaf's own coordinates.
-    fn place_live_outlines(
-        &mut self,
-        outlines: &str,
-        leaf: Object<'_>,
-        is_under_effects: bool,
-        ancestors: &[OpenGroup<'_>],
-    ) {
-        if !is_under_effects {
-            self.body += outlines;
-        } else if !outlines.is_empty() {
-            let to_root = Transform("transform", world_matrix(leaf));
-            self.defer_outlines(&format!("<g{to_root}>{outlines}</g>"), ancestors);
-        }
-    }
-
-    /// Keeps outlines back until the filters and blend modes around them have ended. They take the
-    /// masks of their ancestors along.
-    fn defer_outlines(&mut self, outlines: &str, ancestors: &[OpenGroup<'_>]) {
-        if outlines.is_empty() {
-            return;
-        }
-        let mut end_tags = Vec::new();
-        for group in ancestors {
-            let passed_down = group.clip_paths.len() - group.masks.len();
-            for clip_path in &group.clip_paths[passed_down..] {
-                let tags = clip_path.tags(Affine::IDENTITY);
-                self.deferred_outlines += &tags.opening;
-                end_tags.push(tags.closing);
-            }
-        }
-        self.deferred_outlines += outlines;
-        self.deferred_outlines.extend(end_tags.into_iter().rev());
-    }
-
-    /// Fills the object's bounds on the stage with its opaque background, if it has one.
-    fn write_opaque_background(&mut self, object: Object<'_>, color: ColorTransform) {
-        if let Some(track) = object.track()
-            && let Some(background) = track.first_key().opaque_background()
-            && let Some(bounds) = to_rect(object.bounds())
-            && let Some(to_local) = inverse(world_matrix(object))
-        {
-            let transform = Transform("transform", to_local);
-            let fill = Color(FILL, color.apply(background));
-            append!(self.body, "<rect{}{transform}{fill}/>", RectAttributes(bounds));
-        }
-    }
-
-    fn close_group<'s>(
-        &mut self,
-        mut group: OpenGroup<'s>,
-        parent: Option<&mut OpenGroup<'s>>,
-    ) -> Result<(), Error> {
-        self.close_clip_groups(&mut group, 0);
-        self.body += &group.effects.closing;
-        let Some(parent) = parent else {
-            self.body += &std::mem::take(&mut self.deferred_outlines);
-            return Ok(());
         };
-        if !parent.is_under_effects && !self.deferred_outlines.is_empty() {
-            let outlines = std::mem::take(&mut self.deferred_outlines);
-            self.write_in_root_coordinates(&outlines, world_matrix(parent.object));
+        self.ancestors.push(std::mem::replace(&mut self.current, opened));
+    }
+
+    fn write_leaf(&mut self, leaf: &Leaf) -> Result<(), Error> {
+        self.open_clip_groups();
+        if leaf.role() == LeafRole::Art {
+            return self.writer.write_instance(leaf);
         }
-        if let Some(id) = group.effects.layer_mask
-            && parent.masks.is_empty()
-        {
-            self.body.insert_str(parent.content_start, &format!("<g mask=\"url(#{id})\">\n"));
-            self.body += "</g>\n";
-        }
-        if group.object.clip_depth().is_some() && parent.is_drawn {
-            let id = self.define_mask(group.object)?.into();
-            parent.clip_paths.push(ClipPath { id, space: world_matrix(parent.object) });
-            parent.masks.push(group.object);
+        if leaf.transform() == self.current.world {
+            self.writer.write_paths(leaf);
+        } else if let Some(to_local) = inverse(self.current.world) {
+            let transform = self.transform(to_local * leaf.transform());
+            append!(self.writer.body, "<g{transform}>");
+            self.writer.write_paths(leaf);
+            self.writer.body += "</g>";
         }
         Ok(())
+    }
+
+    fn transform(&self, matrix: Affine) -> Transform {
+        Transform("transform", if self.writer.is_live() { shortened(matrix) } else { matrix })
     }
 }

@@ -10,6 +10,8 @@ use std::sync::Arc;
 use kurbo::Affine;
 
 use crate::draw::art::{Art, Glyph, Layer, PlacedGlyph};
+use crate::draw::tree::Leaf;
+use crate::draw::tree::shape::Shape;
 use crate::format::ColorTransform;
 use crate::format::art::paint::{Paint, Style};
 
@@ -50,12 +52,10 @@ pub(super) struct Entry {
     /// The art to write, in which the text may have been merged into layers.
     pub art: Arc<Art>,
     pub id: String,
-    /// Each variant that is used, with its id.
-    pub variants: Vec<(Variant, String)>,
+    /// A leaf that shows each variant that is used, with the variant's id.
+    pub variants: Vec<(Leaf, String)>,
     /// The paths that cover the symbol's fills, once a mask has needed them.
     pub silhouette: Option<Rc<[PathReference]>>,
-    /// The indices of the layers whose image is missing, once the symbol has been drawn.
-    pub missing_image_layers: Option<Rc<[usize]>>,
 }
 
 /// A use of a `<path>` in the definitions.
@@ -72,17 +72,21 @@ pub(super) struct Variant {
 }
 
 impl Variant {
-    /// Returns the world matrix without its translation, if a stroke's width depends on it.
-    pub fn matrix(self) -> Option<Affine> {
-        let [a, b, c, d] = self.factors?.map(|bits| f64::from(f32::from_bits(bits)));
-        Some(Affine::new([a, b, c, d, 0.0, 0.0]))
+    /// Returns a leaf that looks like this variant of another.
+    pub fn apply(self, leaf: &Leaf) -> Leaf {
+        let mut leaf = Leaf { color: self.color, ..leaf.clone() };
+        if let Some(factors) = self.factors {
+            let [a, b, c, d] = factors.map(|bits| f64::from(f32::from_bits(bits)));
+            leaf.transform = Affine::new([a, b, c, d, 0.0, 0.0]);
+        }
+        leaf
     }
 }
 
 impl SymbolTable {
-    /// Returns the index of the entry for this art, if there is one.
-    pub fn find(&self, source: &Arc<Art>) -> Option<usize> {
-        self.index_by_source.get(&Arc::as_ptr(source)).copied()
+    /// Returns the index of the entry for a shape's art, if there is one.
+    pub fn find(&self, shape: &Shape) -> Option<usize> {
+        self.index_by_source.get(&Arc::as_ptr(&shape.art)).copied()
     }
 
     /// Adds an entry and returns its index. If `id` is taken, a number is appended to it.
@@ -104,26 +108,19 @@ impl SymbolTable {
             Arc::clone(&source)
         };
         self.index_by_source.insert(Arc::as_ptr(&source), index);
-        self.entries.push(Entry {
-            source,
-            art,
-            id,
-            variants: Vec::new(),
-            silhouette: None,
-            missing_image_layers: None,
-        });
+        self.entries.push(Entry { source, art, id, variants: Vec::new(), silhouette: None });
         index
     }
 
     /// Returns the id of an entry's variant, and adds the variant if it is new.
-    pub fn variant_id(&mut self, index: usize, variant: Variant) -> String {
+    pub fn variant_id(&mut self, index: usize, variant: Variant, leaf: &Leaf) -> String {
         let entry = &mut self.entries[index];
         let id = self.variant_ids.entry((index, variant)).or_insert_with(|| {
             let id = match entry.variants.len() {
                 0 => entry.id.clone(),
                 count => format!("{}-{}", entry.id, count + 1),
             };
-            entry.variants.push((variant, id.clone()));
+            entry.variants.push((variant.apply(leaf), id.clone()));
             id
         });
         id.clone()

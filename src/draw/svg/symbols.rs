@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect};
+use kurbo::Affine;
 
-use super::layers::{fixed_stroke_width, scales_uniformly};
+use super::layers::scales_uniformly;
 use super::store::Key;
 use super::symbol_table::{Entry, PathReference, Variant};
 use super::writer::SvgWriter;
 use super::xml::{Color, FILL, PathData, RectAttributes, Transform, append};
 use crate::draw::Error;
-use crate::draw::art::{Art, GlyphRun, PlacedGlyph, hash_path, world_matrix};
-use crate::format::{ColorTransform, Kind};
-use crate::scene::Object;
+use crate::draw::art::{Art, GlyphRun, PlacedGlyph, hash_path};
+use crate::draw::tree::Leaf;
+use crate::format::Kind;
 
 /// Shared glyphs are defined at this font size, because coordinates have only three decimals.
 const GLYPH_SIZE: f64 = 1024.0;
@@ -21,41 +21,46 @@ const COARSE_FLOAT_MASK: u32 = 0xffff_0000;
 
 impl SvgWriter<'_> {
     /// Returns the index of a leaf's entry in the symbol table, and adds the entry if it is new.
-    pub(super) fn entry_index(&mut self, leaf: Object<'_>) -> usize {
-        let art = self.artist.object_art(leaf, &mut self.nine_slice);
-        if let Some(index) = self.symbols.find(&art) {
+    pub(super) fn entry_index(&mut self, leaf: &Leaf) -> usize {
+        if let Some(index) = self.symbols.find(&leaf.shape) {
             return index;
         }
-        let mut id = format!("{}{}{}", self.id_prefix, leaf.kind(), leaf.id().unwrap_or(0));
-        if leaf.kind() == Kind::Morph {
-            append!(id, "at{}", leaf.ratio());
+        let mut id = String::from(self.id_prefix);
+        if let Some(source) = leaf.shape.source {
+            append!(id, "{}{}", source.kind, source.id.unwrap_or(0));
+            if source.kind == Kind::Morph {
+                append!(id, "at{}", source.ratio);
+            }
         }
-        self.working_bytes += art.memory_size();
-        self.symbols.add(art, id)
+        self.symbols.add(Arc::clone(&leaf.shape.art), id)
     }
 
-    /// Writes the `<use>` that draws a leaf, if it has any art. `index` is that of the leaf's entry.
-    pub(super) fn write_instance(
-        &mut self,
-        index: usize,
-        leaf: Object<'_>,
-        color: ColorTransform,
-    ) -> Result<(), Error> {
-        let entry = &self.symbols.entries[index];
-        if entry.variants.is_empty() {
-            self.omissions.extend(entry.art.omissions.iter().cloned());
-        }
-        if entry.art.is_empty() {
-            return Ok(());
-        }
-        let variant =
-            Variant { color, factors: stroke_factors(&entry.art, leaf, self.viewport.zoom) };
+    /// Writes the `<use>` that draws an object's own art.
+    pub(super) fn write_instance(&mut self, leaf: &Leaf) -> Result<(), Error> {
+        let index = self.entry_index(leaf);
+        let variant = Variant { color: leaf.color, factors: stroke_factors(leaf) };
         if self.is_live() {
-            return self.write_live_instance(index, variant);
+            return self.write_live_instance(index, variant, leaf);
         }
-        let id = self.symbols.variant_id(index, variant);
+        let id = self.symbols.variant_id(index, variant, leaf);
         append!(self.body, r##"<use xlink:href="#{id}"/>"##);
         Ok(())
+    }
+
+    /// Writes the paths of a leaf that shares them with no other, such as a border.
+    pub(super) fn write_paths(&mut self, leaf: &Leaf) {
+        for layer in &leaf.shape.art.layers {
+            if leaf.layer_path(layer).is_none() {
+                continue;
+            }
+            let outline = if self.is_live() && leaf.shape.source.is_some() {
+                self.live_outline(layer)
+            } else {
+                format!(r#"path d="{}""#, PathData(&layer.path))
+            };
+            let markup = self.layer_markup(leaf, layer, &outline);
+            self.body += markup.trim_end();
+        }
     }
 
     /// Returns a reference to a glyph's shared path, and defines the path on first use.
@@ -92,39 +97,38 @@ impl SvgWriter<'_> {
     fn define_symbol(&mut self, entry: &Entry) -> Result<(), Error> {
         let art = &entry.art;
         let outlines = self.outlines(entry);
-        let clip = self.clip_attribute(art);
-        for (variant, id) in &entry.variants {
-            let content = self.variant_markup(art, &outlines, *variant)?;
+        for (leaf, id) in &entry.variants {
+            let clip = self.clip_attribute(leaf);
+            let content = self.variant_markup(leaf, art, &outlines)?;
             append!(self.definitions, "<g id=\"{id}\"{clip}>\n{content}</g>\n");
         }
         self.check_size(0)
     }
 
     /// Returns the attribute that clips art to its box. It is empty if the art needs no clipping.
-    pub(super) fn clip_attribute(&mut self, art: &Art) -> String {
-        let Some(rect) = art.bounding_box.filter(|&rect| overflows(art, rect)) else {
-            return String::new();
-        };
+    pub(super) fn clip_attribute(&mut self, leaf: &Leaf) -> String {
+        let Some(rect) = leaf.clip_rect() else { return String::new() };
         let id = self.define("clipPath", "", &format!("<rect{}/>", RectAttributes(rect)));
         format!(r#" clip-path="url(#{id})""#)
     }
 
-    /// Returns the elements that draw one variant. `outlines` has the start of each layer's element.
+    /// Returns the elements that draw a leaf. `art` is that of its entry, and `outlines` has the
+    /// start of each layer's element.
     pub(super) fn variant_markup(
         &mut self,
+        leaf: &Leaf,
         art: &Art,
         outlines: &[String],
-        variant: Variant,
     ) -> Result<String, Error> {
         let mut content = String::new();
         for (layer, outline) in art.layers.iter().zip(outlines) {
             if !layer.path.is_empty() {
-                content += &self.layer_markup(layer, outline, variant);
+                content += &self.layer_markup(leaf, layer, outline);
                 self.check_size(content.len())?;
             }
         }
         for run in &art.text {
-            content += &self.glyph_run_markup(run, variant.color);
+            content += &self.glyph_run_markup(leaf, run);
             self.check_size(content.len())?;
         }
         Ok(content)
@@ -147,8 +151,8 @@ impl SvgWriter<'_> {
         outlines
     }
 
-    fn glyph_run_markup(&mut self, run: &GlyphRun, color: ColorTransform) -> String {
-        let mut markup = format!("<g{}>", Color(FILL, color.apply(run.color)));
+    fn glyph_run_markup(&mut self, leaf: &Leaf, run: &GlyphRun) -> String {
+        let mut markup = format!("<g{}>", Color(FILL, leaf.text_color(run)));
         for placed in &run.glyphs {
             let PathReference { id, matrix } = self.glyph_reference(placed);
             append!(markup, r##"<use xlink:href="#{id}"{}/>"##, Transform("transform", matrix));
@@ -158,10 +162,10 @@ impl SvgWriter<'_> {
 }
 
 /// Returns the value of [`Variant::factors`] for a leaf.
-fn stroke_factors(art: &Art, leaf: Object<'_>, zoom: f64) -> Option<[u32; 4]> {
-    let world = world_matrix(leaf);
-    let strokes = || art.layers.iter().filter_map(|layer| layer.style.stroke());
-    if strokes().all(|stroke| fixed_stroke_width(stroke, world, zoom).is_none()) {
+fn stroke_factors(leaf: &Leaf) -> Option<[u32; 4]> {
+    let world = leaf.transform();
+    let strokes = || leaf.shape.art.layers.iter().filter_map(|layer| layer.style.stroke());
+    if strokes().all(|stroke| leaf.stroke(stroke).scales) {
         return None;
     }
     if scales_uniformly(world) && strokes().all(|stroke| stroke.scales_x == stroke.scales_y) {
@@ -169,15 +173,7 @@ fn stroke_factors(art: &Art, leaf: Object<'_>, zoom: f64) -> Option<[u32; 4]> {
         let scale = (world.determinant().abs().sqrt() as f32).to_bits() & COARSE_FLOAT_MASK;
         Some([scale, 0, 0, scale])
     } else {
-        Some(leaf.world().factors().map(f32::to_bits))
+        let [a, b, c, d, ..] = world.as_coeffs();
+        Some([a, b, c, d].map(|factor| (factor as f32).to_bits()))
     }
-}
-
-/// Returns whether any of the art may lie outside a rectangle.
-fn overflows(art: &Art, rect: Rect) -> bool {
-    let layers = art.layers.iter().filter(|layer| !layer.path.is_empty());
-    let layer_boxes = layers.map(|layer| layer.control_box);
-    let glyph_boxes =
-        art.glyphs().map(|placed| placed.matrix.transform_rect_bbox(placed.glyph.control_box));
-    layer_boxes.chain(glyph_boxes).any(|part| !rect.contains_rect(part))
 }

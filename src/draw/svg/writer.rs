@@ -6,15 +6,15 @@ use super::store::{DefinitionStore, Key};
 use super::symbol_table::SymbolTable;
 use super::xml::append;
 use crate::Limit;
-use crate::draw::slice::NineSlice;
+use crate::draw::tree::RenderTree;
 use crate::draw::viewport::Viewport;
-use crate::draw::{Artist, Error, Omission};
+use crate::draw::{Error, Omission};
 
 /// A bitmap's symbol index, and the bits of the rectangle that its `<image>` covers.
 pub(super) type ImageKey = (u32, [u64; 4]);
 
-pub(in crate::draw) struct SvgWriter<'a> {
-    pub(super) artist: &'a Artist<'a>,
+pub(super) struct SvgWriter<'a> {
+    pub(super) tree: &'a RenderTree,
     pub(super) viewport: Viewport,
     /// The start of every id, so that two pictures can share a file.
     pub(super) id_prefix: &'a str,
@@ -23,36 +23,28 @@ pub(in crate::draw) struct SvgWriter<'a> {
     pub(super) body: String,
     pub(super) symbols: SymbolTable,
     pub(super) image_ids: HashMap<ImageKey, String>,
-    pub(super) nine_slice: NineSlice,
     pub(super) omissions: BTreeSet<Omission>,
-    /// The outlines of missing images that wait for the end of a filter or a blend mode.
-    pub(super) deferred_outlines: String,
     /// The size of the art and the padded images that were needed for this picture, in bytes.
     pub(super) working_bytes: usize,
     /// The definitions that the browser has, if this is a live picture.
     pub(super) store: Option<&'a mut DefinitionStore>,
-    /// Whether to leave out each object, by its index. It may be shorter than the scene.
-    pub(super) hidden: &'a [bool],
     ids_by_markup: HashMap<String, String>,
     id_count: usize,
 }
 
 impl<'a> SvgWriter<'a> {
-    pub fn new(artist: &'a Artist<'a>, viewport: Viewport, id_prefix: &'a str) -> Self {
+    pub fn new(tree: &'a RenderTree, id_prefix: &'a str) -> Self {
         Self {
-            artist,
-            viewport,
+            tree,
+            viewport: tree.viewport,
             id_prefix,
             definitions: String::new(),
             body: String::new(),
             symbols: SymbolTable::default(),
             image_ids: HashMap::new(),
-            nine_slice: NineSlice::default(),
-            omissions: BTreeSet::new(),
-            deferred_outlines: String::new(),
+            omissions: tree.omissions.clone(),
             working_bytes: 0,
             store: None,
-            hidden: &[],
             ids_by_markup: HashMap::new(),
             id_count: 0,
         }
@@ -64,7 +56,7 @@ impl<'a> SvgWriter<'a> {
         let stored_bytes = self.store.as_ref().map(|store| store.used_bytes);
         let text_bytes = stored_bytes.unwrap_or(self.definitions.len()) + self.body.len() + pending;
         let bytes = text_bytes.max(self.working_bytes);
-        Ok(self.artist.library.limits().check(Limit::SvgBytes, bytes as u64)?)
+        Ok(self.tree.limits.check(Limit::SvgBytes, bytes as u64)?)
     }
 
     pub(super) fn new_id(&mut self, kind: &str) -> String {

@@ -9,7 +9,7 @@ use super::filter_area::{has_no_effect, output_area};
 use super::group::{Effects, Group, Visibility};
 use super::leaf::{Leaf, LeafRole};
 use super::node::{Clip, NodeData, NodeKind, RenderTree};
-use super::shape::Shape;
+use super::shape::{Shape, Source};
 use crate::Limit;
 use crate::draw::art::{Art, local_matrix, to_rect, world_matrix};
 use crate::draw::slice::NineSlice;
@@ -18,8 +18,27 @@ use crate::format::art::paint::ALPHA;
 use crate::format::{BlendMode, ColorTransform};
 use crate::scene::Object;
 
+/// What a tree is built for.
+#[derive(Clone, Copy)]
+pub(in crate::draw) enum Purpose<'a> {
+    /// A picture of a fixed size.
+    Picture,
+    /// A picture that a browser pans and zooms. Nothing in it is snapped to pixels, and a hidden
+    /// group has no descendants.
+    #[cfg_attr(not(feature = "viewer"), allow(dead_code))]
+    LivePicture {
+        /// Whether to hide each object, by its index. It may be shorter than the scene. A hidden
+        /// mask still masks.
+        hidden: &'a [bool],
+    },
+    /// A hit test, which needs the groups and the clips. The tree has no leaves, so that a test
+    /// reads only the art that it can afford, and it has no limit of its own.
+    HitTest,
+}
+
 pub(super) struct Builder<'a, 's> {
     artist: &'a Artist<'a>,
+    purpose: Purpose<'a>,
     tree: RenderTree,
     /// The objects whose descendants are being added, from the outermost.
     groups: Vec<OpenGroup<'s>>,
@@ -63,9 +82,10 @@ struct DeferredOutline {
 
 impl<'a, 's> Builder<'a, 's> {
     /// Creates a builder for a tree that has only its root.
-    pub fn new(artist: &'a Artist<'a>, tree: RenderTree) -> Self {
+    pub fn new(artist: &'a Artist<'a>, purpose: Purpose<'a>, tree: RenderTree) -> Self {
         Self {
             artist,
+            purpose,
             tree,
             groups: Vec::new(),
             open_node: 0,
@@ -84,14 +104,23 @@ impl<'a, 's> Builder<'a, 's> {
     ) -> Result<RenderTree, Error> {
         let color = subject.parent().map_or(ColorTransform::IDENTITY, Object::world_color);
         self.open_group(subject, visibility, color);
+        let skips_hidden_content = matches!(self.purpose, Purpose::LivePicture { .. });
+        let mut first_wanted = 0;
         for object in subject.descendants() {
+            if object.index() < first_wanted {
+                continue;
+            }
             while let Some(group) = self.groups.pop_if(|open| Some(open.object) != object.parent())
             {
                 self.close_group(group);
             }
             self.close_ended_clips(object);
             let Some(parent) = self.groups.last() else { continue };
-            self.open_group(object, child_visibility(object, parent.visibility), parent.color);
+            let inherited = child_visibility(object, parent.visibility);
+            let visibility = self.open_group(object, inherited, parent.color);
+            if skips_hidden_content && visibility == Visibility::Hidden {
+                first_wanted = object.index() + object.descendants().len() + 1;
+            }
             self.check_size()?;
         }
         while let Some(group) = self.groups.pop() {
@@ -104,6 +133,9 @@ impl<'a, 's> Builder<'a, 's> {
     }
 
     fn check_size(&self) -> Result<(), Error> {
+        if matches!(self.purpose, Purpose::HitTest) {
+            return Ok(());
+        }
         let tree = &self.tree;
         let bytes = size_of_val(tree.nodes.as_slice()) + tree.steps.len() + self.extra_bytes;
         Ok(tree.limits.check(Limit::SvgBytes, bytes as u64)?)
@@ -156,19 +188,24 @@ impl<'a, 's> Builder<'a, 's> {
         }
     }
 
+    /// Adds an object's group and its own leaves, and returns the group's visibility.
     fn open_group(
         &mut self,
         object: Object<'s>,
         mut visibility: Visibility,
         inherited_color: ColorTransform,
-    ) {
+    ) -> Visibility {
         let mut color = inherited_color * object.color();
         let has_layer_around = self.groups.last().is_some_and(|parent| parent.is_in_layer);
         let blend_mode = object.key().map_or(BlendMode::Normal, |key| key.blend_mode());
         let is_transparent = color.multiply[ALPHA] <= 0 && color.add[ALPHA] <= 0;
         let lacks_layer =
             matches!(blend_mode, BlendMode::Alpha | BlendMode::Erase) && !has_layer_around;
-        if visibility == Visibility::Drawn && (is_transparent || lacks_layer) {
+        let is_left_out = match self.purpose {
+            Purpose::LivePicture { hidden } => hidden.get(object.index()) == Some(&true),
+            _ => false,
+        };
+        if visibility == Visibility::Drawn && (is_transparent || lacks_layer || is_left_out) {
             visibility = Visibility::Hidden;
         }
         let mut effects = None;
@@ -184,6 +221,7 @@ impl<'a, 's> Builder<'a, 's> {
             object: object.index() as u32,
             step: step_start..self.tree.steps.len(),
             transform: if is_root { world_matrix(object) } else { local_matrix(object) },
+            world: object.world(),
             visibility,
             effects,
         };
@@ -197,7 +235,13 @@ impl<'a, 's> Builder<'a, 's> {
             lacks_images: false,
             masks: Vec::new(),
         });
+        if !matches!(self.purpose, Purpose::HitTest) {
+            self.add_leaves(object, visibility, color);
+        }
+        visibility
+    }
 
+    fn add_leaves(&mut self, object: Object<'s>, visibility: Visibility, color: ColorTransform) {
         if visibility == Visibility::Drawn
             && let Some(track) = object.track()
             && let Some(fill) = track.first_key().opaque_background()
@@ -261,11 +305,15 @@ impl<'a, 's> Builder<'a, 's> {
             self.add_leaf(leaf(LeafRole::Mask, ColorTransform::IDENTITY));
             return;
         }
-        if shape.has_paint() {
+        if !shape.art.is_empty() {
             self.add_leaf(leaf(LeafRole::Art, color));
         }
         if let Some(border) = shape.art.border {
-            self.add_leaf(Leaf::border(border, world_matrix(object), color, viewport));
+            let world = world_matrix(object);
+            self.add_leaf(match self.purpose {
+                Purpose::Picture => Leaf::border(border, world, color, viewport),
+                _ => Leaf::unsnapped_border(border, world, color, viewport),
+            });
         }
         if shape.lacks_images() {
             self.add_missing_images(leaf(LeafRole::MissingImages, object.world_color()));
@@ -277,7 +325,8 @@ impl<'a, 's> Builder<'a, 's> {
         let art = self.artist.object_art(object, &mut self.nine_slice);
         let shape = self.shapes.entry((Arc::as_ptr(&art), is_mask)).or_insert_with(|| {
             self.extra_bytes += art.memory_size();
-            let mut shape = Shape::new(art);
+            let source = Source { kind: object.kind(), id: object.id(), ratio: object.ratio() };
+            let mut shape = Shape::new(art, Some(source));
             if !is_mask {
                 self.tree.omissions.extend(shape.art.omissions.iter().cloned());
                 shape.load_images(self.artist, &mut self.tree.omissions);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use kurbo::{Affine, Rect};
 
 use crate::format::{BlendMode, ColorTransform, Filter};
+use crate::geom::PlayerMatrix;
 
 /// The node of one display object. Every object of the scene has one, even if it is not drawn.
 ///
@@ -18,6 +19,8 @@ pub struct Group {
     /// the whole path.
     pub(in crate::draw) step: Range<usize>,
     pub(in crate::draw) transform: Affine,
+    /// The matrix from the object's coordinates to the root's.
+    pub(in crate::draw) world: PlayerMatrix,
     pub(in crate::draw) visibility: Visibility,
     pub(in crate::draw) effects: Option<Box<Effects>>,
 }
@@ -73,6 +76,11 @@ impl Group {
     /// outermost group it is the object's world matrix. The matrices of leaves include it already.
     pub fn transform(&self) -> Affine {
         self.transform
+    }
+
+    /// Returns the matrix from the object's coordinates to the root's, in pixels.
+    pub fn world(&self) -> Affine {
+        self.world.to_matrix().into()
     }
 
     /// Returns whether the group is drawn.

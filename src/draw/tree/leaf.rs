@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use kurbo::{Affine, Cap, Join, Rect, Shape as _};
+use kurbo::{Affine, BezPath, Cap, Join, Rect, Shape as _};
 
 use super::area::Area;
 use super::path::{Bitmap, FillRule, Gradient, Paint, Path, Stroke, Style};
@@ -43,7 +43,7 @@ pub struct Leaf {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LeafRole {
-    /// It is an object's own art.
+    /// It is an object's own art. It has no paths if all of that is painted with missing images.
     Art,
     /// It is a part of a mask. Its paths are the fills of the art in white, without the strokes. A
     /// text field, bitmap or video gives its box.
@@ -66,43 +66,55 @@ impl Leaf {
         viewport: Viewport,
     ) -> Self {
         let layer = Layer::rect(bounds, stored::Paint::Solid(fill), stored::Style::NonZero);
-        Self::of_layer(layer, LeafRole::OpaqueBackground, color, viewport)
+        Self::of_layer(layer, LeafRole::OpaqueBackground, Affine::IDENTITY, color, viewport)
     }
 
-    /// Returns the border of a text field whose own box is `border`.
+    /// Returns the border of a text field whose own box is `border`. Flash Player puts the border of
+    /// an upright field on whole pixels, wherever the field is.
     pub(super) fn border(
         border: Rect,
         world: Affine,
         color: ColorTransform,
         viewport: Viewport,
     ) -> Self {
-        let black = stored::Paint::Solid(BLACK);
         let [a, b, c, d, ..] = world.as_coeffs();
         let is_upright = (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0);
-        let layer = if is_upright {
-            // Flash Player puts the border on whole pixels, wherever the field is.
-            let in_pixels = (viewport.to_pixels() * world).transform_rect_bbox(border);
-            let outer = in_pixels.inset(-SNAP_TOLERANCE).expand();
-            let mut ring = outer.to_path(0.0);
-            if outer.width().min(outer.height()) > 2.0 {
-                ring.extend(outer.inset(-1.0).to_path(0.0));
-            }
-            Layer::new(viewport.to_pixels().inverse() * ring, black, stored::Style::EvenOdd)
-        } else {
-            Layer::new(world * border.to_path(0.0), black, stored::Style::Stroke(HAIRLINE))
-        };
-        Self::of_layer(layer, LeafRole::Border, color, viewport)
+        if !is_upright {
+            return Self::unsnapped_border(border, world, color, viewport);
+        }
+        let in_pixels = (viewport.to_pixels() * world).transform_rect_bbox(border);
+        let outer = in_pixels.inset(-SNAP_TOLERANCE).expand();
+        let mut ring = outer.to_path(0.0);
+        if outer.width().min(outer.height()) > 2.0 {
+            ring.extend(outer.inset(-1.0).to_path(0.0));
+        }
+        let ring = viewport.to_pixels().inverse() * ring;
+        let layer = Layer::new(ring, stored::Paint::Solid(BLACK), stored::Style::EvenOdd);
+        Self::of_layer(layer, LeafRole::Border, Affine::IDENTITY, color, viewport)
     }
 
-    fn of_layer(layer: Layer, role: LeafRole, color: ColorTransform, viewport: Viewport) -> Self {
+    /// Returns the border of a text field as a hairline along its box.
+    pub(super) fn unsnapped_border(
+        border: Rect,
+        world: Affine,
+        color: ColorTransform,
+        viewport: Viewport,
+    ) -> Self {
+        let layer =
+            Layer::rect(border, stored::Paint::Solid(BLACK), stored::Style::Stroke(HAIRLINE));
+        Self::of_layer(layer, LeafRole::Border, world, color, viewport)
+    }
+
+    fn of_layer(
+        layer: Layer,
+        role: LeafRole,
+        transform: Affine,
+        color: ColorTransform,
+        viewport: Viewport,
+    ) -> Self {
         let art = Art { layers: vec![layer], ..Art::default() };
-        Self {
-            shape: Arc::new(Shape::new(Arc::new(art))),
-            role,
-            transform: Affine::IDENTITY,
-            color,
-            pixel_size: 1.0 / viewport.zoom,
-        }
+        let shape = Arc::new(Shape::new(Arc::new(art), None));
+        Self { shape, role, transform, color, pixel_size: 1.0 / viewport.zoom }
     }
 
     /// Returns what the leaf stands for.
@@ -125,7 +137,7 @@ impl Leaf {
     /// Iterates over the paths from bottom to top.
     pub fn paths(&self) -> impl Iterator<Item = Path<'_>> {
         let art = &self.shape.art;
-        let mask_box = self.shape.box_outline.as_ref().filter(|_| self.role == LeafRole::Mask);
+        let mask_box = self.mask_box();
         let layers = if mask_box.is_some() { &[] } else { art.layers.as_slice() };
         let has_text = mask_box.is_none() && self.role != LeafRole::MissingImages;
         let text = if has_text { art.text.as_slice() } else { &[] };
@@ -139,8 +151,16 @@ impl Leaf {
         mask_box.into_iter().chain(layers).chain(text.iter().map(|run| self.text_path(run)))
     }
 
+    /// Returns the outline that replaces the art of a text field, bitmap or video in a mask.
+    pub(in crate::draw) fn mask_box(&self) -> Option<&BezPath> {
+        self.shape.box_outline.as_ref().filter(|_| self.role == LeafRole::Mask)
+    }
+
     /// Returns the pixels that the leaf may paint.
     pub(super) fn area(&self, viewport: Viewport) -> Area {
+        if self.role == LeafRole::Art && !self.shape.has_paint() {
+            return Area::EMPTY;
+        }
         let to_pixels = viewport.to_pixels() * self.transform;
         let mask_box = self.shape.art.bounding_box.filter(|_| self.role == LeafRole::Mask);
         let Some(rect) = mask_box.or(self.clip_rect()).or(self.shape.control_box) else {
@@ -158,7 +178,8 @@ impl Leaf {
         Area::around(to_pixels.transform_rect_bbox(rect).inflate(margin, margin))
     }
 
-    fn layer_path<'a>(&'a self, layer: &'a Layer) -> Option<Path<'a>> {
+    /// Returns how the leaf paints a layer of its art, or `None` if it leaves the layer out.
+    pub(in crate::draw) fn layer_path<'a>(&'a self, layer: &'a Layer) -> Option<Path<'a>> {
         if layer.path.is_empty() {
             return None;
         }
@@ -170,7 +191,7 @@ impl Leaf {
         let paint = match self.role {
             LeafRole::Mask if layer.style.stroke().is_some() => return None,
             LeafRole::Mask => Paint::Solid(WHITE),
-            LeafRole::MissingImages if !self.shape.lacks_image(layer) => return None,
+            LeafRole::MissingImages if self.shape.missing_image(layer).is_none() => return None,
             LeafRole::MissingImages => {
                 style = Style::Stroke(self.stroke(HAIRLINE));
                 Paint::Solid(self.missing_image_color())
@@ -181,9 +202,13 @@ impl Leaf {
     }
 
     fn text_path<'a>(&self, run: &'a GlyphRun) -> Path<'a> {
-        let color = if self.role == LeafRole::Mask { WHITE } else { self.color.apply(run.color) };
         let style = Style::Fill(FillRule::NonZero);
-        Path { outline: None, glyphs: &run.glyphs, style, paint: Paint::Solid(color) }
+        let paint = Paint::Solid(self.text_color(run));
+        Path { outline: None, glyphs: &run.glyphs, style, paint }
+    }
+
+    pub(in crate::draw) fn text_color(&self, run: &GlyphRun) -> Rgba {
+        if self.role == LeafRole::Mask { WHITE } else { self.color.apply(run.color) }
     }
 
     /// Returns a paint with the leaf's colour transform, or `None` if its image is missing.
@@ -199,20 +224,8 @@ impl Leaf {
         })
     }
 
-    /// Applies a stroke's scaling mode, and widens it if it would be thinner than a pixel.
-    fn stroke(&self, stroke: stored::Stroke) -> Stroke {
-        const ROUNDING_ALLOWANCE: f64 = 0.999;
-        let stage_width = stroke.transformed_width(self.transform);
-        let is_wide_enough = stage_width >= self.pixel_size * ROUNDING_ALLOWANCE;
-        let scales = stroke.scales_normally() && is_wide_enough;
-        let width = if scales { stroke.width } else { stage_width.max(self.pixel_size) };
-        Stroke {
-            width,
-            scales,
-            cap: stroke.cap,
-            join: stroke.join,
-            miter_limit: stroke.miter_limit,
-        }
+    pub(in crate::draw) fn stroke(&self, stroke: stored::Stroke) -> Stroke {
+        Stroke::new(stroke, self.transform, self.pixel_size)
     }
 
     /// The outline of a missing image fades with its object, but takes none of its colours.

@@ -32,8 +32,9 @@ mod node;
 pub(super) mod overlay;
 mod path;
 mod resolve;
-mod shape;
+pub(super) mod shape;
 
+pub(super) use build::Purpose;
 pub(super) use group::Effects;
 pub use group::{Group, Visibility};
 pub use leaf::{Leaf, LeafRole};

@@ -143,6 +143,22 @@ impl<'a> Node<'a> {
         (self.index + 1..self.data().end).map(move |index| self.tree.node(index))
     }
 
+    /// Returns the node's group, if it is one.
+    pub(in crate::draw) fn group(self) -> Option<&'a Group> {
+        match self.kind() {
+            NodeKind::Group(group) => Some(group),
+            _ => None,
+        }
+    }
+
+    /// Iterates over the leaves that it contains, from bottom to top.
+    pub(in crate::draw) fn leaves(self) -> impl Iterator<Item = &'a Leaf> {
+        self.descendants().filter_map(|node| match node.kind() {
+            NodeKind::Leaf(leaf) => Some(leaf),
+            _ => None,
+        })
+    }
+
     /// Returns the group of the mask if this is a [`Clip`]. The mask's shape is the union of the
     /// paths of all the leaves in that group.
     pub fn mask(self) -> Option<Self> {

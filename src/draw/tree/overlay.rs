@@ -41,7 +41,6 @@ pub(in crate::draw) enum LineStyle {
 #[derive(Clone)]
 pub(in crate::draw) struct Label {
     /// The whole text, of which the glyphs may show only the end.
-    #[expect(dead_code, reason = "only an SVG can hold it")]
     pub text: String,
     pub rect: Rect,
     pub color: Rgb,

@@ -76,6 +76,19 @@ pub struct Stroke {
     pub miter_limit: f64,
 }
 
+impl Stroke {
+    /// Applies a stroke's scaling mode under a world matrix, and widens it if it would be thinner
+    /// than `pixel_size`.
+    pub(in crate::draw) fn new(stroke: stored::Stroke, world: Affine, pixel_size: f64) -> Self {
+        const ROUNDING_ALLOWANCE: f64 = 0.999;
+        let stage_width = stroke.transformed_width(world);
+        let is_wide_enough = stage_width >= pixel_size * ROUNDING_ALLOWANCE;
+        let scales = stroke.scales_normally() && is_wide_enough;
+        let width = if scales { stroke.width } else { stage_width.max(pixel_size) };
+        Self { width, scales, cap: stroke.cap, join: stroke.join, miter_limit: stroke.miter_limit }
+    }
+}
+
 /// What a [`Path`] is painted with. The colour transforms of its objects are included.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::area::Area;
-use super::build::Builder;
+use super::build::{Builder, Purpose};
 use super::group::Visibility;
 use super::marks;
 use super::node::{NodeData, NodeKind, RenderTree};
@@ -38,6 +38,17 @@ impl Artist<'_> {
         viewport: Viewport,
         options: &Options,
     ) -> Result<RenderTree, Error> {
+        self.build_tree_for(Purpose::Picture, subject, visibility, viewport, options)
+    }
+
+    pub(in crate::draw) fn build_tree_for(
+        &self,
+        purpose: Purpose<'_>,
+        subject: Object<'_>,
+        visibility: Visibility,
+        viewport: Viewport,
+        options: &Options,
+    ) -> Result<RenderTree, Error> {
         let background = match options.background {
             Background::Movie => self.library.background().or(Some(DEFAULT_BACKGROUND)),
             Background::Color(color) => Some(color),
@@ -53,6 +64,6 @@ impl Artist<'_> {
             limits: *self.library.limits(),
             segment_count: 0,
         };
-        Builder::new(self, tree).build(subject, visibility)
+        Builder::new(self, purpose, tree).build(subject, visibility)
     }
 }

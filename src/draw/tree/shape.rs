@@ -16,6 +16,8 @@ use crate::format::art::paint::{Paint, Stroke};
 /// A piece of art with its images and its measurements.
 pub(in crate::draw) struct Shape {
     pub art: Arc<Art>,
+    /// The symbol that the art is of. A background or a border has none.
+    pub source: Option<Source>,
     /// The image of each bitmap that the art is painted with, by symbol index. It is empty until
     /// [`load_images`](Self::load_images) is called, because a mask needs none.
     pub images: BTreeMap<u32, Result<ImageSource, Unavailable>>,
@@ -28,18 +30,29 @@ pub(in crate::draw) struct Shape {
     pub segment_count: u64,
 }
 
+/// The symbol that a shape shows.
+#[derive(Clone, Copy)]
+pub(in crate::draw) struct Source {
+    pub kind: Kind,
+    pub id: Option<u16>,
+    /// The ratio of a morph shape.
+    pub ratio: u16,
+}
+
 /// An image, and how to get its pixels.
 pub(in crate::draw) struct ImageSource {
     pub symbol: u32,
     pub image: Arc<Image>,
-    /// Maps the image's pixels to those that the movie declares. An external file may have been
-    /// resized since the movie was exported.
+    /// The image's box as the movie declares it. An external file may have been resized since the
+    /// movie was exported.
+    pub declared: Rect,
+    /// Maps the image's pixels to that box.
     pub to_declared: Affine,
     pub cache: Arc<PixelCache>,
 }
 
 impl Shape {
-    pub fn new(art: Arc<Art>) -> Self {
+    pub fn new(art: Arc<Art>, source: Option<Source>) -> Self {
         let mut control_box: Option<Rect> = None;
         let mut stroke_margin: Option<f64> = None;
         let mut segment_count = 0;
@@ -59,6 +72,7 @@ impl Shape {
         Self {
             box_outline: art.bounding_box.map(|rect| rect.to_path(0.0)),
             art,
+            source,
             images: BTreeMap::new(),
             control_box,
             stroke_margin,
@@ -77,10 +91,11 @@ impl Shape {
             let source = artist.image(symbol).map(|image| {
                 let [width, height] = image.size.map(f64::from);
                 let declared = to_rect(symbol.own_bounds(0)).filter(|rect| rect.area() > 0.0);
-                let to_declared = declared.map_or(Affine::IDENTITY, |rect| {
-                    Affine::scale_non_uniform(rect.width() / width, rect.height() / height)
-                });
-                ImageSource { symbol: fill.symbol, image, to_declared, cache: artist.pixel_cache() }
+                let declared = declared.unwrap_or(Rect::new(0.0, 0.0, width, height));
+                let to_declared =
+                    Affine::scale_non_uniform(declared.width() / width, declared.height() / height);
+                let cache = artist.pixel_cache();
+                ImageSource { symbol: fill.symbol, image, declared, to_declared, cache }
             });
             if let Err(missing) = &source {
                 if symbol.kind() == Kind::Import {
@@ -93,10 +108,10 @@ impl Shape {
         }
     }
 
-    /// Returns whether a layer is painted with an image that is missing.
-    pub fn lacks_image(&self, layer: &Layer) -> bool {
-        let Paint::Bitmap(fill) = &layer.paint else { return false };
-        self.images.get(&fill.symbol).is_some_and(Result::is_err)
+    /// Returns why a layer's image is missing, if it is.
+    pub fn missing_image(&self, layer: &Layer) -> Option<&Unavailable> {
+        let Paint::Bitmap(fill) = &layer.paint else { return None };
+        self.images.get(&fill.symbol)?.as_ref().err()
     }
 
     /// Returns whether any of the art's images is missing.
@@ -106,7 +121,8 @@ impl Shape {
 
     /// Returns whether there is anything to paint other than the outlines of missing images.
     pub fn has_paint(&self) -> bool {
-        let is_painted = |layer: &Layer| !layer.path.is_empty() && !self.lacks_image(layer);
+        let is_painted =
+            |layer: &Layer| !layer.path.is_empty() && self.missing_image(layer).is_none();
         self.art.layers.iter().any(is_painted) || self.art.glyphs().next().is_some()
     }
 }
