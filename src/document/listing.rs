@@ -156,7 +156,7 @@ impl From<Object<'_>> for ObjectInfo {
 }
 
 impl ObjectInfo {
-    fn new(object: Object<'_>, visible_bounds: Bounds) -> Self {
+    pub(crate) fn new(object: Object<'_>, visible_bounds: Bounds) -> Self {
         let symbol = object.symbol();
         let local = object.local().to_matrix();
         let world = object.world().to_matrix();

@@ -54,6 +54,6 @@ pub use outline::Hit;
 pub use picture::Picture;
 pub use read::font_file::FontFile;
 #[cfg(feature = "viewer")]
-pub(crate) use svg::{DefinitionStore, LivePicture};
+pub(crate) use svg::{DefinitionStore, LivePicture, Unsent};
 #[doc(no_inline)]
 pub use tree::RenderTree;

@@ -84,6 +84,15 @@ struct OpenTimeline<'a> {
 impl<'a> Scene<'a> {
     /// Builds the scene on `frame`, with the holds and the settings of `moment`.
     pub(super) fn new(root: Symbol<'a>, frame: u64, moment: &Moment) -> Result<Self, Error> {
+        Self::with_revealer(root, frame, moment, moment.reveal.then(|| Revealer::new(root)))
+    }
+
+    pub(super) fn with_revealer(
+        root: Symbol<'a>,
+        frame: u64,
+        moment: &Moment,
+        revealer: Option<Revealer>,
+    ) -> Result<Self, Error> {
         let library = root.library;
         let mut hold_roots = Vec::new();
         for hold in &moment.holds {
@@ -97,7 +106,7 @@ impl<'a> Scene<'a> {
             frame,
             holds: moment.holds.clone(),
             stops: moment.stops,
-            revealer: moment.reveal.then(|| Revealer::new(root)),
+            revealer,
             root_ratio: 0,
             hold_roots,
             nodes: Vec::new(),
@@ -267,8 +276,9 @@ impl<'a> Scene<'a> {
             && track.is_some()
         {
             // Every earlier object is drawn below this clip, except for the clip's ancestors.
-            let objects_below = self.nodes.len() - 1 - self.stack.len();
-            Playhead::held(age, revealer.frame_for_clip(symbol, world, objects_below))
+            let index = self.nodes.len() - 1;
+            let objects_below = index - self.stack.len();
+            Playhead::held(age, revealer.frame_for_clip(symbol, world, index, objects_below))
         } else if self.stops
             && let Some(timeline) = symbol.timeline()
         {

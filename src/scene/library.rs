@@ -22,6 +22,8 @@ pub struct Library {
     pub(crate) files: Vec<File>,
     pub(crate) symbols: Vec<SymbolData>,
     irregularities: OnceLock<Vec<Irregularity>>,
+    #[cfg(feature = "viewer")]
+    pub(super) latest_choice: super::reveal::repeat::LatestChoice,
 }
 
 impl Library {
@@ -30,7 +32,13 @@ impl Library {
     pub fn new(movie: Movie) -> Self {
         let mut symbols = vec![SymbolData::new(Kind::Import, 0, None)];
         let files = vec![File::read(movie, None, 0, &mut symbols)];
-        Self { files, symbols, irregularities: OnceLock::new() }
+        Self {
+            files,
+            symbols,
+            irregularities: OnceLock::new(),
+            #[cfg(feature = "viewer")]
+            latest_choice: Default::default(),
+        }
     }
 
     /// Returns the movie that the library was created from.

@@ -11,14 +11,8 @@ use crate::{Document, Moment, Path, Result};
 pub fn shown_scene<'a>(document: &'a Document, path: &Path, moment: &Moment) -> Result<Scene<'a>> {
     let root = path.prefix(0);
     let library = document.library();
-    if moment.reveal
-        && !std::ptr::eq(library, document.original())
-        && let Ok(revealed) = document.original().scene(&root, moment)
-    {
-        let held = revealed.to_moment().with_frame(Frame::Number(revealed.frame()));
-        if let Ok(scene) = library.scene(&root, &held) {
-            return Ok(scene);
-        }
+    if moment.reveal {
+        return Ok(library.scene_revealed_as(document.original(), &root, moment)?);
     }
     Ok(library.scene(&root, moment)?)
 }

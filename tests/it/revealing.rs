@@ -12,7 +12,7 @@ const BAR: u16 = 1;
 const HUGE: u16 = 2;
 const CLIP: u16 = 3;
 
-fn stop() -> Bytes {
+pub fn stop() -> Bytes {
     const DO_ACTION: u16 = 12;
     const ACTION_STOP: u8 = 0x07;
     tag(DO_ACTION, &[ACTION_STOP, 0])

@@ -10,6 +10,7 @@ use swfgeom::format::Kind;
 use swfgeom::{Document, Edit, Moment};
 
 use self::page::Page;
+use crate::revealing::stop;
 use crate::support::build::*;
 use crate::support::generate::{self, SMALL};
 
@@ -83,6 +84,45 @@ fn a_nudge_or_a_played_frame_transfers_at_most_a_twentieth_of_the_first_scene() 
     }
     page.load(&json!({"moment": {"frame": FRAMES}}));
     assert_eq!(page.object("cast/@3")["frame"], FRAMES);
+}
+
+#[test]
+fn after_preloading_a_played_frame_brings_no_art() {
+    let mut rng = SmallRng::seed_from_u64(1);
+    let mut tags: Vec<Bytes> = (1..=FRAMES as u16 + 1).map(|id| blob(id, &mut rng)).collect();
+    // This clip shows its art only on the frame that a script would send it to.
+    let late = [stop(), show(), place(1, FRAMES as u16 + 1).tag(), show()];
+    tags.extend([sprite(100, &late), place(2, 100).name("late").tag()]);
+    for id in 1..=FRAMES as u16 {
+        let tinted = place(1, id).color([256, 128, 256, 256], [0; 4]);
+        tags.extend([tinted.tag(), show(), remove(1)]);
+    }
+    let mut page = Page::open(movie(&tags));
+    let view = |moment: Value| json!({"moment": moment, "watched": []});
+    let first = page.load(&json!({"moment": {"frame": 1, "stops": true}}));
+    let ahead = page.load(&json!({"moment": {"frame": 1, "stops": true}, "preload": true}));
+    assert_eq!(ahead["elements"], Value::Null, "the picture stays as it is");
+    assert!(size(&ahead) > 5 * size(&first));
+    let held = json!({"frame": 1, "holds": [{"path": "late", "frame": 2}]});
+    let played = (2..=FRAMES).map(|frame| json!({"frame": frame, "stops": true}));
+    for moment in played.chain([held]) {
+        let answer = page.load(&view(moment));
+        assert_eq!([&answer["outlines"], &answer["definitions"]], [&Value::Null; 2]);
+    }
+    assert_eq!(page.drawn(), ["@1~1", "late/@1"]);
+}
+
+#[test]
+fn the_rows_of_a_list_that_appear_together_are_sent_once() {
+    let mut tags =
+        vec![shape(1, BOX), sprite(2, &[show(), place(1, 1).name("icon").tag(), show()])];
+    tags.extend((1..=3).map(|depth| place(depth, 2).at(0, 500 * i32::from(depth)).tag()));
+    tags.push(show());
+    let mut page = Page::open(movie(&tags));
+    page.load(&json!({}));
+    let answer = page.load(&json!({"moment": {"frame": 2}}));
+    assert_eq!(answer["elements"]["pieces"].as_array().unwrap().len(), 1);
+    assert_eq!(page.drawn(), ["@1/icon", "@2/icon", "@3/icon"]);
 }
 
 #[test]

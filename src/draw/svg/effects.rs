@@ -69,6 +69,11 @@ impl SvgWriter<'_> {
         let Some(bounds) = group.effects.as_ref().map(|effects| effects.object_bounds) else {
             return effects;
         };
+        // A renderer would be slow to find out that there is nothing to filter or to blend. The
+        // mode alpha is the exception, because it clears the object's box.
+        if node.pixel_bounds().is_none() && group.blend_mode() != BlendMode::Alpha {
+            return effects;
+        }
         let layer = Layer { node, group, bounds };
         self.apply_blend_mode(layer, &mut effects);
         for clip_path in clip_paths {
@@ -87,10 +92,6 @@ impl SvgWriter<'_> {
     }
 
     fn apply_filter(&mut self, layer: Layer<'_>, chain: &FilterChain, effects: &mut Effects) {
-        // A renderer would be slow to find out that there is nothing for the filter to work on.
-        if layer.node.pixel_bounds().is_none() {
-            return;
-        }
         let mut world = layer.group.world();
         // In a live picture the filter is placed from the object's origin, so that it stays the same
         // when the object moves.

@@ -9,6 +9,9 @@ use super::xml::{Color, Escaped, FILL, Number, PathData, STOP, STROKE, Transform
 use crate::draw::art::{Layer, inverse};
 use crate::draw::tree::{FillRule, Gradient, Leaf, LeafRole, Paint, Spread, Stroke, Style};
 
+/// The mitre limit that SVG uses if none is given.
+const DEFAULT_MITER_LIMIT: f64 = 4.0;
+
 /// Returns whether a matrix scales by about the same factor in all directions.
 pub(super) fn scales_uniformly(matrix: Affine) -> bool {
     // The ratio of these two values is exactly 2 for a uniform scale, and larger otherwise.
@@ -83,9 +86,9 @@ impl SvgWriter<'_> {
         let cap = if is_closed(&layer.path) { Cap::Butt } else { stroke.cap };
         let cap_and_join = cap_and_join_attributes(Stroke { cap, ..stroke });
         let width = width as f32;
-        format!(
-            "<{outline} fill=\"none\"{paint} stroke-width=\"{width}\"{cap_and_join}{effect}/>\n"
-        )
+        let width =
+            if width == 1.0 { String::new() } else { format!(r#" stroke-width="{width}""#) };
+        format!("<{outline} fill=\"none\"{paint}{width}{cap_and_join}{effect}/>\n")
     }
 
     /// Defines a gradient, and returns its id.
@@ -138,6 +141,7 @@ fn cap_and_join_attributes(stroke: Stroke) -> String {
     match stroke.join {
         Join::Round => format!(r#"{cap} stroke-linejoin="round""#),
         Join::Bevel => format!(r#"{cap} stroke-linejoin="bevel""#),
+        Join::Miter if stroke.miter_limit == DEFAULT_MITER_LIMIT => cap.into(),
         Join::Miter => format!(r#"{cap} stroke-miterlimit="{}""#, Number(stroke.miter_limit)),
     }
 }

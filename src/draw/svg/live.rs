@@ -3,6 +3,7 @@
 //! A live picture looks the same as any other, but is written so that little of it changes when an
 //! object moves or fades, or when the zoom changes:
 //!
+//! - A group has only the last step of its object's path, and the browser adds `data-path`.
 //! - A path names its outline with `data-outline`, and the browser fills in its `d`.
 //! - Thin lines use `vector-effect`, instead of a width that depends on the scale.
 //! - A fade is an attribute of the instance wherever that gives the same pixels.
@@ -18,6 +19,7 @@ use super::xml::{Number, PathData, append};
 use crate::draw::art::{Art, Layer};
 use crate::draw::tree::{Leaf, Purpose, Visibility};
 use crate::draw::{Artist, Error, Omission, Options};
+use crate::format::ColorTransform;
 use crate::format::art::paint::{ALPHA, Paint, Rgba, WHITE};
 use crate::scene::Object;
 
@@ -28,12 +30,6 @@ pub(super) const NON_SCALING: &str = r#" vector-effect="non-scaling-stroke""#;
 pub(crate) struct LivePicture {
     /// The root object's group. It has elements and line breaks, and no other text.
     pub body: String,
-    /// The elements to add to the definitions. Each has an id.
-    pub definitions: String,
-    /// The id and the path data of each new outline.
-    pub outlines: Vec<(String, String)>,
-    /// The ids of the definitions and outlines that the browser is to drop.
-    pub dropped: Vec<String>,
     pub omissions: Vec<String>,
 }
 
@@ -42,7 +38,7 @@ impl Artist<'_> {
     /// overlays. `hidden` says for each object, by its index, whether to leave it out. A hidden
     /// mask still masks.
     ///
-    /// After an error, the store no longer says what the browser has, and must not be used again.
+    /// The definitions that the browser lacks wait in the store, even after an error.
     pub(crate) fn live_picture(
         &self,
         root: Object<'_>,
@@ -55,18 +51,20 @@ impl Artist<'_> {
         let tree = self.build_tree_for(purpose, root, Visibility::Drawn, viewport, options)?;
         let mut writer = SvgWriter::new(&tree, "_");
         writer.symbols.earlier_texts = std::mem::take(&mut store.merged_texts);
+        store.used_bytes = 0;
         writer.store = Some(store);
-        writer.write_objects()?;
-        writer.check_size(0)?;
+        let result = writer.write_objects();
         let SvgWriter { body, definitions, symbols, omissions, .. } = writer;
         store.merged_texts = symbols.into_merged_texts();
-        Ok(LivePicture {
-            body,
-            definitions,
-            outlines: std::mem::take(&mut store.new_outlines),
-            dropped: store.end_picture(),
-            omissions: Omission::descriptions(&omissions).into_iter().map(String::from).collect(),
-        })
+        store.unsent.definitions += &definitions;
+        result?;
+        let omissions = Omission::descriptions(&omissions).into_iter().map(String::from).collect();
+        Ok(LivePicture { body, omissions })
+    }
+
+    /// Adds the definitions of a picture that is not shown yet to a store, as far as it can be drawn.
+    pub(crate) fn preload(&self, root: Object<'_>, options: &Options, store: &mut DefinitionStore) {
+        _ = self.live_picture(root, options, &[], store);
     }
 }
 
@@ -87,7 +85,9 @@ impl SvgWriter<'_> {
         let mut fade = String::new();
         let art = &self.symbols.entries[entry].art;
         let opacity = Number(f64::from(color.apply(WHITE)[ALPHA]) / 255.0);
-        if is_fade && inherits_opacity(art) {
+        if !leaf.shape.has_paint() {
+            variant.color = ColorTransform::IDENTITY;
+        } else if is_fade && inherits_opacity(art) {
             variant.color.multiply[ALPHA] = UNIT_MULTIPLIER;
             fade = format!(r#" fill-opacity="{opacity}" stroke-opacity="{opacity}""#);
         } else if is_fade && art.layers.len() == 1 && art.text.is_empty() {
@@ -128,7 +128,7 @@ impl SvgWriter<'_> {
         {
             let data = PathData(&layer.path).to_string();
             store.add(key, data.len());
-            store.new_outlines.push((id.clone(), data));
+            store.unsent.outlines.push((id.clone(), data));
         }
         format!(r#"path data-outline="{id}""#)
     }

@@ -23,4 +23,4 @@ pub(super) use filters::filtered_bounds;
 #[cfg(feature = "viewer")]
 pub(crate) use live::LivePicture;
 #[cfg(feature = "viewer")]
-pub(crate) use store::DefinitionStore;
+pub(crate) use store::{DefinitionStore, Unsent};

@@ -188,13 +188,20 @@ impl Walk<'_, '_> {
             effects = self.writer.effects(node, group, &own);
         }
 
-        self.path.truncate(self.current.path_length);
-        self.path += &tree.steps[group.step.clone()];
+        let step = &tree.steps[group.step.clone()];
         let transform = self.transform(group.transform());
+        let is_live = self.writer.is_live();
         let body = &mut self.writer.body;
-        append!(*body, r#"<g data-path="{}"{transform}{}"#, Escaped(&self.path), effects.opening);
-        if node.children().next().is_some_and(|child| child.group().is_some()) {
-            body.push('\n');
+        if is_live {
+            append!(*body, r#"<g data-step="{}"{transform}{}"#, Escaped(step), effects.opening);
+        } else {
+            self.path.truncate(self.current.path_length);
+            self.path += step;
+            let path = Escaped(&self.path);
+            append!(*body, r#"<g data-path="{path}"{transform}{}"#, effects.opening);
+            if node.children().next().is_some_and(|child| child.group().is_some()) {
+                body.push('\n');
+            }
         }
         let opened = OpenGroup {
             end: node.data().end,

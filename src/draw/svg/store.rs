@@ -60,12 +60,30 @@ pub(crate) struct DefinitionStore {
     picture: u64,
     /// The size of the definitions that this picture uses, in bytes.
     pub(super) used_bytes: usize,
-    /// The id and the path data of each outline that is new in this picture.
-    pub(super) new_outlines: Vec<(String, String)>,
+    pub(super) unsent: Unsent,
+    unsent_bytes: usize,
     pub(super) merged_texts: MergedTexts,
 }
 
+/// The definitions that a store has recorded, and that must still be sent to the browser.
+#[derive(Default)]
+pub(crate) struct Unsent {
+    /// The elements to add to the definitions. Each has an id.
+    pub definitions: String,
+    /// The id and the path data of each outline.
+    pub outlines: Vec<(String, String)>,
+}
+
 impl DefinitionStore {
+    pub fn unsent_bytes(&self) -> usize {
+        self.unsent_bytes
+    }
+
+    pub fn take_unsent(&mut self) -> Unsent {
+        self.unsent_bytes = 0;
+        std::mem::take(&mut self.unsent)
+    }
+
     /// Returns whether the browser has a definition, and if so marks it as used by this picture.
     pub(super) fn reuse(&mut self, key: Key) -> bool {
         let Some(stored) = self.stored.get_mut(&key) else { return false };
@@ -81,17 +99,17 @@ impl DefinitionStore {
         self.stored.insert(key, Stored { bytes, last_used: self.picture });
         self.total_bytes += bytes;
         self.used_bytes += bytes;
+        self.unsent_bytes += bytes;
     }
 
     /// Ends a picture, and returns the ids of the definitions that the browser is to drop.
-    pub(super) fn end_picture(&mut self) -> Vec<String> {
+    pub fn end_picture(&mut self) -> Vec<String> {
         let mut dropped = Vec::new();
         if self.total_bytes > MAX_BYTES || self.stored.len() > MAX_COUNT {
             // Dropping a quarter at once spares the next pictures from sorting again.
             dropped = self.shrink_to(MAX_BYTES / 4 * 3, MAX_COUNT / 4 * 3);
         }
         self.picture += 1;
-        self.used_bytes = 0;
         dropped
     }
 

@@ -6,9 +6,12 @@
 //! the whole movie takes about one pass over its keyframes.
 
 mod choice;
+#[cfg(feature = "viewer")]
+pub(super) mod repeat;
 mod samples;
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use self::choice::Purpose;
 use super::compiled::BestView;
@@ -30,6 +33,8 @@ pub(super) struct Revealer {
     stage: Option<Bounds>,
     /// For each symbol by its index: the frames that were chosen for it, with their world matrices.
     chosen: HashMap<u32, Vec<(PlayerMatrix, u32)>>,
+    /// The frame of each object by its index, if the choice for another scene is repeated.
+    repeated: Option<Arc<[u32]>>,
 }
 
 /// Returns whether a stage is too small to say anything about what shows.
@@ -43,10 +48,12 @@ impl Revealer {
         Self {
             stage: (root.is_main() && !is_dummy_stage(stage)).then_some(stage),
             chosen: HashMap::new(),
+            repeated: None,
         }
     }
 
-    /// Returns the frame to hold a clip on, given how many objects of the scene lie below it.
+    /// Returns the frame to hold a clip on, given its index in the scene and how many objects lie
+    /// below it.
     ///
     /// An overlay, such as the dark screen behind "You died", is left unseen if it would cover more
     /// objects than it shows.
@@ -54,8 +61,12 @@ impl Revealer {
         &mut self,
         symbol: Symbol<'_>,
         world: PlayerMatrix,
+        index: usize,
         objects_below: usize,
     ) -> u32 {
+        if let Some(frames) = &self.repeated {
+            return frames.get(index).map_or(1, |&frame| frame.min(symbol.frames()).max(1));
+        }
         if let Some(stage) = self.stage
             && let Some(timeline) = symbol.timeline().filter(|timeline| timeline.frames() > 1)
         {

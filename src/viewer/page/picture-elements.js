@@ -4,7 +4,8 @@
  * @typedef {object} ElementChanges Elements are numbered in the document order of the picture before the changes.
  * @property {Record<string, [number, ?string][]>} [set] For each attribute: the elements and their new values.
  * @property {[number, string][]} [transform] The six terms of a new matrix, or the two of its translation.
- * @property {{parent: number, before?: number, markup: string}[]} [insert]
+ * @property {string[]} [pieces] The markup of each new element. One piece may be inserted in several places.
+ * @property {{parent: number, before?: number, pieces: number[]}[]} [insert]
  * @property {number[]} [remove]
  */
 
@@ -66,21 +67,26 @@ export class PictureElements {
   }
 
   /** @param {ElementChanges} changes */
-  #change({ set = {}, transform = [], insert = [], remove = [] }) {
+  #change({ set = {}, transform = [], pieces = [], insert = [], remove = [] }) {
     const numbered = (this.#numbered ??= [this.#container, ...this.#container.querySelectorAll("*")]);
     for (const [number, terms] of transform) setTransform(numbered[number], terms);
     for (const [name, values] of Object.entries(set)) {
       for (const [number, value] of values) this.#setAttribute(numbered[number], name, value);
     }
-    const fragments = this.#parse(insert.map(({ markup }) => markup));
-    for (const [index, { parent, before }] of insert.entries()) {
-      numbered[parent].insertBefore(fragments[index], before === undefined ? null : numbered[before]);
+    const parsed = this.#parse(pieces).map((fragment) => /** @type {Element} */ (fragment.firstElementChild));
+    const withNewPaths = (set["data-step"] ?? []).map(([number]) => numbered[number]);
+    for (const { parent, before, pieces } of insert) {
+      for (const piece of pieces) {
+        const element = /** @type {Element} */ (parsed[piece].cloneNode(true));
+        withNewPaths.push(numbered[parent].insertBefore(element, before === undefined ? null : numbered[before]));
+      }
     }
+    for (const element of withNewPaths) writePaths(element, pathAround(element));
     for (const number of remove) numbered[number].remove();
 
     const hasNewStructure = insert.length > 0 || remove.length > 0;
     if (hasNewStructure) this.#numbered = null;
-    if (hasNewStructure || set["data-path"]) this.#groups = null;
+    if (hasNewStructure || set["data-step"]) this.#groups = null;
   }
 
   /** @type {(element: Element, name: string, value: ?string) => void} */
@@ -117,6 +123,21 @@ export class PictureElements {
       return fragment;
     });
   }
+}
+
+/** Returns the path of the object around an element. @param {Element} element */
+const pathAround = (element) => element.parentElement?.closest("[data-path]")?.getAttribute("data-path") ?? "";
+
+/**
+ * Gives each object's group in an element its whole path, of which the markup has only the last step.
+ * @type {(element: Element, outerPath: string) => void}
+ */
+function writePaths(element, outerPath) {
+  const step = element.getAttribute("data-step");
+  // The main timeline's children have no slash in front of their paths.
+  const path = step === null ? outerPath : `${outerPath === "/" ? "" : outerPath}${step}`;
+  if (step !== null) element.setAttribute("data-path", path);
+  for (const child of element.children) writePaths(child, path);
 }
 
 /** @type {(element: Element, name: string, value: ?string) => void} */

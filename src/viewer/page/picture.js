@@ -23,6 +23,7 @@ import { updatedObjects } from "./picture-objects.js";
  * @property {boolean} [original] Shows the movie as it was opened.
  * @property {string[]} [hidden] The objects to leave out of the picture. They stay in the list, and masks still mask.
  * @property {?string} [solo] The only object to draw.
+ * @property {boolean} [preload] Also fetches the art that playing the root will need.
  * @property {string[]} [watched] Give this while playing. The list of objects then keeps its entries, and only those
  *   of the root, these objects and their ancestors are updated. Load the scene without it once playing stops.
  */
@@ -42,6 +43,10 @@ let scene = { frame: 1, omissions: [], stage: null, screens: {}, objects: [] };
 const byPath = new Map();
 /** @type {?number} The number by which the server knows the scene that is shown. */
 let generation = null;
+/** @type {?View} The view that is shown. */
+let shownView = null;
+/** @type {?string} The root whose art has been preloaded. */
+let preloadedRoot = null;
 /** @type {Promise<unknown>} */
 let latestLoad = Promise.resolve();
 /** @type {Map<Element, {shown: Element, transform: ?string}>} Each previewed group, or its clone, and its own transform. */
@@ -59,6 +64,23 @@ export function load(view) {
   return loading;
 }
 
+/** Returns whether the art for the other frames of the shown root has not been fetched yet. */
+export const needsPreloading = () => shownView !== null && shownView.root !== preloadedRoot;
+
+/**
+ * Fetches the art for the other frames of the shown root, so that playing need not wait for it.
+ * @param {number} zoom
+ */
+export function preload(zoom) {
+  const loading = latestLoad.then(async () => {
+    if (!shownView || !needsPreloading()) return;
+    preloadedRoot = shownView.root;
+    await fetchAndShow({ ...shownView, zoom, preload: true });
+  });
+  latestLoad = loading.catch(() => {});
+  return loading;
+}
+
 /** @param {View} view */
 async function fetchAndShow(view) {
   const update = await request({ type: "scene", ...view, since: generation });
@@ -70,6 +92,8 @@ async function fetchAndShow(view) {
   indexByPath(objects);
   scene = { ...scene, ...update.fields, objects };
   generation = update.generation;
+  shownView = view;
+  if (update.reset && !view.preload) preloadedRoot = null;
   return scene;
 }
 

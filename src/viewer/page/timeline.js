@@ -1,8 +1,10 @@
 // A slider for the root, and one for the innermost animated clip around the selection.
 
+import { currentZoom } from "./camera.js";
 import { button, byId, clamp, html, icon, inputById, toast } from "./dom.js";
 import { setReveal } from "./navigation.js";
-import { lineageOf, loadScene, movie, on, selected, state } from "./store.js";
+import { needsPreloading, preload } from "./picture.js";
+import { enqueue, lineageOf, loadScene, movie, on, selected, state } from "./store.js";
 
 /** @import {DisplayObject} from "./api.js" */
 
@@ -209,6 +211,14 @@ on(["scene", "selection"], () => {
     state.selectedPaths.length > 0 && !selected() ? state.byPath.get(clipSlider.object?.path ?? "") : undefined;
   const held = [...state.holds.keys()].map((path) => state.byPath.get(path)).findLast(Boolean);
   clipSlider.show(lineageOf(selected()).findLast(({ frames }) => frames > 1) ?? previous ?? held);
+});
+on(["scene"], () => {
+  if (!needsPreloading()) return;
+  enqueue(async () => {
+    // The picture is painted first.
+    await new Promise((resolve) => setTimeout(resolve));
+    await preload(currentZoom());
+  });
 });
 on(["jump"], pause);
 byId("stops").addEventListener("change", () => {

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-/// How many earlier elements are tried as the counterpart of a new one that has no match by path.
+/// How many earlier elements are tried as the counterpart of a new one that has no match by step.
 const MAX_LOOKAHEAD: usize = 4;
-const PATH_ATTRIBUTE: &str = "data-path";
+const STEP_ATTRIBUTE: &str = "data-step";
 
 /// What the page must do to its elements.
 #[derive(Default, Serialize)]
@@ -22,6 +22,9 @@ pub struct Changes {
     /// they are the translation, and the other terms stay.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     transform: Vec<(usize, String)>,
+    /// The markup of the new elements. The rows of a list often have the same, which is sent once.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pieces: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     insert: Vec<Insertion>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -34,7 +37,8 @@ struct Insertion {
     /// The child that the markup goes in front of. Without one, it goes at the end.
     #[serde(skip_serializing_if = "Option::is_none")]
     before: Option<usize>,
-    markup: String,
+    /// The index in [`Changes::pieces`] of each new child.
+    pieces: Vec<usize>,
 }
 
 struct Element {
@@ -106,8 +110,9 @@ impl Elements {
         self.attributes(number).find(|&(own_name, _)| own_name == name).map(|(_, value)| value)
     }
 
-    fn path(&self, number: usize) -> Option<&str> {
-        self.attribute(number, PATH_ATTRIBUTE)
+    /// Returns what an object's path adds to that of its parent.
+    fn step(&self, number: usize) -> Option<&str> {
+        self.attribute(number, STEP_ATTRIBUTE)
     }
 
     fn children(&self, number: usize) -> Vec<usize> {
@@ -125,8 +130,13 @@ impl Elements {
         if self.markup == new.markup {
             return None;
         }
-        let comparison =
-            Comparison { old: self, new, changes: Changes::default(), pending: vec![(0, 0)] };
+        let comparison = Comparison {
+            old: self,
+            new,
+            changes: Changes::default(),
+            pending: vec![(0, 0)],
+            piece_indices: HashMap::new(),
+        };
         Some(comparison.run())
     }
 }
@@ -137,9 +147,10 @@ struct Comparison<'a> {
     changes: Changes,
     /// The pairs of an old element and its new counterpart that have not been compared yet.
     pending: Vec<(usize, usize)>,
+    piece_indices: HashMap<&'a str, usize>,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
     fn run(mut self) -> Changes {
         while let Some((old, new)) = self.pending.pop() {
             if self.old.whole(old) != self.new.whole(new) {
@@ -178,21 +189,21 @@ impl Comparison<'_> {
         self.changes.set.entry(name.into()).or_default().push((element, value));
     }
 
-    /// Pairs the children that have the same path, and then the others between those.
+    /// Pairs the children that have the same step, and then the others between those.
     fn compare_children(&mut self, old_parent: usize, new_parent: usize) {
         let old_children = self.old.children(old_parent);
         let new_children = self.new.children(new_parent);
         let mut old_positions = HashMap::new();
         for (position, &child) in old_children.iter().enumerate() {
-            if let Some(path) = self.old.path(child) {
-                old_positions.insert(path, position);
+            if let Some(step) = self.old.step(child) {
+                old_positions.insert(step, position);
             }
         }
         let mut old_start = 0;
         let mut new_start = 0;
         for (new_position, &child) in new_children.iter().enumerate() {
             if let Some(&old_position) =
-                self.new.path(child).and_then(|path| old_positions.get(path))
+                self.new.step(child).and_then(|step| old_positions.get(step))
                 && old_position >= old_start
             {
                 let counterpart = old_children[old_position];
@@ -218,7 +229,7 @@ impl Comparison<'_> {
         for &new in new_run {
             let is_similar = |&old: &usize| {
                 self.old.name(old) == self.new.name(new)
-                    && self.old.path(old).is_some() == self.new.path(new).is_some()
+                    && self.old.step(old).is_some() == self.new.step(new).is_some()
             };
             if let Some(skipped) = old_run.iter().take(MAX_LOOKAHEAD).position(is_similar) {
                 self.changes.remove.extend(&old_run[..skipped]);
@@ -231,10 +242,14 @@ impl Comparison<'_> {
         self.changes.remove.extend(old_run);
     }
 
-    fn insert(&mut self, parent: usize, before: Option<usize>, markup: &str) {
+    fn insert(&mut self, parent: usize, before: Option<usize>, markup: &'a str) {
+        let piece = *self.piece_indices.entry(markup).or_insert_with(|| {
+            self.changes.pieces.push(markup.into());
+            self.changes.pieces.len() - 1
+        });
         match self.changes.insert.last_mut() {
-            Some(last) if last.parent == parent && last.before == before => last.markup += markup,
-            _ => self.changes.insert.push(Insertion { parent, before, markup: markup.into() }),
+            Some(last) if last.parent == parent && last.before == before => last.pieces.push(piece),
+            _ => self.changes.insert.push(Insertion { parent, before, pieces: vec![piece] }),
         }
     }
 }

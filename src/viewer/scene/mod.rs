@@ -5,6 +5,8 @@
 
 mod elements;
 mod objects;
+mod preload;
+mod snapshot;
 mod view;
 
 use serde_json::{Map, Value, json};
@@ -13,7 +15,7 @@ use self::elements::Elements;
 use self::objects::{Objects, round_numbers};
 pub use self::view::View;
 use crate::document::SceneInfo;
-use crate::draw::{Background, DefinitionStore, LivePicture, Options};
+use crate::draw::{Background, DefinitionStore, LivePicture, Options, Unsent};
 use crate::edit::stage::ScaleMode;
 use crate::scene::Scene;
 use crate::{Bounds, Document, Moment, Path, Result, Vec2};
@@ -30,6 +32,7 @@ const SCALE_MODES: [(&str, ScaleMode); 4] = [
     ("exact-fit", ScaleMode::ExactFit),
     ("no-scale", ScaleMode::NoScale),
 ];
+const OMISSIONS: &str = "omissions";
 /// A picture always includes this box, so that even an empty scene has one.
 const ONE_PIXEL: Bounds = Bounds::new(0, 0, 20, 20);
 
@@ -67,7 +70,12 @@ impl SceneSender {
         let hidden = view.hidden_objects(&scene);
         let picture =
             artist.live_picture(scene.root(), &options, &hidden, &mut sent.definitions)?;
-        let LivePicture { body, definitions, outlines, dropped, omissions } = picture;
+        let LivePicture { body, omissions } = picture;
+        let dropped = sent.definitions.end_picture();
+        if view.preload {
+            preload::add_art(&artist, &scene, view.moment.stops, &options, &mut sent.definitions);
+        }
+        let Unsent { definitions, outlines } = sent.definitions.take_unsent();
 
         self.generation += 1;
         let mut answer = json!({"generation": self.generation});
@@ -93,7 +101,13 @@ impl SceneSender {
                 sent.objects.refresh(&scene, watched),
             _ => sent.objects.replace(&scene),
         });
-        let fields = fields(&scene, stage, omissions);
+        let mut fields = fields(&scene, stage, omissions);
+        // The list of what is missing cannot be read while it changes with each frame.
+        if view.watched.is_some()
+            && let Some(earlier) = sent.fields.get(OMISSIONS)
+        {
+            fields.insert(OMISSIONS.into(), earlier.clone());
+        }
         let changed = fields.iter().filter(|&(name, value)| sent.fields.get(name) != Some(value));
         answer["fields"] = changed.map(|(name, value)| (name, value.clone())).collect();
         sent.fields = fields;
@@ -106,7 +120,7 @@ fn fields(scene: &Scene<'_>, stage: Bounds, omissions: Vec<String>) -> Map<Strin
     let is_main = scene.root().symbol().is_main();
     let mut fields = Map::new();
     fields.insert("frame".into(), scene.frame().into());
-    fields.insert("omissions".into(), omissions.into());
+    fields.insert(OMISSIONS.into(), omissions.into());
     fields.insert("stage".into(), json!(stage.to_pixels().filter(|_| is_main)));
     fields.insert("screens".into(), screens(stage).into());
     fields.values_mut().for_each(round_numbers);

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use crate::document::{ObjectInfo, SceneInfo};
+use super::snapshot::Snapshot;
+use crate::document::ObjectInfo;
 use crate::geom::Twips;
 use crate::scene::{Object, Scene};
 use crate::{Path, Vec2};
@@ -57,6 +58,8 @@ fn is_zero(shift: &[i64; 2]) -> bool {
 #[derive(Default)]
 pub struct Objects {
     rows: Vec<Row>,
+    /// The scene that the rows describe. It is empty if only some of them were kept up to date.
+    snapshot: Snapshot,
 }
 
 impl Objects {
@@ -67,16 +70,30 @@ impl Objects {
 
     /// Lists all objects of a scene, and returns the parts of the new list.
     pub fn replace(&mut self, scene: &Scene<'_>) -> Vec<Part> {
+        let earlier = std::mem::replace(&mut self.snapshot, Snapshot::of(scene));
         let objects = [scene.root()].into_iter().chain(scene.objects());
-        let mut infos = SceneInfo::from(scene).objects;
         // The page's boxes leave out what is too faint to see, as the pivots of an edit do.
-        for (info, bounds) in infos.iter_mut().zip(scene.perceptible_bounds()) {
-            info.visible_bounds = bounds.to_pixels();
-        }
-        let rows: Vec<Row> =
-            objects.zip(infos).map(|(object, info)| Row::new(object, info)).collect();
-        let sources = self.indices_of(&rows);
+        let row_of = |object: Object<'_>| {
+            Row::new(
+                object,
+                ObjectInfo::new(object, self.snapshot.perceptible_bounds(object.index())),
+            )
+        };
         let mut parts = Vec::new();
+        if let Some(changed) = self.snapshot.changed_since(&earlier) {
+            for (object, row) in objects.zip(&mut self.rows) {
+                let mut difference = Difference::default();
+                if changed[object.index()] {
+                    let new = row_of(object);
+                    difference = row.difference_to(&new);
+                    *row = new;
+                }
+                push_kept(&mut parts, object.index(), difference);
+            }
+            return parts;
+        }
+        let rows: Vec<Row> = objects.map(row_of).collect();
+        let sources = self.indices_of(&rows);
         for (row, source) in rows.iter().zip(sources) {
             match source {
                 Some(index) => push_kept(&mut parts, index, self.rows[index].difference_to(row)),
@@ -90,6 +107,7 @@ impl Objects {
     /// Updates only the root, the watched objects and their ancestors, and returns the parts of the
     /// list. A watched object that is not in this scene stays in the list, and is not drawn.
     pub fn refresh(&mut self, scene: &Scene<'_>, watched: &[Path]) -> Vec<Part> {
+        self.snapshot = Snapshot::default();
         let mut paths = vec![scene.root().path()];
         for path in watched.iter().take(MAX_WATCHED) {
             paths.extend((1..=path.steps.len()).map(|length| path.prefix(length)));

@@ -33,6 +33,9 @@ pub struct View {
     /// While the movie plays: the only objects whose entries in the list the page needs.
     #[serde(default)]
     pub watched: Option<Vec<Path>>,
+    /// Whether the answer also brings the art that playing the root will need.
+    #[serde(default)]
+    pub preload: bool,
     /// The generation of the scene that the page has, if it has one.
     #[serde(default)]
     pub since: Option<u64>,

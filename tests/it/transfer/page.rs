@@ -68,7 +68,8 @@ impl Element {
         let inserted_before = |child: Value| -> Vec<Element> {
             let is_here = |new: &&Value| new["parent"] == number && new["before"] == child;
             let insertions = items(&changes["insert"]).iter().filter(is_here);
-            insertions.flat_map(|new| parse(&new["markup"])).collect()
+            let pieces = insertions.flat_map(|new| items(&new["pieces"]));
+            pieces.flat_map(|piece| parse(&changes["pieces"][index(piece)])).collect()
         };
         for mut child in std::mem::take(&mut self.children) {
             let child_number = json!(*next);
@@ -79,6 +80,18 @@ impl Element {
             }
         }
         self.children.extend(inserted_before(Value::Null));
+    }
+
+    /// Gives each object's group its whole path.
+    fn write_paths(&mut self, outer_path: &str) {
+        let mut path = outer_path.to_owned();
+        if let Some(step) = self.attributes.get("data-step") {
+            path = if outer_path == "/" { step.clone() } else { path + step };
+            self.attributes.insert("data-path".into(), path.clone());
+        }
+        for child in &mut self.children {
+            child.write_paths(&path);
+        }
     }
 
     /// Returns this element and all its descendants.
@@ -143,6 +156,7 @@ impl Page {
             self.define(&element.attributes["id"].clone(), element);
         }
         self.picture.change(&answer["elements"], &mut 0);
+        self.picture.write_paths("");
         self.update_objects(items(&answer["objects"]));
         self.fields.extend(answer["fields"].as_object().unwrap().clone());
         answer
