@@ -1,11 +1,13 @@
 //! Pictures of a document.
 
+use std::collections::HashSet;
+
 use super::{BoundsKind, Document, IntoPath, Playback};
 use crate::draw::framing::{drawn_bounds, view_around};
-use crate::draw::{self, Mark, Options, Picture};
+use crate::draw::{Mark, Options, Picture};
 use crate::edit::Patch;
 use crate::geom::{Bounds, Point, Twips};
-use crate::scene::{Frame, Moment, Path};
+use crate::scene::{Frame, Moment, Object, Path, Track};
 use crate::{Error, Result};
 
 /// How [`Document::frame_view`] chooses what a picture shows.
@@ -148,7 +150,29 @@ impl Document {
         moment.frame = Some(Frame::Number(before.frame()));
         moment.holds = before.holds().to_vec();
         let after = other.library().scene(&path, &moment)?;
-        Ok(draw::compare((&self.artist(), &before), (&other.artist(), &after), options)?)
+
+        // A change to a clip's contents changes every child, but people think of it as one.
+        let mut whole_clips = HashSet::new();
+        let mut single_children = HashSet::new();
+        let placement = |track: Track<'_>| (track.timeline().symbol().index, track.step());
+        for change in &patch.changes {
+            if change.contents {
+                if let Ok(clip) = other.library().symbol_at(&change.path) {
+                    whole_clips.insert(clip.index);
+                }
+            } else if let Some(&track) =
+                other.library().route(&change.path).unwrap_or_default().last()
+            {
+                single_children.insert(placement(track));
+            }
+        }
+        let changed_with_siblings = |object: Object<'_>| {
+            let Some(place) = object.track().map(placement) else { return false };
+            whole_clips.contains(&place.0) && !single_children.contains(&place)
+        };
+        let before = (&self.artist(), &before);
+        let after = (&other.artist(), &after);
+        Ok(Picture::comparison(before, after, options, &changed_with_siblings)?)
     }
 }
 

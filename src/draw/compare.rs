@@ -1,6 +1,6 @@
 //! Renders two scenes side by side, with arrows for the objects that have changed.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use kurbo::{Affine, Rect, Vec2};
 
@@ -13,7 +13,7 @@ use super::tree::Visibility;
 use super::viewport::Viewport;
 use super::{Artist, Error, Mark, Options, Picture};
 use crate::geom::Bounds;
-use crate::scene::{Object, Scene};
+use crate::scene::{Object, Path, Scene};
 
 /// The space around and between the two sides, in pixels.
 const GAP: u32 = 12;
@@ -21,13 +21,15 @@ const CAPTION_HEIGHT: u32 = 28;
 const CAPTION_FONT_SIZE: f64 = 15.0;
 /// The distance from a caption's baseline down to its side's picture.
 const CAPTION_OFFSET: u32 = 9;
+/// A label leaves out the start of a path that has more characters than this.
+const MAX_PATH_LENGTH: usize = 24;
 const BACKGROUND_COLOR: [u8; 3] = [0x20, 0x24, 0x2c];
 
 /// An object whose own matrix or colour transform differs between the scenes.
 struct Change {
     old: Bounds,
     new: Bounds,
-    path: String,
+    label: String,
 }
 
 /// One half of the comparison.
@@ -54,56 +56,70 @@ pub fn compare(
     after: (&Artist<'_>, &Scene<'_>),
     options: &Options,
 ) -> Result<Picture, Error> {
-    let (old_artist, old_scene) = before;
-    let (new_artist, new_scene) = after;
-    let old_view = to_bounds(old_artist.viewport(old_scene.root(), options)?.view);
-    let new_view = to_bounds(new_artist.viewport(new_scene.root(), options)?.view);
-    let mut everything = old_view.union(new_view);
-    let mut outlines = Vec::new();
-    let mut arrows = Vec::new();
-    for Change { old, new, path } in changes(old_scene, new_scene) {
-        everything = everything.union(old).union(new);
-        outlines.push(Mark::Outline(old));
-        arrows.push(Mark::Arrow(old, new, path));
-    }
-    let view = options.view.unwrap_or(everything);
-    let viewport = Viewport::new(view, options.size)?;
+    Picture::comparison(before, after, options, &|_| false)
+}
 
-    let [width, height] = viewport.size;
-    let total_width = width.saturating_mul(2).saturating_add(3 * GAP);
-    let total_height = height.saturating_add(CAPTION_HEIGHT + GAP);
-    let sheet = Viewport {
-        view: Rect::new(0.0, 0.0, total_width.into(), total_height.into()),
-        size: [total_width, total_height],
-        zoom: 1.0,
-    };
-    let mut svg = Svg { text: svg::start_tag(sheet), omissions: BTreeSet::new() };
-    let [red, green, blue] = BACKGROUND_COLOR;
-    append!(
-        svg.text,
-        "<rect width=\"100%\" height=\"100%\" fill=\"#{red:02x}{green:02x}{blue:02x}\"/>\n"
-    );
-    let left_side = Side {
-        caption: "before",
-        id_prefix: "b",
-        artist: old_artist,
-        root: old_scene.root(),
-        left: GAP,
-        marks: outlines,
-    };
-    let left = left_side.draw(view, viewport, options, &mut svg)?;
-    let right_side = Side {
-        caption: "after",
-        id_prefix: "a",
-        artist: new_artist,
-        root: new_scene.root(),
-        left: width.saturating_add(2 * GAP),
-        marks: arrows,
-    };
-    let right = right_side.draw(view, viewport, options, &mut svg)?;
-    svg.text += "</svg>\n";
-    let content = Sheet { size: sheet.size, background: BACKGROUND_COLOR, panels: [left, right] };
-    Ok(Picture { svg, viewport: sheet, content: Content::Comparison(Box::new(content)) })
+impl Picture {
+    /// Renders the picture of [`compare`]. A changed object of the later scene for which
+    /// `changed_with_siblings` holds is not marked itself. Its parent is marked instead.
+    pub(crate) fn comparison(
+        before: (&Artist<'_>, &Scene<'_>),
+        after: (&Artist<'_>, &Scene<'_>),
+        options: &Options,
+        changed_with_siblings: &dyn Fn(Object<'_>) -> bool,
+    ) -> Result<Picture, Error> {
+        let (old_artist, old_scene) = before;
+        let (new_artist, new_scene) = after;
+        let old_view = to_bounds(old_artist.viewport(old_scene.root(), options)?.view);
+        let new_view = to_bounds(new_artist.viewport(new_scene.root(), options)?.view);
+        let mut everything = old_view.union(new_view);
+        let mut outlines = Vec::new();
+        let mut arrows = Vec::new();
+        for Change { old, new, label } in changes(old_scene, new_scene, changed_with_siblings) {
+            everything = everything.union(old).union(new);
+            outlines.push(Mark::Outline(old));
+            arrows.push(Mark::Arrow(old, new, label));
+        }
+        let view = options.view.unwrap_or(everything);
+        let viewport = Viewport::new(view, options.size)?;
+
+        let [width, height] = viewport.size;
+        let total_width = width.saturating_mul(2).saturating_add(3 * GAP);
+        let total_height = height.saturating_add(CAPTION_HEIGHT + GAP);
+        let sheet = Viewport {
+            view: Rect::new(0.0, 0.0, total_width.into(), total_height.into()),
+            size: [total_width, total_height],
+            zoom: 1.0,
+        };
+        let mut svg = Svg { text: svg::start_tag(sheet), omissions: BTreeSet::new() };
+        let [red, green, blue] = BACKGROUND_COLOR;
+        append!(
+            svg.text,
+            "<rect width=\"100%\" height=\"100%\" fill=\"#{red:02x}{green:02x}{blue:02x}\"/>\n"
+        );
+        let left_side = Side {
+            caption: "before",
+            id_prefix: "b",
+            artist: old_artist,
+            root: old_scene.root(),
+            left: GAP,
+            marks: outlines,
+        };
+        let left = left_side.draw(view, viewport, options, &mut svg)?;
+        let right_side = Side {
+            caption: "after",
+            id_prefix: "a",
+            artist: new_artist,
+            root: new_scene.root(),
+            left: width.saturating_add(2 * GAP),
+            marks: arrows,
+        };
+        let right = right_side.draw(view, viewport, options, &mut svg)?;
+        svg.text += "</svg>\n";
+        let content =
+            Sheet { size: sheet.size, background: BACKGROUND_COLOR, panels: [left, right] };
+        Ok(Picture { svg, viewport: sheet, content: Content::Comparison(Box::new(content)) })
+    }
 }
 
 impl Side<'_> {
@@ -139,24 +155,49 @@ impl Side<'_> {
     }
 }
 
-fn changes(before: &Scene<'_>, after: &Scene<'_>) -> Vec<Change> {
+fn changes(
+    before: &Scene<'_>,
+    after: &Scene<'_>,
+    changed_with_siblings: &dyn Fn(Object<'_>) -> bool,
+) -> Vec<Change> {
     let old_by_path: HashMap<_, _> =
         before.objects().map(|object| (object.path().steps, object)).collect();
     let old_boxes = before.perceptible_bounds();
     let new_boxes = after.perceptible_bounds();
     let mut changes = Vec::new();
-    for new in after.objects() {
-        let path = new.path();
-        let Some(&old) = old_by_path.get(&path.steps) else { continue };
-        if old.local() != new.local() || old.color() != new.color() {
+    let mut marked = HashSet::new();
+    for mut new in after.objects() {
+        let Some(mut old) = old_by_path.get(&new.path().steps).copied() else { continue };
+        if old.local() == new.local() && old.color() == new.color() {
+            continue;
+        }
+        if let (Some(old_parent), Some(new_parent)) = (old.parent(), new.parent())
+            && changed_with_siblings(new)
+        {
+            old = old_parent;
+            new = new_parent;
+        }
+        if marked.insert(new.index()) {
             changes.push(Change {
                 old: marked_box(old, old_boxes[old.index()]),
                 new: marked_box(new, new_boxes[new.index()]),
-                path: path.to_string(),
+                label: label(new.path()),
             });
         }
     }
     changes
+}
+
+/// Returns a short path whole, and a long one from its last instance name on.
+fn label(path: Path) -> String {
+    let whole = path.to_string();
+    let last_named = path.steps.iter().rposition(|step| step.name.is_some());
+    match last_named {
+        Some(start) if whole.chars().count() > MAX_PATH_LENGTH => {
+            Vec::from_iter(path.steps[start..].iter().map(ToString::to_string)).join("/")
+        }
+        _ => whole,
+    }
 }
 
 /// Returns the box of what shows of an object, or else its stored box, or else its origin.
@@ -167,5 +208,18 @@ fn marked_box(object: Object<'_>, shown: Bounds) -> Bounds {
         Bounds::around([object.world().translation()])
     } else {
         object.bounds()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::label;
+
+    #[test]
+    fn a_long_path_is_labelled_from_its_last_name() {
+        let label = |path: &str| label(path.parse().unwrap());
+        assert_eq!(label("hud/health"), "hud/health");
+        assert_eq!(label("the_whole_interface/holder/compass"), "compass");
+        assert_eq!(label("the_whole_interface/holder/compass/@2"), "compass/@2");
     }
 }

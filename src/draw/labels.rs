@@ -40,7 +40,12 @@ impl LabelLayout {
             .flat_map(|distance| candidate_origins(target, size, distance))
             .map(|origin| self.move_onto_canvas(origin, size))
             .filter(|&rect| !overlaps(rect, &self.label_cells));
-        let clear_of_objects = free.clone().find(|&rect| !overlaps(rect, &self.small_object_cells));
+        // At the edge of the picture, a candidate may have been pushed onto its own target.
+        let is_small = target.area() < SMALL_OBJECT_AREA;
+        let hides_target = |rect: Rect| is_small && rect.overlaps(target.inset(-CELL_SIZE).abs());
+        let clear_of_objects = free
+            .clone()
+            .find(|&rect| !hides_target(rect) && !overlaps(rect, &self.small_object_cells));
         let rect = clear_of_objects.or_else(|| free.next())?;
         self.label_cells.extend(cells(rect));
         Some(rect)
