@@ -69,9 +69,28 @@ impl Document {
         let mut content = Bounds::EMPTY;
         while let Some(scene) = playback.next_scene()? {
             if let Some(object) = scene.get(&path)? {
-                content = content.union(self.measure(scene, kind).of(object));
+                content = match kind {
+                    BoundsKind::Visible => with_visible_bounds(content, object),
+                    _ => content.union(self.measure(scene, kind).of(object)),
+                };
             }
         }
         Ok(content)
     }
+}
+
+/// Returns the union of `content` and the visible box of an object.
+///
+/// A visible box lies inside the stored box, which the scene has ready. So only the children that
+/// reach out of `content` are measured, and after the first frames those are few.
+fn with_visible_bounds(mut content: Bounds, object: Object<'_>) -> Bounds {
+    if object.descendants().len() == 0 {
+        return content.union(object.visible_bounds());
+    }
+    for child in object.children() {
+        if content.union(child.bounds()) != content {
+            content = content.union(child.visible_bounds());
+        }
+    }
+    content
 }
