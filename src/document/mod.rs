@@ -86,7 +86,7 @@ pub struct Document {
     /// The art that has been read from `current`.
     art_cache: Arc<ArtCache>,
     /// The analysis of the scripts, which no edit changes.
-    scripts: OnceLock<Analysis>,
+    scripts: Arc<OnceLock<Analysis>>,
     /// The art that has been read from `original`.
     original_art_cache: Arc<ArtCache>,
     image_loader: Option<Arc<ImageLoader>>,
@@ -297,7 +297,7 @@ impl From<Library> for Document {
             history: History::new(Arc::clone(&library)),
             original: Arc::clone(&library),
             current: library,
-            scripts: OnceLock::new(),
+            scripts: Arc::default(),
             original_art_cache: Arc::clone(&art_cache),
             art_cache,
             image_loader: None,

@@ -13,6 +13,16 @@ impl Document {
         self.scripts.get_or_init(|| script::analyze(&self.original))
     }
 
+    /// Returns a job that reads the scripts for [`scripts`](Self::scripts), and borrows nothing.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn script_analysis_job(&self) -> impl FnOnce() + Send + use<> {
+        let scripts = std::sync::Arc::clone(&self.scripts);
+        let original = std::sync::Arc::clone(&self.original);
+        move || {
+            scripts.get_or_init(|| script::analyze(&original));
+        }
+    }
+
     /// The properties of an object that a script sets, so that an edit of them would not hold in
     /// the game. It is `None` if there are none.
     ///

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::boxes::own_box;
-use super::scripted;
 use super::selection::opacity_of;
 use super::shown::shown_scene;
+use super::{contents, scripted};
 use crate::{Document, Moment, Path, Result, edit};
 
 /// Describes what an edit of an object would meet with.
@@ -17,6 +17,7 @@ pub fn answer(document: &Document, path: &Path, moment: &Moment) -> Result<Value
         "path": path,
         "box": own_box(object).to_pixels(),
         "opacity": opacity_of(document, path)?,
+        "contents": contents::describe(document, object),
         "script": scripted::describe(document, path)?,
         "warnings": Value::from_iter(warnings.iter().map(ToString::to_string)),
     }))

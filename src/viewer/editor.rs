@@ -55,6 +55,10 @@ impl Editor {
             Request::Details { path, moment } => {
                 Answer::Json(details::answer(&self.document, &path, &moment)?)
             }
+            Request::AnalyzeScripts => {
+                self.document.scripts();
+                Answer::Json(serde_json::Value::Null)
+            }
             Request::Overview { root } => Answer::Json(overview::answer(&self.document, &root)?),
             Request::Search { text } => Answer::Json(search::matches(&self.document, &text)?),
             Request::Locate { path, near, moment } => {
@@ -96,6 +100,12 @@ impl Editor {
         })
     }
 
+    /// Returns a job that does the work of [`Request::AnalyzeScripts`]. A host with threads runs it
+    /// on another one, and goes on answering.
+    pub fn script_analysis_job(&self) -> impl FnOnce() + Send + use<> {
+        self.document.script_analysis_job()
+    }
+
     /// The file name to suggest for the edited movie.
     pub fn output_name(&self) -> String {
         movie::output_name(self)
@@ -103,9 +113,10 @@ impl Editor {
 
     /// Remembers the edits that were just made, and describes the history after them.
     fn record(&mut self, outcome: Outcome) -> Answer {
+        let notes = outcome.notes();
         for (revision, path, edit) in outcome.edits {
             self.edits.insert(revision, vec![(path, edit)]);
         }
-        history::answer(self, &outcome.warnings)
+        history::answer(self, &notes)
     }
 }

@@ -5,9 +5,11 @@
 //! [`Document`](crate::Document) instead.
 
 mod boxes;
+mod contents;
 mod details;
 mod editor;
 mod history;
+pub mod installing;
 mod movie;
 mod overview;
 pub mod page;

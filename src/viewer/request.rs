@@ -22,6 +22,8 @@ pub enum Request {
     Warnings { path: Path },
     /// What the inspector shows about an object, beyond its place in the scene.
     Details { path: Path, moment: Moment },
+    /// Analyzes the scripts ahead of the first request that needs them, which may take a second.
+    AnalyzeScripts,
     /// The frame on which a timeline shows best, and the clips that wrap its whole content.
     Overview { root: Path },
     /// The objects of all frames and symbols whose name, symbol or text matches.

@@ -1,12 +1,14 @@
 //! What scripts do to an edit, in the page's words. The library's own messages name flags.
 
+use std::collections::HashSet;
+
 use serde_json::{Value, json};
 
 use crate::edit::{Overwritten, Remedy, Warning};
 use crate::script::Property;
 use crate::{Document, Edit, Path, Result};
 
-/// A message names this many children, and counts the others.
+/// A message names this many objects, and counts the others.
 const MAX_NAMED: usize = 3;
 
 /// Whether a script would undo this edit of a clip, and would not undo that of its contents.
@@ -18,6 +20,12 @@ pub fn needs_contents(document: &Document, path: &Path, edit: &Edit) -> Result<b
     Ok(document.script_warnings_for(path, edit)?.iter().any(has_remedy))
 }
 
+/// Whether a move of this object would go to its contents.
+pub fn moves_contents(document: &Document, path: &Path) -> Result<bool> {
+    let found = document.overwritten(path)?;
+    Ok(found.is_some_and(|found| found.remedy == Remedy::Contents && found.includes_position()))
+}
+
 /// Says which properties of an object scripts set. It is `null` if they set none.
 pub fn describe(document: &Document, path: &Path) -> Result<Value> {
     let Some(found) = document.overwritten(path)? else { return Ok(Value::Null) };
@@ -26,29 +34,59 @@ pub fn describe(document: &Document, path: &Path) -> Result<Value> {
         "text": format!("A script sets its {}{}.", properties(&found), advice(&found)),
         "places": found.locations,
         "has_remedy": has_remedy,
-        "moves_contents": has_remedy && found.includes_position(),
+        "moves_contents": moves_contents(document, path)?,
     }))
 }
 
-/// The message of a warning about an edit.
-pub fn message(warning: &Warning) -> String {
-    match warning {
-        Warning::Overwritten(found) => format!(
-            "the game will undo this, because a script sets the {} of `{}`{}",
-            properties(found),
-            found.path,
-            advice(found)
-        ),
-        Warning::OverwrittenChildren(children) => {
-            let mut names: Vec<String> =
-                children.iter().take(MAX_NAMED).map(|child| format!("`{}`", child.path)).collect();
-            if children.len() > MAX_NAMED {
-                names.push(format!("{} more", children.len() - MAX_NAMED));
-            }
-            format!("scripts undo this for {}; edit those parts by themselves too", listed(&names))
+/// The messages of some warnings, each of them once. All that scripts undo is one message.
+pub fn messages(warnings: &[Warning]) -> Vec<String> {
+    let mut overwritten = Vec::new();
+    let mut children = Vec::new();
+    let mut others = Vec::new();
+    for warning in warnings {
+        match warning {
+            Warning::Overwritten(found) => overwritten.push(found),
+            Warning::OverwrittenChildren(found) => children.extend(found),
+            other => others.push(other.to_string()),
         }
-        other => other.to_string(),
     }
+    let names_of = |all: &[&Overwritten]| names(all.iter().map(|found| &found.path));
+    let mut texts = Vec::new();
+    match overwritten.as_slice() {
+        [] => {}
+        [found] => texts.push(format!(
+            "the game will undo this, because a script sets the {} of {}{}",
+            properties(found),
+            names_of(&overwritten),
+            advice(found)
+        )),
+        all => texts.push(format!("scripts control {}, so the game will undo that", names_of(all))),
+    }
+    if !children.is_empty() {
+        let names = names_of(&children);
+        texts.push(format!("scripts undo this for {names}; edit those parts by themselves too"));
+    }
+    for text in others {
+        if !texts.contains(&text) {
+            texts.push(text);
+        }
+    }
+    texts
+}
+
+/// Names the first few of some objects by the last step of their paths, and counts the others.
+pub fn names<'a>(paths: impl IntoIterator<Item = &'a Path>) -> String {
+    let mut seen = HashSet::new();
+    let mut names = Vec::new();
+    for path in paths {
+        if seen.insert(path) && names.len() < MAX_NAMED {
+            names.push(path.steps.last().map_or_else(|| path.to_string(), ToString::to_string));
+        }
+    }
+    if seen.len() > names.len() {
+        names.push(format!("{} more", seen.len() - names.len()));
+    }
+    listed(&names)
 }
 
 /// What to edit instead, as the end of a sentence. The page has a switch for editing the contents.

@@ -133,7 +133,7 @@ impl StageAction {
             notes.push("the stage has this size already".into());
         }
         let report = document.apply(&[patch])?;
-        notes.extend(report.warnings.iter().map(scripted::message));
+        notes.extend(scripted::messages(&report.warnings));
         Ok(notes)
     }
 }
@@ -142,7 +142,7 @@ fn cover(document: &Document, screen: [f64; 4], notes: &mut Vec<String>) -> Resu
     let visible = Bounds::from_pixels(screen).ok_or(edit::Error::DoesNotFit("the screen"))?;
     let cover = stage::cover(document.library(), &Path::default(), visible)?;
     if cover.backdrops.is_empty() {
-        notes.push("no shape or bitmap spans the stage and ends short of this screen".into());
+        notes.push("there is nothing to extend: no backdrop fills the stage, or it fills this screen already".into());
     }
     for backdrop in &cover.backdrops {
         if let Some(obstacle) = &backdrop.obstacle {

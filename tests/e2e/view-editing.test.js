@@ -11,6 +11,7 @@ import {
   dragHandle,
   editedByCommand,
   fieldValues,
+  movieWithMissingArt,
   openTab,
   pressKey,
   row,
@@ -195,4 +196,76 @@ test("the stage controls cover a screen, change the aspect with anchors, and fit
   await openTab(squares, "stage");
   await clickControl(squares, "#fit-all-frames");
   assert.deepEqual(await changeTexts(squares), ["the stage became 700 x 300 at 100, 100"]);
+});
+
+test("the fields of a clip that is edited by its contents show what it looks like", async (t) => {
+  const page = await openForDragging(t, [HUD, "hud/stamina"]);
+  assert.ok(await page.isHidden("#local"), "the matrices start closed");
+  await drag(page, [100, 118], [400, 418]);
+  await waitForChanges(page, 1);
+  await waitUntilIdle(page);
+  assert.deepEqual(await changeTexts(page), ["hud/stamina contents moved 300, 300"]);
+  await page.click("#matrices summary");
+  assert.deepEqual(await page.locator("#contents span").allInnerTexts(), ["1", "0", "300", "0", "1", "300"]);
+
+  const [left, top, width] = await fieldValues(page, "x", "y", "width");
+  await typeInto(page, "scale-x", 200);
+  assert.deepEqual(await fieldValues(page, "y", "width", "scale-x"), [top, 2 * width, 200]);
+  const [newLeft] = await fieldValues(page, "x");
+  assert.ok(Math.abs(newLeft - left) < 1, "the bar's origin is within a pixel of its left edge");
+
+  const handle = await page.locator('[data-handle="1,1"]').boundingBox();
+  await page.mouse.move(handle.x + 4, handle.y + 4);
+  await page.mouse.down();
+  await page.mouse.move(handle.x + 96, handle.y + 4, { steps: 4 });
+  await page.mouse.up();
+  await waitUntilIdle(page);
+  const [scale, draggedWidth] = await fieldValues(page, "scale-x", "width");
+  assert.ok(scale > 200 && Math.abs(scale / 100 - draggedWidth / width) < 0.01, `the scale reads ${scale}`);
+});
+
+test("notes leave space for the changes in a small window, and go with the selection", async (t) => {
+  const page = await openViewer(t, [HUD, "hud/stamina"], { viewport: { width: 1024, height: 600 } });
+  await pressKey(page, "ArrowDown");
+  await waitForChanges(page, 1);
+  assert.equal(await page.locator("#edit-warnings li").count(), 1);
+  const list = await page.locator("#change-list").boundingBox();
+  assert.ok(list.height > (await page.locator("#edit-warnings").boundingBox()).height);
+  const save = await page.locator("#save-patch").boundingBox();
+  assert.ok(save.y + save.height <= 600);
+  await pressKey(page, "]");
+  assert.ok(await page.isHidden("#edit-warnings"));
+});
+
+test("the scripts are analyzed before anything is selected", async (t) => {
+  const page = await openViewer(t, [HUD]);
+  const analysis = page.waitForResponse((response) => response.request().postData()?.includes("analyze-scripts"));
+  await page.reload();
+  assert.ok((await analysis).ok());
+});
+
+test("fitting on all frames says that it is at work, and another aspect removes the screen's frame", async (t) => {
+  const page = await openViewer(t, [HUD]);
+  await openTab(page, "stage");
+  await page.selectOption("#screen", "21:9");
+  await page.selectOption("#aspect", "21:9");
+  await page.locator(".new-stage").waitFor();
+  assert.equal(await page.locator("#frames .screen").count(), 0);
+
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route("**/api/request", (route) => released.then(() => route.continue()));
+  await page.click("#fit-all-frames");
+  assert.equal(await page.innerText("#fit-status"), "Measuring every frame…");
+  release();
+  await waitForChanges(page, 1);
+  await page.locator("#fit-status:empty").waitFor({ state: "attached" });
+});
+
+test("missing images and fonts are counted, with the flags that supply them", async (t) => {
+  const page = await openViewer(t, [writeTempFile(t, "menu.gfx", movieWithMissingArt())]);
+  assert.equal(
+    await page.innerText("#omissions summary"),
+    "1 image and 1 font are missing. Start swfgeom view with --images FOLDER and --font FILE.",
+  );
 });

@@ -228,6 +228,7 @@ test("a nested clip has a slider of its own", async (t) => {
   await waitUntilIdle(page);
   const [bar] = JSON.parse(swfgeom("tree", HUD, "hud/health/bar", "--goto", "hud/health=50", "--format", "json"));
   assert.ok(bar.world[0] < 0.99);
+  await page.click("#matrices summary");
   await page.locator("#world span", { hasText: String(Number(bar.world[0].toFixed(3))) }).waitFor();
 });
 

@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import test from "node:test";
 import { serve } from "./support/browser.js";
+import { movieWithMissingArt } from "./support/editor.js";
 import { importer, library } from "./support/linked.js";
 import { movie, place, shape, show } from "./support/movies.js";
 import { HUD, WEB_BUILD, swfgeom, tempFolder } from "./support/project.js";
@@ -191,4 +192,34 @@ test("running out of memory gives a message, and loses no edit", async (t) => {
   await waitForText(page, "#notice", "ran out of memory");
   const { bytes } = await download(page, editor.locator("#save-movie"));
   sameBytes(bytes, swfgeom("edit", path("menu.swf"), "square", "--move", "60,30", "-o", "-"));
+});
+
+test("a patch for another movie gets one sentence, and its details on request", async (t) => {
+  const patch = ["hud/health", "hud/radar"].map((path) => `[[change]]\npath = "${path}"\nmove = [5, 0]\n`).join("");
+  const path = write(t, { "menu.swf": SQUARE, "mod.toml": `format = "swfgeom-patch"\nversion = 1\n${patch}` });
+  const page = await openStandalone(t);
+  await drop(page, path("menu.swf"), path("mod.toml"));
+  await waitForText(page, "#notice", "not patched");
+  assert.equal(await page.innerText("#notice-text"), "menu.swf was not patched. mod.toml was made for another movie.");
+  assert.ok(await page.isHidden("#notice-details-text"));
+  await page.click("#notice summary");
+  assert.match(await page.innerText("#notice-details-text"), /^mod\.toml: line \d+: there is no object `hud`$/);
+});
+
+test("a player sees a patch's warnings only on request, and without flags", async (t) => {
+  const page = await openStandalone(t);
+  await drop(page, HUD, write(t, { "mod.toml": movePatch(HUD, "hud/stamina", "40,0") })("mod.toml"));
+  await page.locator("#result-details").waitFor();
+  assert.ok(await page.isHidden("#result-warnings"));
+  await page.click("#result-details summary");
+  assert.equal(
+    await page.textContent("#result-warnings"),
+    "the game will undo this, because a script sets the x and y of stamina",
+  );
+});
+
+test("the editor says that missing images and fonts can be dropped on it", async (t) => {
+  const page = await openStandalone(t);
+  await drop(page, write(t, { "menu.gfx": movieWithMissingArt() })("menu.gfx"));
+  await waitForText(await editorOf(page, "menu.gfx"), "#omissions summary", /missing\. Drop the folder of images or/);
 });

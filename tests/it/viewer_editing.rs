@@ -1,8 +1,10 @@
 //! The viewer's requests that edit a selection or the stage, and those that find objects.
 
 use serde_json::{Value, json};
-use swfgeom::Document;
-use swfgeom::viewer::{Answer, Editor};
+use swfgeom::document::BoundsKind;
+use swfgeom::draw::Options;
+use swfgeom::viewer::{Answer, Editor, installing};
+use swfgeom::{Bounds, Document, Edit, Moment};
 
 use crate::support::HUD;
 use crate::support::build::*;
@@ -198,4 +200,176 @@ fn what_a_mask_cuts_away_is_not_under_the_pointer() {
     };
     assert_eq!(at(10), json!(["art", "mask"]));
     assert_eq!(at(80), json!([]));
+}
+
+fn details(editor: &mut Editor, path: &str) -> Value {
+    ask(editor, json!({"type": "details", "path": path, "moment": {}}))
+}
+
+fn visible_box(editor: &Editor, path: &str) -> [f64; 4] {
+    let path = path.parse().unwrap();
+    let scene =
+        editor.document.library().scene(&path, &Moment::default().with_reveal(true)).unwrap();
+    scene.find(&path).unwrap().perceptible_bounds().to_pixels().unwrap()
+}
+
+#[track_caller]
+fn assert_same_box(actual: [f64; 4], expected: [f64; 4]) {
+    let is_close = actual.iter().zip(expected).all(|(edge, other)| (edge - other).abs() <= 0.3);
+    assert!(is_close, "{actual:?} is not {expected:?}");
+}
+
+#[test]
+fn typed_numbers_reshape_dragged_contents_as_they_would_the_dragged_clip() {
+    let drag = json!({"edit": {"move": [400, 300]}});
+    let handle = json!({"edit": {"scale": [2, 2], "pivot": [500, 400]}});
+    let typed = |properties: Value| json!({"edit": {"properties": properties}});
+    let sequences = [
+        vec![drag.clone(), typed(json!({"scale_x": 1.5}))],
+        vec![drag.clone(), typed(json!({"rotation": 90})), typed(json!({"scale_y": 2}))],
+        vec![drag, handle, typed(json!({"scale_x": 3})), typed(json!({"rotation": 30}))],
+    ];
+    for steps in sequences {
+        let mut by_contents = editor(HUD);
+        let mut direct = editor(HUD);
+        for step in steps {
+            let mut request = operation(&["hud/stamina"], step);
+            ask(&mut by_contents, request.clone());
+            request["follow_scripts"] = false.into();
+            ask(&mut direct, request);
+        }
+        assert_same_box(
+            visible_box(&by_contents, "hud/stamina"),
+            visible_box(&direct, "hud/stamina"),
+        );
+
+        let origin = |editor: &Editor| {
+            let properties = editor.document.object("hud/stamina").unwrap().world_properties;
+            [properties.x, properties.y]
+        };
+        assert_eq!(origin(&by_contents), origin(&editor(HUD)), "the script would undo a move");
+        let apparent =
+            details(&mut by_contents, "hud/stamina")["contents"]["world_properties"].take();
+        let expected = direct.document.object("hud/stamina").unwrap().world_properties;
+        assert!((apparent["scale_x"].as_f64().unwrap() - expected.scale_x).abs() < 1e-3);
+        assert!((apparent["rotation"].as_f64().unwrap() - expected.rotation).abs() < 1e-2);
+    }
+}
+
+#[test]
+fn a_typed_scale_keeps_contents_in_place_that_were_moved_before_the_movie_was_opened() {
+    let mut earlier = editor(HUD);
+    ask(&mut earlier, operation(&["hud/stamina"], json!({"edit": {"move": [400, 300]}})));
+    let mut editor = editor(earlier.document.bytes().unwrap());
+    let [left, top, right, bottom] = visible_box(&editor, "hud/stamina");
+    ask(&mut editor, operation(&["hud/stamina"], json!({"edit": {"properties": {"scale_x": 2}}})));
+    assert_same_box(visible_box(&editor, "hud/stamina"), [left, top, 2.0 * right - left, bottom]);
+    assert_eq!(ask(&mut editor, json!({"type": "undo"}))["can_undo"], false);
+}
+
+#[test]
+fn a_clip_of_widgets_that_lie_far_apart_is_a_wrapper() {
+    let wrappers = |parts: &[Bytes]| {
+        let widget = |id| sprite(id, &[place(1, 1).tag(), show()]);
+        let background = sprite(5, &[place(1, 6).tag(), show()]);
+        let symbols = [square(1, 100), square(6, 1000), widget(2), widget(3), background];
+        let group = sprite(4, &[parts.concat(), show()]);
+        let others = Vec::from_iter((2..9).map(|depth| place(depth, 2).tag()));
+        let tags = [symbols.concat(), group, named(1, 4, "group", 0, 400), others.concat(), show()];
+        ask(&mut editor(on_stage(&tags)), json!({"type": "overview", "root": "/"}))["wrappers"]
+            .take()
+    };
+    let health = || named(1, 2, "health", 0, 0);
+    let items = || named(2, 3, "items", 900, 0);
+    assert_eq!(wrappers(&[health(), items()]), json!(["group"]));
+    assert_eq!(wrappers(&[health(), named(2, 3, "close", 150, 0)]), json!([]));
+    assert_eq!(wrappers(&[health(), named(2, 2, "second_row", 900, 0)]), json!([]));
+    assert_eq!(wrappers(&[health(), items(), named(3, 5, "background", 0, 0)]), json!([]));
+    assert_eq!(wrappers(&[health(), items(), place(3, 1).tag()]), json!([]));
+}
+
+#[test]
+fn the_box_of_all_frames_is_the_union_of_each_frames_visible_box() {
+    let window = [place(1, 2).clip(2).tag(), named(2, 1, "art", 0, 0), show()].concat();
+    let masked = sprite(3, &[window, modify(2).at(-900 * TWIPS, 0).tag(), show()]);
+    let objects = [named(1, 3, "masked", 20, 20), place(2, 1).at(0, 900 * TWIPS).alpha(0).tag()];
+    let later = modify(1).at(300 * TWIPS, 0).tag();
+    let tags =
+        [square(1, 100), square(2, 50), masked, objects.concat(), show(), show(), later, show()];
+    for file in [on_stage(&tags), HUD.to_vec()] {
+        let document = Document::open(file).unwrap();
+        let play = || {
+            let all = "all".parse().unwrap();
+            document.play("/", &Moment::default(), Some(&all)).unwrap().with_nested_clips()
+        };
+        let mut expected = Bounds::EMPTY;
+        let mut playback = play();
+        while let Some(scene) = playback.next_scene().unwrap() {
+            expected = expected.union(scene.visible_bounds()[0]);
+        }
+        assert_eq!(
+            document.content_bounds("/", &mut play(), BoundsKind::Visible).unwrap(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn a_comparison_marks_a_change_of_contents_once() {
+    let inner = sprite(2, &[named(1, 1, "first", 0, 0), named(2, 1, "second", 200, 0), show()]);
+    let outer = sprite(3, &[named(1, 2, "clip", 0, 0), show()]);
+    let file = on_stage(&[square(1, 100), inner, outer, named(1, 3, "outer", 50, 50), show()]);
+    let picture = |edit: Edit| {
+        let mut edited = Document::open(file.clone()).unwrap();
+        edited.edit("outer/clip", &edit).unwrap();
+        let original = Document::open(file.clone()).unwrap();
+        let (moment, options) = (Moment::default(), Options::default());
+        original.compare(&edited, &edited.patch(), &moment, &options).unwrap().svg().to_string()
+    };
+    let by_contents = picture(Edit::new().with_move(300.0, 200.0).with_contents(true));
+    let direct = picture(Edit::new().with_move(300.0, 200.0));
+    let accents = |svg: &str| svg.matches("#ff7ad9").count();
+    assert!(accents(&direct) > 0);
+    assert_eq!(accents(&by_contents), accents(&direct));
+}
+
+#[test]
+fn a_patch_for_another_movie_is_refused_in_one_sentence() {
+    let mut modder = Document::open(HUD).unwrap();
+    for path in ["hud/health", "hud/radar", "hud/ammo"] {
+        modder.edit(path, &Edit::new().with_move(5.0, 0.0)).unwrap();
+    }
+    let mut patch = modder.patch();
+    patch.name = Some("mod.toml".into());
+    let patches = [patch];
+    let explain = |file: Bytes| {
+        let error = Document::open(file).unwrap().apply(&patches).unwrap_err();
+        installing::explain_refusal(&error, &patches).unwrap()
+    };
+    assert_eq!(
+        explain(fade()),
+        "mod.toml was made for another movie.\nmod.toml: there is no object `hud`"
+    );
+    let hud = sprite(2, &[named(1, 1, "health", 0, 0), named(2, 1, "radar", 0, 0), show()]);
+    assert_eq!(
+        explain(on_stage(&[square(1, 100), hud, named(1, 2, "hud", 0, 0), show()])),
+        "mod.toml was made for another movie, or for another version of this one.\n\
+         mod.toml: there is no object `hud/ammo`"
+    );
+}
+
+#[test]
+fn a_player_is_told_of_no_flag_and_of_each_script_once() {
+    let mut document = Document::open(HUD).unwrap();
+    let mut warnings = Vec::new();
+    for _ in 0..3 {
+        warnings.extend(
+            document.edit("hud/stamina", &Edit::new().with_move(5.0, 0.0)).unwrap().warnings,
+        );
+    }
+    assert!(warnings[0].to_string().contains("--contents"));
+    assert_eq!(
+        installing::warning_messages(&warnings),
+        ["scripts control stamina, so the game will undo that"]
+    );
 }

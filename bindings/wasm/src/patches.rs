@@ -42,7 +42,7 @@ impl Patches {
     }
 
     /// Describes what became of each change, as a `PatchReport`.
-    pub(crate) fn describe(&self, report: &PatchReport) -> Value {
+    pub(crate) fn describe(&self, report: &PatchReport, warnings: Value) -> Value {
         let mut outcomes = report.outcomes.iter();
         let mut changes = Vec::new();
         for patch in self.files.iter().map(PatchFile::patch) {
@@ -56,7 +56,7 @@ impl Patches {
                 changes.push(json!({"patch": patch.name, "text": text, "status": status}));
             }
         }
-        json!({"changes": changes, "warnings": texts(&report.warnings)})
+        json!({"changes": changes, "warnings": warnings})
     }
 }
 
@@ -67,6 +67,7 @@ impl Binding {
         let document = &mut self.editor.document;
         let list = patches.to_vec();
         let report = if strict { document.apply_strictly(&list) } else { document.apply(&list) };
-        to_json(&patches.describe(&report?))
+        let report = report?;
+        to_json(&patches.describe(&report, json!(texts(&report.warnings))))
     }
 }

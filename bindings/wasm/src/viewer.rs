@@ -2,10 +2,10 @@
 
 use swfgeom::Moment;
 use swfgeom::draw::{Options, Size};
-use swfgeom::viewer::Answer;
+use swfgeom::viewer::{Answer, installing};
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::patches::Patches;
 use crate::{Binding, files, from_json, to_json};
 
@@ -40,19 +40,25 @@ impl Binding {
     /// Applies patches that were dropped on the page, and returns a `PatchReport`.
     ///
     /// A single patch on an unchanged movie is continued as with `swfgeom view --patch`, so that
-    /// saving keeps its comments. `was_saved` says that the page had no unsaved edits.
+    /// saving keeps its comments. `was_saved` says that the page had no unsaved edits. The first
+    /// line of an error is for the player, and the rest are its details.
     pub fn drop_patches(&mut self, patches: &Patches, was_saved: bool) -> Result<String> {
         let document = &mut self.editor.document;
-        let report = match patches.files() {
+        let list = patches.to_vec();
+        let result = match patches.files() {
             [file] if document.revision() == 0 && !document.can_redo() => {
-                document.load_patch(file.clone())?
+                document.load_patch(file.clone())
             }
-            _ => document.apply(&patches.to_vec())?,
+            _ => document.apply(&list),
         };
+        let report = result.map_err(|error| match installing::explain_refusal(&error, &list) {
+            Some(explanation) => Error::new(explanation),
+            None => error.into(),
+        })?;
         if was_saved {
             self.editor.start_revision = document.revision();
         }
-        to_json(&patches.describe(&report))
+        to_json(&patches.describe(&report, installing::warning_messages(&report.warnings).into()))
     }
 
     /// Renders the movie as it was opened beside the movie as it stands, as one SVG.

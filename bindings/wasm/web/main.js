@@ -7,7 +7,7 @@ import { hasUnsavedWork, startEditor } from "./editor.js";
 import { call, started } from "./engine.js";
 import { classify, droppedFiles, pickedFiles } from "./files.js";
 import { download, showResult } from "./result.js";
-import { counted, showFailure, showNotice, showProgress, showScreen } from "./screens.js";
+import { counted, showFailure, showNotice, showNoticeDetails, showProgress, showScreen } from "./screens.js";
 
 /** @import {DroppedFile} from "./files.js" */
 /** @import {OpenMovie} from "./movie.js" */
@@ -70,9 +70,10 @@ async function applyPatches(movie, patches) {
   try {
     report = await call("apply", patches, !hasUnsavedWork());
   } catch (cause) {
-    const advice = "Check that this is the movie that the mod was made for.";
-    const { message } = /** @type {Error} */ (cause);
-    throw new Error(`${movie.name} was not patched. ${advice}\n${message}`, { cause });
+    const [reason, ...details] = /** @type {Error} */ (cause).message.split("\n");
+    showNotice(`${movie.name} was not patched. ${reason}`);
+    showNoticeDetails(details);
+    return;
   }
   await showResult(movie, report);
   await restartEditor(movie);

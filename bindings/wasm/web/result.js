@@ -11,9 +11,6 @@ import { counted, showScreen } from "./screens.js";
 /** How long the browser has to start a download before its bytes are freed. */
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
-/** The warnings are worded for modders, and a player only needs to know what they add up to. */
-const WARNINGS_HEADING = "If the mod does not work in the game, these details will help its author:";
-
 /** @type {Record<AppliedChange["status"], string>} */
 const STATUS_TEXTS = {
   made: "Done",
@@ -82,11 +79,12 @@ export async function showResult(movie, report) {
   byId("next-step").textContent = nextStep;
   byId("download").textContent = `Download ${downloadName(movie)}`;
   byId("download").hidden = !hasDownload;
-  const damage = movie.info.damage.slice(0, 1).map((place) => `${movie.name} is damaged ${place}`);
-  const warnings = new Set([...damage, ...report.warnings]);
-  const rows = [...warnings].map((text) => html("li", {}, text));
-  if (rows.length > 0) rows.unshift(html("li", {}, html("strong", {}, WARNINGS_HEADING)));
-  byId("result-warnings").replaceChildren(...rows);
+  const [damage] = movie.info.damage;
+  byId("result-damage").hidden = !damage;
+  byId("result-damage").textContent = damage ? `${movie.name} is damaged ${damage}` : "";
+  // The warnings are worded for modders, so a player only sees them on request.
+  byId("result-details").hidden = report.warnings.length === 0;
+  byId("result-warnings").replaceChildren(...report.warnings.map((text) => html("li", {}, text)));
   byId("applied").replaceChildren(...listByPatch(report.changes));
   await showComparison();
   showScreen("result");

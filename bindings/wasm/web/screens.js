@@ -20,6 +20,14 @@ export function showScreen(name) {
 export function showNotice(...lines) {
   byId("notice-text").textContent = lines.join("\n");
   byId("notice").hidden = lines.length === 0;
+  showNoticeDetails([]);
+}
+
+/** @param {string[]} lines They are folded away below the message, until the user asks for them. */
+export function showNoticeDetails(lines) {
+  byId("notice-details").hidden = lines.length === 0;
+  byId("notice-details").removeAttribute("open");
+  byId("notice-details-text").textContent = lines.join("\n");
 }
 
 /** @param {string} text What is being done, or an empty string. */

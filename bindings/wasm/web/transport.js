@@ -19,6 +19,12 @@ export async function send(request) {
   return typeof answer === "string" ? JSON.parse(answer) : new Blob([answer], { type: "application/octet-stream" });
 }
 
+/** @type {typeof import("../../../src/viewer/page/transport.js").adviceForMissingArt} */
+export function adviceForMissingArt(lacksImages, lacksFonts) {
+  const files = [lacksImages && "the folder of images", lacksFonts && "a .ttf or .otf font"].filter(Boolean);
+  return `Drop ${files.join(" or ")} here.`;
+}
+
 // There is no shell to run commands in, and no command line to name another movie on.
 byId("copy").hidden = true;
 byId("title").before(button("Open…", host.showStart, { id: "open", title: "Open another movie, or apply patches" }));

@@ -42,5 +42,10 @@ pub fn answer(session: &mut Session<'_>, request: Request) -> Result<Answer> {
         session.save_movie(file)?;
         return Ok(saved(file));
     }
+    if let Request::AnalyzeScripts = request {
+        // If no thread can be started, the first request that needs the analysis makes it.
+        let _ = std::thread::Builder::new().spawn(session.editor.script_analysis_job());
+        return Ok(Answer::Json(Value::Null));
+    }
     Ok(session.editor.answer(request)?)
 }

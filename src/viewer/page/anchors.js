@@ -6,7 +6,7 @@ import { camera, fit } from "./camera.js";
 import { byId, html, inputById, rounded, svg } from "./dom.js";
 import { transformBox } from "./matrix.js";
 import { fitAll, rectAttributes } from "./screens.js";
-import { change, currentMoment, enqueue, hover, on, state } from "./store.js";
+import { change, currentMoment, emit, enqueue, hover, on, state } from "./store.js";
 
 /** @import {Anchor, AnchorPreview, NewAspect, ObjectAnchors} from "./api.js" */
 /** @import {Box} from "./matrix.js" */
@@ -152,6 +152,9 @@ on(["scene", "camera", "hover"], drawAnchors);
 on(["history"], () => preview && enqueue(refresh));
 for (const id of ["tab-objects", "tab-library"]) byId(id).addEventListener("change", stopPreviewing);
 byId("aspect").addEventListener("change", async () => {
+  // A screen's frame is centred on the old stage, and would be mistaken for the new one.
+  inputById("screen").value = "";
+  emit("options");
   await enqueue(refresh);
   const stage = newStage();
   if (stage) fit(stage.box);

@@ -75,6 +75,8 @@ import { send } from "./transport.js";
  * @property {string} path
  * @property {?Box} box The box of what shows of it, or would show, in its own coordinates.
  * @property {number} opacity That of its most opaque keyframe.
+ * @property {?{matrix: Matrix, local_properties: Properties, world_properties: Properties}} contents
+ *   The transform that edits have applied to its contents, and the properties that it appears to have with it.
  * @property {?{text: string, places: string[], has_remedy: boolean, moves_contents: boolean}} script
  *   What scripts set of it, and whether an edit of its contents holds instead.
  * @property {string[]} warnings
@@ -140,6 +142,7 @@ import { send } from "./transport.js";
  *   | {type: "movie"}
  *   | ({type: "scene", since: ?number} & View)
  *   | {type: "details", path: string, moment: Moment}
+ *   | {type: "analyze-scripts"}
  *   | {type: "overview", root: string}
  *   | {type: "search", text: string}
  *   | {type: "locate", path: string, near: string, moment: Partial<Moment>}
@@ -152,7 +155,7 @@ import { send } from "./transport.js";
 /**
  * @typedef {{movie: Movie, scene: SceneUpdate, details: Details, overview: {frame: number, wrappers: string[]},
  *   search: {found: Found[], count: number}, locate: Place, "objects-at": string[], thumbnail: ?string,
- *   anchors: AnchorPreview}
+ *   anchors: AnchorPreview, "analyze-scripts": null}
  *   & Record<"history" | ChangeRequest["type"], History>} Answers The answer to each type of request.
  */
 

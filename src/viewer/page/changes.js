@@ -10,7 +10,8 @@ import { change, enqueue, movie, on, state } from "./store.js";
 
 /** How long the browser has to start a download before its bytes are freed. */
 const DOWNLOAD_TIMEOUT_MS = 60_000;
-const MAX_PATH_LENGTH = 24;
+const MAX_PATH_LENGTH = 20;
+const CONTENTS_PREFIX = "the contents of ";
 
 /**
  * The saved revisions are kept in the tab's storage, so that they survive a reload.
@@ -34,14 +35,20 @@ function removeChange(index) {
 }
 
 /**
- * Leaves the start of a long path out of a change's text.
- * @type {(text: string, path: ?string) => string}
+ * Returns a change's text for its row. A long path is cut down to its last instance name, and a line
+ * never breaks inside a phrase such as `moved 40, 100`.
+ * @type {(text: string, path: ?string) => (Node | string)[]}
  */
-function shortened(text, path) {
-  if (!path || path.length <= MAX_PATH_LENGTH) return text;
-  const firstSlash = path.indexOf("/", path.length - MAX_PATH_LENGTH);
-  const cut = firstSlash < 0 ? path.lastIndexOf("/") : firstSlash;
-  return cut > 0 ? text.replace(path, () => `…${path.slice(cut)}`) : text;
+function describe(text, path) {
+  const isContents = text.startsWith(`${CONTENTS_PREFIX}${path} `);
+  const subject = isContents ? CONTENTS_PREFIX + path : path;
+  if (!path || !subject || !text.startsWith(`${subject} `)) return [text];
+  const steps = path.split("/");
+  const lastNamed = steps.findLastIndex((step) => !step.startsWith("@"));
+  const name = path.length > MAX_PATH_LENGTH ? steps.slice(Math.max(lastNamed, 0)).join("/") : path;
+  const phrases = text.slice(subject.length + 1).split(/(?<=;) /);
+  if (isContents) phrases[0] = `contents ${phrases[0]}`;
+  return [html("b", {}, name), ...phrases.flatMap((phrase) => [" ", html("span", {}, phrase)])];
 }
 
 /**
@@ -56,12 +63,9 @@ function makeRow({ text, path }, index) {
     "aria-label": `Remove: ${text}`,
   });
   removeButton.append(icon("remove"));
-  return html(
-    "li",
-    {},
-    button(shortened(text, path), selectTarget, { class: "description", title: text }),
-    removeButton,
-  );
+  const description = button("", selectTarget, { class: "description", title: text });
+  description.append(...describe(text, path));
+  return html("li", {}, description, removeButton);
 }
 
 function showSaveState() {
@@ -77,6 +81,7 @@ function showSaveState() {
 function showChanges() {
   const { changes, warnings, can_undo, can_redo } = state.history;
   byId("edit-warnings").replaceChildren(...warnings.map((text) => html("li", {}, text)));
+  if (warnings.length > 0 && byId("right-panel").hidden) toast(warnings[0]);
 
   const list = byId("change-list");
   const hasShrunk = changes.length < list.childElementCount;
@@ -135,6 +140,8 @@ async function copyCommands() {
 }
 
 on(["history"], showChanges);
+// The notes are about the objects that were edited, and would be misread beside another one.
+on(["selection"], () => byId("edit-warnings").replaceChildren());
 on(["preview"], () => state.preview || showSaveState());
 // A value that is being typed can be saved at once, by a click too.
 byId("fields").addEventListener("input", showSaveState);

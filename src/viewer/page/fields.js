@@ -4,10 +4,12 @@ import { ownBox, stageBox } from "./boxes.js";
 import { byId, html, inputById, rounded } from "./dom.js";
 import { obstacleToEditing, operate } from "./editing.js";
 import { originOf, sizeUnder, subtract } from "./matrix.js";
+import { normalizeAngle } from "./preview.js";
 import { on, previewedWorld, selected, state } from "./store.js";
 
 /** @import {DisplayObject, Operation, Properties} from "./api.js" */
 /** @import {Matrix} from "./matrix.js" */
+/** @import {Preview} from "./preview.js" */
 
 const PERCENT = 100;
 const DECIMALS = 2;
@@ -42,6 +44,28 @@ const detailsOf = (object) => (state.details?.path === object.path ? state.detai
 const showsCorner = (object) =>
   Boolean(detailsOf(object)?.script?.moves_contents) && inputById("follow-scripts").checked;
 
+/**
+ * Returns the properties that an object appears to have: a scale, rotation or skew of its contents
+ * counts as its own.
+ * @param {DisplayObject} object
+ * @param {?Preview} [preview] The gesture to include.
+ * @returns {Partial<Properties>}
+ */
+function apparentProperties(object, preview) {
+  const space = isLocal() ? "local_properties" : "world_properties";
+  const own = object[space];
+  const shown = { ...(preview ?? object)[space] };
+  const apparent = detailsOf(object)?.contents?.[space];
+  if (!apparent) return shown;
+  for (const key of /** @type {const} */ (["scale_x", "scale_y"])) {
+    if (shown[key] !== undefined && own[key] !== 0) shown[key] *= apparent[key] / own[key];
+  }
+  for (const key of /** @type {const} */ (["rotation", "skew"])) {
+    if (shown[key] !== undefined) shown[key] = normalizeAngle(shown[key] + apparent[key] - own[key]);
+  }
+  return shown;
+}
+
 /** @type {(id: string, matrix: Matrix) => void} */
 function showMatrix(id, [a, b, c, d, tx, ty]) {
   const topRow = [rounded(a, 3), rounded(c, 3), rounded(tx, 2)];
@@ -69,7 +93,7 @@ function showNumbers() {
   if (!object) return;
   const shown = state.preview ?? object;
   const world = previewedWorld(object);
-  const properties = { ...(isLocal() ? shown.local_properties : shown.world_properties) };
+  const properties = apparentProperties(object, state.preview);
   const usesCorner = showsCorner(object);
   if (usesCorner) {
     const [left, top] = stageBox(object) ?? originOf(object.world);
@@ -89,6 +113,9 @@ function showNumbers() {
   showNumber("alpha", (detailsOf(object)?.opacity ?? object.alpha) * PERCENT, 0);
   showMatrix("local", shown.local);
   showMatrix("world", world);
+  const contents = detailsOf(object)?.contents;
+  byId("contents-note").hidden = !contents;
+  if (contents) showMatrix("contents", contents.matrix);
   inputById("fields").disabled = obstacleToEditing([object]) !== null;
   for (const id of ["width", "height"]) inputById(id).disabled = !box;
 }
@@ -146,7 +173,7 @@ function setProperty(object, property, value) {
   if (showsCorner(object) && (property === "x" || property === "y")) {
     return { corner: property === "x" ? { left: value } : { top: value } };
   }
-  const old = isLocal() ? object.local_properties : object.world_properties;
+  const old = /** @type {Properties} */ (apparentProperties(object));
   const properties = { [property]: value };
   if (isLinked() && property.startsWith("scale")) {
     const other = property === "scale_x" ? "scale_y" : "scale_x";

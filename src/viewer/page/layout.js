@@ -4,7 +4,6 @@ import { byId, inputById } from "./dom.js";
 
 const isNarrow = matchMedia("(max-width: 1150px)");
 const isVeryNarrow = matchMedia("(max-width: 760px)");
-const isLow = matchMedia("(max-height: 760px)");
 
 /** @type {(side: "left" | "right", isOpen: boolean) => void} */
 function setPanelOpen(side, isOpen) {
@@ -27,7 +26,6 @@ function follow(query, apply) {
 
 follow(isNarrow, (matches) => setPanelOpen("left", !matches));
 follow(isVeryNarrow, (matches) => setPanelOpen("right", !matches));
-follow(isLow, (matches) => byId("matrices").toggleAttribute("open", !matches));
 for (const side of /** @type {const} */ (["left", "right"])) {
   byId(`toggle-${side}`).addEventListener("click", () => setPanelOpen(side, Boolean(byId(`${side}-panel`).hidden)));
 }

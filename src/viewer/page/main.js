@@ -8,6 +8,7 @@ import "./anchors.js";
 import "./library.js";
 import "./search.js";
 import "./keys.js";
+import { request } from "./api.js";
 import { byId, inputById, toast } from "./dom.js";
 import { enterRoot, jumpTo } from "./navigation.js";
 import { restoreView, startRemembering, storedView } from "./remembering.js";
@@ -54,3 +55,9 @@ await enqueue(async () => {
   startRemembering();
   for (const damage of movie.damage) toast(`This file is damaged ${damage}`, true);
 });
+
+// The first selection needs to know what scripts do, which can take a second to work out. That starts
+// once the picture is painted and nothing else is waiting. If it fails, a later request says why.
+await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+await enqueue(async () => {});
+request({ type: "analyze-scripts" }).catch(() => {});

@@ -94,7 +94,12 @@ byId("cover").addEventListener("click", () => {
 byId("fit-frame").addEventListener("click", () =>
   change({ type: "edit-stage", action: { fit: { moment: currentMoment() } } }),
 );
-byId("fit-all-frames").addEventListener("click", () => change({ type: "edit-stage", action: { fit: {} } }));
+byId("fit-all-frames").addEventListener("click", async () => {
+  if (byId("fit-status").textContent) return;
+  byId("fit-status").textContent = "Measuring every frame…";
+  await change({ type: "edit-stage", action: { fit: {} } });
+  byId("fit-status").textContent = "";
+});
 
 /** @param {File} [file] The image, which is never sent to the server. Without one, the screenshot is removed. */
 function setScreenshot(file) {

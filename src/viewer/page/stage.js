@@ -3,11 +3,29 @@
 import { byId, html } from "./dom.js";
 import * as picture from "./picture.js";
 import { copiesOf, on, selected, state } from "./store.js";
+import { adviceForMissingArt } from "./transport.js";
 
 /** @type {string[]} The paths of the selection and its copies. */
 let previewed = [];
 
 let shownOmissions = "";
+
+/** @type {(count: number, noun: string) => string[]} */
+const counted = (count, noun) => (count === 0 ? [] : [`${count} ${noun}${count === 1 ? "" : "s"}`]);
+
+/**
+ * Says what the picture lacks, and how to supply the images and fonts among that.
+ * @param {string[]} omissions
+ */
+function summarize(omissions) {
+  const images = omissions.filter((text) => text.endsWith("was not found (its outline is drawn instead)")).length;
+  const fonts = omissions.filter((text) => text.endsWith("(a fallback font is used instead)")).length;
+  if (images + fonts === 0) return [`${omissions.length} missing from the picture`];
+  const others = omissions.length - images - fonts;
+  const kinds = [...counted(images, "image"), ...counted(fonts, "font"), ...counted(others, "other part")];
+  const missing = `${new Intl.ListFormat("en-GB").format(kinds)} ${omissions.length === 1 ? "is" : "are"} missing.`;
+  return [missing, " ", html("span", {}, adviceForMissingArt(images > 0, fonts > 0))];
+}
 
 on(["scene"], () => {
   const { omissions } = state.scene;
@@ -15,7 +33,7 @@ on(["scene"], () => {
   shownOmissions = omissions.join();
   const [summary, list] = byId("omissions").children;
   byId("omissions").hidden = omissions.length === 0;
-  summary.textContent = `${omissions.length} missing from the picture`;
+  summary.replaceChildren(...summarize(omissions));
   list.replaceChildren(...omissions.map((text) => html("li", {}, text)));
 });
 

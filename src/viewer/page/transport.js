@@ -18,3 +18,12 @@ export async function send(request) {
   const isJson = response.headers.get("content-type") === "application/json";
   return isJson ? response.json() : response.blob();
 }
+
+/**
+ * Says how to give this host the images or the fonts that a movie lacks.
+ * @type {(lacksImages: boolean, lacksFonts: boolean) => string}
+ */
+export function adviceForMissingArt(lacksImages, lacksFonts) {
+  const flags = [lacksImages && "--images FOLDER", lacksFonts && "--font FILE"].filter(Boolean);
+  return `Start swfgeom view with ${flags.join(" and ")}.`;
+}

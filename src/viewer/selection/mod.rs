@@ -9,8 +9,10 @@ use std::collections::{HashMap, HashSet};
 use serde::Deserialize;
 
 use super::boxes::box_on_stage;
-use super::scripted;
 use super::shown::{moment_for_edit, shown_scene};
+use super::{contents, scripted};
+use crate::edit::Warning;
+use crate::geom::Matrix;
 use crate::scene::{Object, Scene};
 use crate::{Document, Edit, Moment, Path, Result, Vec2, edit};
 use arrange::{Alignment, Axis};
@@ -53,8 +55,12 @@ enum Operation {
 pub struct Outcome {
     /// The edit that made each new revision.
     pub edits: Vec<(u64, Path, Edit)>,
-    /// The warnings about these very edits, and what was done in place of what was asked.
-    pub warnings: Vec<String>,
+    /// The warnings about these very edits.
+    warnings: Vec<Warning>,
+    /// The clips whose contents were edited in their place.
+    redirected: Vec<Path>,
+    /// Whether any of those edits did more than move.
+    has_changed_contents: bool,
 }
 
 /// The opacity that the user had given an object before hiding it, by its path.
@@ -70,12 +76,27 @@ impl Outcome {
         // The page shows the warnings about the object itself as soon as it is selected.
         let shown_already = edit::object_warnings(document.library(), &report.plan.path);
         for warning in report.warnings {
-            let text = scripted::message(&warning);
-            if !shown_already.contains(&warning) && !self.warnings.contains(&text) {
-                self.warnings.push(text);
+            if !shown_already.contains(&warning) {
+                self.warnings.push(warning);
             }
         }
         Ok(())
+    }
+
+    /// Says what was done in place of what was asked, and gives the warnings.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        let names = scripted::names(&self.redirected);
+        let verb = if self.has_changed_contents { "changed" } else { "moved" };
+        match self.redirected.len() {
+            0 => {}
+            1 => notes
+                .push(format!("a script controls {names}, so its contents were {verb} instead")),
+            _ => notes
+                .push(format!("scripts control {names}, so their contents were {verb} instead")),
+        }
+        notes.extend(scripted::messages(&self.warnings));
+        notes
     }
 }
 
@@ -94,11 +115,10 @@ impl SelectionEdit {
                 }
                 if self.follow_scripts && scripted::needs_contents(document, &path, &edit)? {
                     edit.contents = true;
-                    let verb = if edit.move_by.is_some() { "moved" } else { "changed" };
-                    let name = path.steps.last().map(ToString::to_string).unwrap_or_default();
-                    outcome.warnings.push(format!(
-                        "a script controls {name}, so its contents were {verb} instead"
-                    ));
+                    outcome.has_changed_contents |= edit.move_by.is_none();
+                    if !outcome.redirected.contains(&path) {
+                        outcome.redirected.push(path.clone());
+                    }
                 }
                 outcome.edit(document, &path, &edit)?;
             }
@@ -143,12 +163,39 @@ impl SelectionEdit {
 
         let mut planned = Vec::new();
         for (object, edit) in objects.iter().zip(edits) {
-            planned.push((
-                object.path(),
-                edit.with_moment(moment_for_edit(&scene, *object, &self.moment)),
-            ));
+            let moment = moment_for_edit(&scene, *object, &self.moment);
+            for edit in self.keeping_in_place(document, *object, edit)? {
+                planned.push((object.path(), edit.with_moment(moment.clone())));
+            }
         }
         Ok(planned)
+    }
+
+    /// Returns the edits that make `edit`. A clip that is moved by its contents needs two for a typed
+    /// scale, rotation or skew.
+    fn keeping_in_place(
+        &self,
+        document: &Document,
+        clip: Object<'_>,
+        edit: Edit,
+    ) -> Result<Vec<Edit>> {
+        if !contents::is_typed_reshape(&edit) {
+            return Ok(vec![edit]);
+        }
+        let mut transform = contents::transform_of(document, clip);
+        if self.follow_scripts && scripted::moves_contents(document, &clip.path())? {
+            transform.get_or_insert(Matrix::IDENTITY);
+        }
+        Ok(
+            match transform.and_then(|transform| contents::reshape_in_place(clip, transform, &edit))
+            {
+                Some([reshape, move_back]) if move_back.move_by == Some(Vec2::ZERO) => {
+                    vec![reshape]
+                }
+                Some(both) => both.into(),
+                None => vec![edit],
+            },
+        )
     }
 }
 

@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { inflateSync } from "node:zlib";
+import { movie, place, rect, show, tag, u16 } from "./movies.js";
 import { BINARY, tempFolder, swfgeom } from "./project.js";
 
 const FIELDS = ["x", "y", "scale-x", "scale-y", "rotation", "skew"];
@@ -98,4 +99,20 @@ export const openTab = (page, name) => page.check(`#tab-${name}`, { force: true 
 /** Fails unless the movie that the page saves is, uncompressed, this one. */
 export async function assertSaves(page, expected) {
   assert.deepEqual(uncompressed(await download(page, "#save-movie")), uncompressed(expected));
+}
+
+/** A movie with an external image, and text in a font that it does not have. */
+export function movieWithMissingArt() {
+  const TAG = { defineEditText: 37, defineExternalImage2: 1009 };
+  const HAS_TEXT = 0x80;
+  const HAS_FONT_CLASS = 0x80;
+  const TGA = 13;
+  const counted = (text) => Buffer.from([text.length, ...Buffer.from(text)]);
+  return movie(
+    tag(TAG.defineExternalImage2, u16(1, 0, TGA, 64, 64), counted("icon"), counted("icon.tga")),
+    tag(TAG.defineEditText, u16(2), rect(200, 40), [HAS_TEXT, HAS_FONT_CLASS], "MenuFont\0", u16(400), "\0Start\0"),
+    place(1, { id: 1, x: 100, y: 100 }),
+    place(2, { id: 2, x: 300, y: 100 }),
+    show(),
+  );
 }
