@@ -38,6 +38,24 @@ fn masked_and_hidden_objects_are_not_hit() {
 }
 
 #[test]
+fn a_mask_inside_a_mask_is_ignored_in_hits_and_in_svg() {
+    let tags = [
+        shape(1, [0, 0, 2000, 2000]),
+        shape(2, [800, 800, 1200, 1200]),
+        shape(3, [0, 0, 1000, 2000]),
+        sprite(4, &[place(1, 3).clip(2).tag(), place(2, 2).tag(), show()]),
+        place(1, 4).clip(2).tag(),
+        place(2, 1).name("masked").tag(),
+    ];
+    let sandbox = Sandbox::new().with("m.swf", still(&tags));
+    assert_eq!(sandbox.column("at m.swf 55,50", "path"), json!(["masked"]));
+    assert_eq!(sandbox.column("at m.swf 10,10", "path"), json!([]));
+    sandbox.ok("draw m.swf -o m.svg");
+    let svg = String::from_utf8(sandbox.read("m.svg")).unwrap();
+    assert!(svg.contains("#shape2-mask") && !svg.contains("#shape3-mask"), "{svg}");
+}
+
+#[test]
 fn strokes_are_hit_and_measured_by_their_width() {
     let tags = [
         corner(1, [400, 400, 1000, 1000], 200, [0x60, 1]),
