@@ -51,7 +51,7 @@
 //! | `movie` | `format`, `scene`, `script` and `notation`: reading, timelines, world matrices, scripts |
 //! | `edit` | `edit`: lossless changes and patches, in memory |
 //! | `draw` | `draw`: SVG, PNG, hit tests and tight bounds |
-//! | `export` | `export`: JSON timelines and Godot projects |
+//! | `export` | `export`, `sheet` and `draw::animation`: JSON timelines, Godot projects, sprite sheets, GIF and APNG |
 //! | `document` | `Document`, as above, with `edit`, `draw` and `serde` |
 //! | `glam`, `kurbo`, `mint`, `serde`, `swf` | conversions to and from those crates |
 //!
@@ -84,6 +84,8 @@ pub mod notation;
 pub mod scene;
 #[cfg(feature = "movie")]
 pub mod script;
+#[cfg(feature = "export")]
+pub mod sheet;
 #[cfg(feature = "viewer")]
 #[doc(hidden)]
 pub mod viewer;

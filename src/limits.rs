@@ -29,6 +29,12 @@ pub struct Limits {
     /// The maximum size of one SVG picture's text, in bytes. It also limits the memory for a
     /// picture's art, and the size of the SVG with its shared parts expanded when it is painted.
     pub svg_bytes: u64,
+    /// The maximum number of frames in one sprite sheet or animated picture, and in the animation
+    /// inside a timeline of one frame.
+    pub frames: u64,
+    /// The maximum size of the frames of one sprite sheet or animated picture, in bytes. A sheet's
+    /// distinct frames count uncompressed, and an animated picture's count compressed.
+    pub baked_bytes: u64,
 }
 
 impl Default for Limits {
@@ -40,6 +46,8 @@ impl Default for Limits {
             imports: 256,
             pixels: 64 << 20,
             svg_bytes: 512 * MIB,
+            frames: 100_000,
+            baked_bytes: 1024 * MIB,
         }
     }
 }
@@ -87,6 +95,20 @@ impl Limits {
         self
     }
 
+    /// Returns these limits with another value for [`frames`](Self::frames).
+    #[must_use]
+    pub const fn with_frames(mut self, frames: u64) -> Self {
+        self.frames = frames;
+        self
+    }
+
+    /// Returns these limits with another value for [`baked_bytes`](Self::baked_bytes).
+    #[must_use]
+    pub const fn with_baked_bytes(mut self, baked_bytes: u64) -> Self {
+        self.baked_bytes = baked_bytes;
+        self
+    }
+
     /// Checks an amount against one of the limits.
     ///
     /// # Errors
@@ -106,6 +128,8 @@ impl Limits {
             Limit::Imports => self.imports,
             Limit::Pixels => self.pixels,
             Limit::SvgBytes => self.svg_bytes,
+            Limit::Frames => self.frames.min(MAX_32_BIT_COUNT),
+            Limit::BakedBytes => self.baked_bytes,
         }
     }
 }
@@ -126,6 +150,10 @@ pub enum Limit {
     Pixels,
     /// [`Limits::svg_bytes`]
     SvgBytes,
+    /// [`Limits::frames`]
+    Frames,
+    /// [`Limits::baked_bytes`]
+    BakedBytes,
 }
 
 /// The error for a file that needs more than [`Limits`] allows.
@@ -152,6 +180,11 @@ impl fmt::Display for LimitExceeded {
             Limit::Pixels => (self.most, "pixels in a picture"),
             Limit::SvgBytes if self.most.is_multiple_of(MIB) => (self.most / MIB, "MiB of SVG"),
             Limit::SvgBytes => (self.most, "bytes of SVG"),
+            Limit::Frames => (self.most, "frames in an animation"),
+            Limit::BakedBytes if self.most.is_multiple_of(MIB) => {
+                (self.most / MIB, "MiB of baked frames")
+            }
+            Limit::BakedBytes => (self.most, "bytes of baked frames"),
         };
         write!(f, "past the limit of {amount} {unit}")
     }

@@ -15,6 +15,7 @@ mod export;
 mod files;
 mod find;
 mod folder;
+mod frames;
 mod info;
 mod list;
 mod manuals;
@@ -181,6 +182,18 @@ fn library_error(error: &anyhow::Error) -> Option<swfgeom::Error> {
         E: std::error::Error + Clone + Into<swfgeom::Error> + 'static,
     {
         error.chain().find_map(|cause| cause.downcast_ref::<E>()).cloned().map(Into::into)
+    }
+    use swfgeom::draw::animation;
+    use swfgeom::sheet;
+    match error.downcast_ref() {
+        Some(sheet::Error::Scene(cause)) => return Some(cause.clone().into()),
+        Some(sheet::Error::Draw(cause)) => return Some(cause.clone().into()),
+        _ => {}
+    }
+    match error.downcast_ref() {
+        Some(animation::Error::Scene(cause)) => return Some(cause.clone().into()),
+        Some(animation::Error::Draw(cause)) => return Some(cause.clone().into()),
+        _ => {}
     }
     cause::<swfgeom::Error>(error)
         .or_else(|| cause::<format::Error>(error))

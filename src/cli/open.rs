@@ -46,6 +46,12 @@ pub struct ReadArgs {
     /// The limit on the size of a picture's SVG
     #[arg(long, value_name = "MIB", default_value_t = Limits::default().svg_bytes / MEBIBYTE, hide_short_help = true)]
     max_svg: u64,
+    /// The limit on frames in a sprite sheet or an animated picture
+    #[arg(long, value_name = "N", default_value_t = Limits::default().frames, hide_short_help = true)]
+    max_frames: u64,
+    /// The limit on the memory for the frames of a sprite sheet or an animated picture
+    #[arg(long, value_name = "MIB", default_value_t = Limits::default().baked_bytes / MEBIBYTE, hide_short_help = true)]
+    max_baked: u64,
 }
 
 #[derive(clap::Args, Clone)]
@@ -72,6 +78,8 @@ pub fn flag_for(limit: Limit) -> Option<&'static str> {
         Limit::Imports => Some("--max-imports"),
         Limit::Pixels => Some("--max-pixels"),
         Limit::SvgBytes => Some("--max-svg"),
+        Limit::Frames => Some("--max-frames"),
+        Limit::BakedBytes => Some("--max-baked"),
         _ => None,
     }
 }
@@ -138,6 +146,8 @@ impl ReadArgs {
         options.limits.imports = self.max_imports;
         options.limits.pixels = self.max_pixels;
         options.limits.svg_bytes = self.max_svg.saturating_mul(MEBIBYTE);
+        options.limits.frames = self.max_frames;
+        options.limits.baked_bytes = self.max_baked.saturating_mul(MEBIBYTE);
         options
     }
 

@@ -5,6 +5,7 @@ use swfgeom::Document;
 use swfgeom::document::Playback;
 use swfgeom::scene::{self, Frame, FrameRange, Hold, Moment, Path, Scene};
 
+use super::frames;
 use super::output::terminal;
 
 #[derive(clap::Args, Clone, Default)]
@@ -34,6 +35,16 @@ impl SceneArgs {
         moment.frame.clone_from(&self.frame);
         moment.holds.clone_from(&self.holds);
         moment
+    }
+
+    /// Turns the range of `--frames` or `--label`, if there is one, into frame numbers.
+    pub fn choose_frames(
+        &self,
+        document: &Document,
+        path: &Path,
+        range: Option<&FrameRange>,
+    ) -> Result<Option<FrameRange>> {
+        range.map(|range| frames::choose(document, path, &self.moment(), range)).transpose()
     }
 
     /// Plays a range of frames. Without one, it gives the chosen scene alone, with notes on how

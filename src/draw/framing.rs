@@ -70,6 +70,26 @@ pub(crate) fn view_around(drawn: Bounds, stored: Bounds, library: &Library, path
     }
 }
 
+#[cfg(feature = "export")]
+impl super::Artist<'_> {
+    /// Resolves an object for a transparent picture of `size` pixels, whose top left corner is
+    /// `corner` pixels from the root's origin. Unlike a view in twips, that is exact at any zoom.
+    pub(crate) fn render_pixel_region(
+        &self,
+        subject: Object<'_>,
+        corner: [i64; 2],
+        size: [u32; 2],
+        zoom: f64,
+    ) -> Result<super::RenderTree, super::Error> {
+        let [x, y] = corner.map(|pixels| pixels as f64 / zoom);
+        let [width, height] = size.map(|pixels| f64::from(pixels) / zoom);
+        let view = kurbo::Rect::from_origin_size((x, y), (width, height));
+        let viewport = super::viewport::Viewport { view, size, zoom };
+        let options = super::Options::default().with_background(super::Background::Transparent);
+        self.build_tree(subject, super::tree::Visibility::Drawn, viewport, &options)
+    }
+}
+
 impl Measured {
     /// Returns the box that an object covers after its filters and its masks.
     fn finish(self, object: Object<'_>) -> Bounds {

@@ -20,6 +20,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "export")]
+pub mod animation;
 pub(crate) mod art;
 mod artist;
 mod cache;

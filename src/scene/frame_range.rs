@@ -8,7 +8,7 @@ use super::{Error, Symbol};
 use crate::notation::typography::is_minus;
 
 /// A range of frames: `A-B` by numbers or labels, `A-` for the rest of the timeline, `A` alone,
-/// or `all`.
+/// `label:NAME` for the span of a label, or `all`.
 ///
 /// ```
 /// use swfgeom::scene::FrameRange;
@@ -25,6 +25,7 @@ pub struct FrameRange {
 }
 
 const ALL: &str = "all";
+const LABEL_PREFIX: &str = "label:";
 const BACKWARDS: &str = "the first frame comes after the last";
 
 impl FrameRange {
@@ -38,6 +39,16 @@ impl FrameRange {
         Self { text: ALL.into() }
     }
 
+    /// The frames from a label to the one before the next label.
+    pub fn label(name: &str) -> Self {
+        Self { text: format!("{LABEL_PREFIX}{name}") }
+    }
+
+    /// The name of the label, if this is a [`FrameRange::label`].
+    pub fn label_name(&self) -> Option<&str> {
+        self.text.strip_prefix(LABEL_PREFIX)
+    }
+
     /// Whether this is [`FrameRange::all`].
     pub fn is_all(&self) -> bool {
         self.text == ALL
@@ -45,10 +56,23 @@ impl FrameRange {
 
     /// The frame numbers on the timeline of `symbol`. They may go on past its end, where it loops.
     ///
+    /// [`Library::frame_span`](super::Library::frame_span) also looks inside a timeline of one frame.
+    ///
     /// # Errors
     ///
     /// Fails if the timeline has no such label, or if the range runs backwards.
     pub fn resolve(&self, symbol: Symbol<'_>) -> Result<RangeInclusive<u64>, Error> {
+        let Some(name) = self.label_name() else { return self.resolve_ends(symbol) };
+        let timeline = symbol.timeline().ok_or_else(|| Error::NoTimeline(symbol.path()))?;
+        match timeline.label_span(name) {
+            Ok(span) => Ok(u64::from(*span.start())..=u64::from(*span.end())),
+            // The name of a label may itself start with the prefix.
+            Err(error) => self.resolve_ends(symbol).or(Err(error)),
+        }
+    }
+
+    /// Reads the text as `all`, as one frame, or as a first and a last frame.
+    fn resolve_ends(&self, symbol: Symbol<'_>) -> Result<RangeInclusive<u64>, Error> {
         let text = self.text.as_str();
         let last_frame = u64::from(symbol.frames());
         let frame_or = |text: &str, default: u64| match text {

@@ -26,12 +26,15 @@ mod error;
 mod evaluate;
 mod frame_index;
 mod frame_range;
+mod frame_span;
 mod imports;
 mod jump;
 mod key;
 mod key_table;
+mod label_span;
 mod library;
 mod moment;
+mod moving_clips;
 mod naming;
 mod object;
 mod parse_path;
@@ -42,6 +45,8 @@ mod read_jumps;
 mod resolve;
 mod reveal;
 mod schedule;
+#[cfg(feature = "export")]
+mod sequence;
 mod suggest;
 mod symbol;
 mod timeline;
@@ -55,17 +60,22 @@ pub use error::Error;
 pub(crate) use error::hint;
 pub use evaluate::Scene;
 pub use frame_range::FrameRange;
+pub use frame_span::{FrameSpan, SpanSource};
 pub use imports::Import;
 pub use jump::Jump;
 pub use key::Key;
 pub use library::Library;
 pub use moment::{Frame, Hold, Moment};
+#[cfg(feature = "export")]
+pub(crate) use moving_clips::greatest_common_divisor;
 pub use object::Object;
 pub use path::{Path, Root, Step};
 #[cfg(feature = "document")]
 pub(crate) use reachable::Reachable;
 #[cfg(feature = "document")]
 pub(crate) use reveal::is_dummy_stage;
+#[cfg(feature = "export")]
+pub(crate) use sequence::Sequence;
 pub use symbol::Symbol;
 pub use timeline::{Label, Timeline};
 pub use track::Track;

@@ -4,7 +4,9 @@ use anyhow::{Result, ensure};
 use swfgeom::Document;
 use swfgeom::draw::Mark;
 use swfgeom::geom::Bounds;
-use swfgeom::scene::{FrameRange, Moment, Object, Path, Scene};
+use swfgeom::scene::{self, FrameRange, Moment, Object, Path, Scene};
+
+use crate::cli::frames;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Overlays")]
@@ -34,7 +36,7 @@ impl OverlayArgs {
         document: &Document,
         moment: &Moment,
         shown: &Scene<'_>,
-        frames: Option<&FrameRange>,
+        range: Option<&FrameRange>,
     ) -> Result<Vec<Mark>> {
         let mut marks = Vec::new();
         for path in &self.trails {
@@ -42,13 +44,14 @@ impl OverlayArgs {
                 document.library().root(path)? == shown.root().symbol(),
                 "--trail {path} does not start from the symbol that is drawn"
             );
-            marks.push(Mark::Trail(document.trail(path, moment, frames)?));
+            let chosen = range.map(|range| frames::choose(document, path, moment, range));
+            marks.push(Mark::Trail(document.trail(path, moment, chosen.transpose()?.as_ref())?));
         }
         Ok(marks)
     }
 
     /// The marks for one scene. In a sequence, a highlighted object need not be on every frame.
-    pub fn marks(&self, scene: &Scene<'_>, in_sequence: bool) -> Result<Vec<Mark>> {
+    pub fn marks(&self, scene: &Scene<'_>, in_sequence: bool) -> Result<Vec<Mark>, scene::Error> {
         let mut marks = Vec::new();
         if self.boxes {
             marks.push(Mark::Boxes(self.depth.unwrap_or(usize::MAX)));

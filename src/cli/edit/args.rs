@@ -8,6 +8,7 @@ use swfgeom::geom::{Angle, Vec2};
 use swfgeom::notation::Notation;
 use swfgeom::scene::{FrameRange, Path};
 
+use crate::cli::frames;
 use crate::cli::select::{self, SceneArgs};
 use crate::cli::values::{self, Usage};
 
@@ -34,6 +35,9 @@ pub struct EditArgs {
     /// Change only these frames of the object's parent (of the clip, with --contents), adding keyframes as needed
     #[arg(long, value_name = "A-B")]
     frames: Option<FrameRange>,
+    /// Like --frames, for the frames from this label to the one before the next label
+    #[arg(long, value_name = "NAME", value_parser = frames::label, conflicts_with = "frames")]
+    label: Option<FrameRange>,
 }
 
 #[derive(clap::Args)]
@@ -63,7 +67,7 @@ struct ChangeArgs {
     set: Option<String>,
     /// Give a text field's box this size, without stretching the text; its top left corner stays,
     /// or --pivot
-    #[arg(long = "box", value_name = "W,H", allow_hyphen_values = true, conflicts_with_all = ["contents", "frames"])]
+    #[arg(long = "box", value_name = "W,H", allow_hyphen_values = true, conflicts_with_all = ["contents", "frames", "label"])]
     text_box: Option<String>,
     /// Make it fully transparent
     #[arg(long)]
@@ -151,7 +155,7 @@ impl EditArgs {
             FlipArg::Xy => Flip::Xy,
         });
         edit.alpha = if change.hide { Some(0.0) } else { change.alpha };
-        edit.frames.clone_from(&self.frames);
+        edit.frames = self.frames.clone().or(self.label.clone());
         Ok(edit)
     }
 }

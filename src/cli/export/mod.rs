@@ -2,6 +2,7 @@
 
 mod common;
 mod destination;
+mod sheet;
 mod timeline;
 
 use anyhow::{Result, ensure};
@@ -10,12 +11,14 @@ use swfgeom::export::Target;
 use super::open::is_standard_stream;
 use super::values::Usage;
 use common::CommonArgs;
+use sheet::SheetArgs;
 use timeline::TimelineArgs;
 
-/// Take the timelines and art to another engine
+/// Take the timelines and art to another engine, or bake a sprite sheet
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  swfgeom export hud.swf Radar: --to sheet --scale 2 --point sweep -o radar-sheet
   swfgeom export hud.swf --to json -o hud
   swfgeom export hud.swf Radar: --to json --art png --scale 2 --for phaser -o radar
   swfgeom export hud.swf --to godot --stops -o hud-godot")]
@@ -27,6 +30,8 @@ pub struct Export {
     common: CommonArgs,
     #[command(flatten)]
     timeline: TimelineArgs,
+    #[command(flatten)]
+    sheet: SheetArgs,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -35,6 +40,8 @@ enum To {
     Json,
     /// A Godot 4 project
     Godot,
+    /// A sprite sheet for PixiJS, Phaser and Godot, with filters, masks and blends baked in
+    Sheet,
 }
 
 impl Export {
@@ -43,7 +50,23 @@ impl Export {
             !is_standard_stream(&self.common.output),
             Usage("an export is a folder, not standard output".into())
         );
+        if matches!(self.to, To::Sheet) {
+            ensure!(
+                self.timeline == TimelineArgs::default(),
+                Usage(
+                    "the flags under \"JSON and Godot\" in --help do not go with --to sheet".into()
+                )
+            );
+        } else {
+            ensure!(
+                self.sheet == SheetArgs::default(),
+                Usage(
+                    "--point, --all-symbols, --page-size and --padding go with --to sheet".into()
+                )
+            );
+        }
         match self.to {
+            To::Sheet => self.sheet.run(&self.common),
             To::Json => self.timeline.run(Target::Json, &self.common),
             To::Godot => self.timeline.run(Target::Godot, &self.common),
         }

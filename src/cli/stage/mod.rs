@@ -16,6 +16,7 @@ use swfgeom::{Document, Patch};
 use super::bounds::BoundsArg;
 use super::changes::{self, Line};
 use super::edit::warnings;
+use super::frames;
 use super::open::{OpenArgs, name_of};
 use super::output::{OutputArgs, terminal};
 use super::save::{self, PatchArgs, SaveArgs};
@@ -58,6 +59,9 @@ pub struct Stage {
     /// With --fit or --check: look at these frames (A-B); `all` also plays nested clips
     #[arg(long, value_name = "A-B", conflicts_with = "frame")]
     frames: Option<FrameRange>,
+    /// With --fit or --check: look at the frames from this label to the next
+    #[arg(long, value_name = "NAME", value_parser = frames::label, conflicts_with_all = ["frame", "frames"])]
+    label: Option<FrameRange>,
     #[command(flatten)]
     save: SaveArgs,
     #[command(flatten)]
@@ -88,7 +92,7 @@ struct ActionArgs {
     #[arg(long, value_name = "W:H", value_parser = aspect)]
     aspect: Option<f64>,
     /// Extend the shapes and bitmaps that span the stage, on any frame, to the edges of this screen
-    #[arg(long, value_name = "W:H|WxH", conflicts_with_all = ["frame", "frames", "bounds"])]
+    #[arg(long, value_name = "W:H|WxH", conflicts_with_all = ["frame", "frames", "label", "bounds"])]
     cover: Option<String>,
     /// List what a screen of this size cuts off, exposes or leaves uncovered; changes nothing
     #[arg(long, value_name = "WxH", conflicts_with_all = ["output", "in_place", "patch"])]
@@ -210,7 +214,11 @@ impl Stage {
         ensure!(
             !content.is_empty(),
             "there is nothing to fit the stage to; {}name one of the symbols that `swfgeom tree` suggests",
-            if self.frames.is_none() { "try --frames all, or " } else { "" }
+            if self.frames.is_none() && self.label.is_none() {
+                "try --frames all, or "
+            } else {
+                ""
+            }
         );
         let margin = match &self.margin {
             Some(text) => self.rows.unit.notation().lengths(text, &[1]).context("--margin")?[0],
@@ -224,6 +232,11 @@ impl Stage {
     }
 
     fn play<'a>(&self, document: &'a Document) -> Result<Playback<'a>> {
-        Ok(self.scene.play(document, &self.path(), self.frames.as_ref())?.with_nested_clips())
+        let path = self.path();
+        let label = self.scene.choose_frames(document, &path, self.label.as_ref())?;
+        Ok(self
+            .scene
+            .play(document, &path, label.as_ref().or(self.frames.as_ref()))?
+            .with_nested_clips())
     }
 }

@@ -15,6 +15,7 @@ use swfgeom::geom::Bounds;
 use swfgeom::scene::{FrameRange, Object, Path};
 
 use super::bounds::BoundsArg;
+use super::frames;
 use super::open::{self, OpenArgs};
 use super::output::{Format, OutputArgs, terminal};
 use super::select::SceneArgs;
@@ -57,6 +58,9 @@ pub struct Tree {
     /// Follow the objects through these frames: A-B by number or label, A-, or all
     #[arg(long, value_name = "A-B", conflicts_with = "frame")]
     frames: Option<FrameRange>,
+    /// The frames from this label to the one before the next label
+    #[arg(long, value_name = "NAME", value_parser = frames::label, conflicts_with_all = ["frame", "frames"])]
+    label: Option<FrameRange>,
     /// Also say which properties of each object scripts set or adjust
     #[arg(long)]
     scripts: bool,
@@ -92,10 +96,11 @@ impl Tree {
     }
 
     fn print(&self, document: &Document) -> Result<()> {
-        let mut playback = self.scene.play(document, &self.path, self.frames.as_ref())?;
+        let range = self.frames.as_ref().or(self.label.as_ref());
+        let range = self.scene.choose_frames(document, &self.path, range)?;
+        let mut playback = self.scene.play(document, &self.path, range.as_ref())?;
         let (encoder, mut output) = self.output.start();
-        let mut table =
-            TreeTable::new(self.output.unit, self.frames.is_some(), self.find.is_some());
+        let mut table = TreeTable::new(self.output.unit, range.is_some(), self.find.is_some());
         let mut rows = Vec::new();
         let mut has_rows = false;
         while let Some(scene) = playback.next_scene()? {
@@ -125,7 +130,7 @@ impl Tree {
             ));
         } else if self.path.steps.is_empty() {
             explain_empty(document, playback.scene(), &self.file);
-        } else if self.frames.is_some() {
+        } else if range.is_some() {
             terminal::note(format_args!("`{}` is on none of these frames", self.path));
         }
         Ok(())
