@@ -1,5 +1,6 @@
 //! The library and the command, through their public interfaces, on movies built in code.
 
+mod animations;
 mod calc;
 mod cli_edit;
 mod cli_read;
@@ -16,6 +17,7 @@ mod example;
 mod export;
 mod filters;
 mod finding;
+mod frame_spans;
 mod geometry;
 mod images;
 mod jumps;
@@ -35,6 +37,7 @@ mod recovery;
 mod revealing;
 mod saving;
 mod scripts;
+mod sheets;
 mod stage;
 mod stops;
 mod support;

@@ -12,11 +12,11 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
-use swfgeom::Document;
 use swfgeom::document::Playback;
 use swfgeom::draw::Options;
 use swfgeom::draw::animation::{Animation, Format};
 use swfgeom::scene::{Frame, FrameRange, Moment, Path};
+use swfgeom::{Document, Limit};
 
 use super::art::{self, ArtArgs};
 use super::files;
@@ -113,6 +113,11 @@ impl Draw {
         let sequence = self.scene.choose_frames(document, &self.path, self.sequence())?;
         let mut playback = self.scene.play(document, &self.path, sequence.as_ref())?;
         let frames = playback.frames();
+        if kind.animation_format().is_some() {
+            // Finding the view already plays every frame.
+            let count = (frames.end() - frames.start()).saturating_add(1);
+            document.movie().options().limits.check(Limit::Frames, count)?;
+        }
         let options = self.options(document, &mut playback)?;
         let scene = playback.scene();
         if !is_standard_stream(&self.output) {
