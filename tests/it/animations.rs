@@ -8,10 +8,9 @@ use image::{AnimationDecoder, RgbaImage};
 
 use crate::frame_spans::moving_clip;
 use crate::support::build::*;
+use crate::support::open;
 use crate::support::pixels::decode;
 use crate::support::run::Sandbox;
-
-const MILLISECONDS_PER_FRAME: f64 = 1000.0 / 24.0;
 
 /// Returns each frame of a file, with the time in milliseconds at which it ends.
 fn frames_of(sandbox: &Sandbox, name: &str) -> Vec<(RgbaImage, f64)> {
@@ -36,11 +35,13 @@ fn worst_difference(sandbox: &Sandbox, arguments: &str, name: &str, count: usize
     sandbox.ok(&format!("draw {arguments} -o {name}"));
     sandbox.ok(&format!("draw {arguments} -o f.png"));
     let frames = frames_of(sandbox, name);
+    let file = sandbox.read(arguments.split(' ').next().unwrap());
+    let milliseconds_per_frame = 1000.0 / open(file).movie().frame_rate();
     let duration = frames.last().unwrap().1;
-    assert!((duration - count as f64 * MILLISECONDS_PER_FRAME).abs() <= 5.0, "{name}: {duration}");
+    assert!((duration - count as f64 * milliseconds_per_frame).abs() <= 5.0, "{name}: {duration}");
     let mut worst = 0;
     for index in 0..count {
-        let middle = (index as f64 + 0.5) * MILLISECONDS_PER_FRAME;
+        let middle = (index as f64 + 0.5) * milliseconds_per_frame;
         let (shown, _) = frames.iter().find(|(_, end)| *end > middle).unwrap();
         let drawn = decode(&sandbox.read(&format!("f-{:04}.png", index + 1)));
         assert_eq!(shown.dimensions(), drawn.dimensions());

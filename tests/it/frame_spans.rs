@@ -119,7 +119,7 @@ fn the_commands_take_a_label_and_say_what_they_chose() {
     sandbox.ok("edit m.swf b/dot --label walk --move 0,5 -o moved.swf");
     assert_eq!(
         sandbox.column("tree moved.swf b/dot --frames all", "world_y"),
-        json!([0, 0, 5, 5, 0, 0])
+        json!([0.0, 0.0, 5.0, 5.0, 0.0, 0.0])
     );
 
     sandbox.ok("stage m.swf b --fit --label die -o by-label.swf");
