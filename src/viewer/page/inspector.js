@@ -1,27 +1,12 @@
 // The panel that says what is selected and what an edit of it would meet with, and arranges it.
 
-import { request } from "./api.js";
 import { byId, html, inputById } from "./dom.js";
 import { obstacleToEditing, operate } from "./editing.js";
-import { currentMoment, emit, enqueue, on, selected, selection, state } from "./store.js";
+import { enqueue, loadDetails, on, selection, state } from "./store.js";
 
 /** @import {Operation} from "./api.js" */
 
 const MIN_TO_DISTRIBUTE = 3;
-
-/** Identifies the object and the scene that the details were last fetched for. */
-let detailsKey = "";
-
-async function loadDetails() {
-  const path = selected()?.path;
-  const moment = currentMoment();
-  const key = JSON.stringify([path, state.history.revision, moment]);
-  if (key === detailsKey) return;
-  detailsKey = key;
-  // The object may be gone from a frame that is still being loaded, and is then fetched again.
-  state.details = path ? await request({ type: "details", path, moment }).catch(() => null) : null;
-  emit("details");
-}
 
 function showNotes() {
   const objects = selection();

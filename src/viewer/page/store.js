@@ -188,6 +188,26 @@ export async function loadMovie() {
   Object.assign(state, initialState(), { history: await request({ type: "history" }) });
 }
 
+/** Identifies the object and the scene that the details were last fetched for. */
+let detailsKey = "";
+
+/** Fetches the details of the selection, unless the page has them, and returns whether it did. */
+async function fetchDetails() {
+  const path = selected()?.path;
+  const moment = currentMoment();
+  const key = JSON.stringify([path, state.history.revision, moment]);
+  if (key === detailsKey) return false;
+  detailsKey = key;
+  // The object may be gone from a frame that is still being loaded, and is then fetched again.
+  state.details = path ? await request({ type: "details", path, moment }).catch(() => null) : null;
+  return true;
+}
+
+/** Brings the details of the selection up to date. Call it from a job. */
+export async function loadDetails() {
+  if (await fetchDetails()) emit("details");
+}
+
 /** Fetches the scene at once. Call it from a job. */
 export async function fetchScene() {
   const { root, zoom, solo } = state;
@@ -219,7 +239,10 @@ export function change(body) {
       state.history = await request(body);
       emit("history");
       state.preview = null;
+      // Both answers are shown together, because painting a large picture holds up any later one.
+      const details = fetchDetails();
       await fetchScene();
+      if (await details) emit("details");
     } finally {
       state.pending--;
       preview(null);
