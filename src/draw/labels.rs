@@ -88,3 +88,16 @@ fn cells(rect: Rect) -> impl Iterator<Item = Cell> {
 fn overlaps(rect: Rect, occupied: &HashSet<Cell>) -> bool {
     cells(rect).any(|cell| occupied.contains(&cell))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_does_not_hide_a_small_target_at_the_top_edge() {
+        let mut layout = LabelLayout::new(Rect::new(0.0, 0.0, 300.0, 300.0));
+        let target = Rect::new(100.0, 0.0, 200.0, 20.0);
+        let label = layout.place(target, Size::new(60.0, 15.0), 0).unwrap();
+        assert_eq!(label.origin(), Point::new(100.0, 20.0));
+    }
+}

@@ -60,7 +60,10 @@ pub fn messages(warnings: &[Warning]) -> Vec<String> {
             names_of(&overwritten),
             advice(found)
         )),
-        all => texts.push(format!("scripts control {}, so the game will undo that", names_of(all))),
+        all => texts.push(format!(
+            "scripts control {}, so the game will undo these changes",
+            names_of(all)
+        )),
     }
     if !children.is_empty() {
         let names = names_of(&children);

@@ -16,7 +16,8 @@ import {
   waitUntilIdle,
   writeTempFile,
 } from "./support/editor.js";
-import { movieWithSecrets, stackedSquares } from "./support/interfaces.js";
+import { exportAs, movieWithSecrets, stackedSquares } from "./support/interfaces.js";
+import { movie, place, shape, show, sprite, tag } from "./support/movies.js";
 import { HUD, swfgeom } from "./support/project.js";
 import { click, drag, inWindow, openViewer } from "./support/viewer.js";
 
@@ -204,4 +205,24 @@ test("numbers are rounded", async (t) => {
     assert.match(await field.inputValue(), /^-?\d+(\.\d\d?)?$/);
   }
   assert.doesNotMatch(await page.innerText("body"), /\.\d{5}/);
+});
+
+test("the library lists classes without their package, and opens a symbol on the movie's background", async (t) => {
+  const SET_BACKGROUND_COLOR = 9;
+  const file = movie(
+    tag(SET_BACKGROUND_COLOR, [51, 51, 51]),
+    shape(1, [255, 255, 255]),
+    ...[2, 3].map((id) => sprite(id, place(1, { id: 1 }), show())),
+    exportAs(2, "menu_fla.Arrow_7"),
+    exportAs(3, "icon.png"),
+    place(1, { id: 2 }),
+    show(),
+  );
+  const page = await openViewer(t, [writeTempFile(t, "menu.swf", file)]);
+  await openTab(page, "library");
+  await page.locator("#library").getByText("icon.png", { exact: true }).waitFor();
+  await page.locator("#library").getByText("Arrow_7", { exact: true }).click();
+  await page.locator("#breadcrumbs", { hasText: "Arrow_7" }).waitFor();
+  const background = await page.locator("#stage").evaluate((stage) => getComputedStyle(stage).backgroundColor);
+  assert.equal(background, "rgb(51, 51, 51)");
 });

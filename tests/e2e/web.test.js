@@ -208,7 +208,7 @@ test("a patch for another movie gets one sentence, and its details on request", 
 
 test("a player sees a patch's warnings only on request, and without flags", async (t) => {
   const page = await openStandalone(t);
-  await drop(page, HUD, write(t, { "mod.toml": movePatch(HUD, "hud/stamina", "40,0") })("mod.toml"));
+  await drop(page, HUD, write(t, { "mod.toml": movePatch(HUD, "hud/stamina", "40,10") })("mod.toml"));
   await page.locator("#result-details").waitFor();
   assert.ok(await page.isHidden("#result-warnings"));
   await page.click("#result-details summary");
@@ -218,8 +218,13 @@ test("a player sees a patch's warnings only on request, and without flags", asyn
   );
 });
 
-test("the editor says that missing images and fonts can be dropped on it", async (t) => {
+test("the editor says that missing images can be dropped on it, and then draws them", async (t) => {
+  const path = write(t, { "menu.gfx": movieWithMissingArt() });
+  mkdirSync(path("textures"));
+  swfgeom("draw", HUD, "hud/radar", "-o", path("textures/icon.png"));
   const page = await openStandalone(t);
-  await drop(page, write(t, { "menu.gfx": movieWithMissingArt() })("menu.gfx"));
+  await drop(page, path("menu.gfx"));
   await waitForText(await editorOf(page, "menu.gfx"), "#omissions summary", /missing\. Drop the folder of images or/);
+  await Promise.all([page.waitForEvent("framedetached"), drop(page, path("textures"))]);
+  await waitForText(await editorOf(page, "menu.gfx"), "#omissions summary", /^1 font is missing/);
 });

@@ -370,6 +370,6 @@ fn a_player_is_told_of_no_flag_and_of_each_script_once() {
     assert!(warnings[0].to_string().contains("--contents"));
     assert_eq!(
         installing::warning_messages(&warnings),
-        ["scripts control stamina, so the game will undo that"]
+        ["scripts control stamina, so the game will undo these changes"]
     );
 }

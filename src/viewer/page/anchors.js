@@ -4,6 +4,7 @@ import { request } from "./api.js";
 import { stageBox } from "./boxes.js";
 import { camera, fit } from "./camera.js";
 import { byId, html, inputById, rounded, svg } from "./dom.js";
+import { symbolNote } from "./labels.js";
 import { transformBox } from "./matrix.js";
 import { fitAll, rectAttributes } from "./screens.js";
 import { change, currentMoment, emit, enqueue, hover, on, state } from "./store.js";
@@ -50,7 +51,11 @@ function makeRow({ path, anchors }, axis) {
     const anchor = /** @type {Anchor} */ (menu.value);
     enqueue(() => choose(path, axis === 0 ? [anchor, null] : [null, anchor], menu));
   });
-  const row = html("li", { title: path }, html("span", {}, path.slice(path.lastIndexOf("/") + 1)), menu);
+  const step = path.slice(path.lastIndexOf("/") + 1);
+  const object = state.byPath.get(path);
+  // A depth such as `@3` says nothing about what the object is.
+  const label = object && !object.name ? `${step} ${symbolNote(object)}` : step;
+  const row = html("li", { title: path }, html("span", {}, label), menu);
   for (const type of ["pointerenter", "focusin"]) row.addEventListener(type, () => hover(path));
   for (const type of ["pointerleave", "focusout"]) row.addEventListener(type, () => hover(null));
   return row;

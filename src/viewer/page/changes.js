@@ -34,6 +34,9 @@ function removeChange(index) {
   if (state.pending === 0) change({ type: "remove-change", index });
 }
 
+/** @param {string[]} phrases */
+const unbroken = (phrases) => phrases.flatMap((phrase) => [" ", html("span", {}, phrase)]).slice(1);
+
 /**
  * Returns a change's text for its row. A long path is cut down to its last instance name, and a line
  * never breaks inside a phrase such as `moved 40, 100`.
@@ -42,13 +45,13 @@ function removeChange(index) {
 function describe(text, path) {
   const isContents = text.startsWith(`${CONTENTS_PREFIX}${path} `);
   const subject = isContents ? CONTENTS_PREFIX + path : path;
-  if (!path || !subject || !text.startsWith(`${subject} `)) return [text];
+  if (!path || !subject || !text.startsWith(`${subject} `)) return unbroken(text.split(/ (?=at )/));
   const steps = path.split("/");
   const lastNamed = steps.findLastIndex((step) => !step.startsWith("@"));
   const name = path.length > MAX_PATH_LENGTH ? steps.slice(Math.max(lastNamed, 0)).join("/") : path;
   const phrases = text.slice(subject.length + 1).split(/(?<=;) /);
   if (isContents) phrases[0] = `contents ${phrases[0]}`;
-  return [html("b", {}, name), ...phrases.flatMap((phrase) => [" ", html("span", {}, phrase)])];
+  return [html("b", {}, name), " ", ...unbroken(phrases)];
 }
 
 /**

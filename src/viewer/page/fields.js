@@ -192,3 +192,4 @@ onTyped("alpha", (typed) => ({ opacity: typed / PERCENT }));
 
 on(["scene", "selection", "preview", "details", "options"], showNumbers);
 for (const id of ["space-stage", "space-parent", "follow-scripts"]) byId(id).addEventListener("change", showNumbers);
+byId("matrices").addEventListener("toggle", () => byId("matrices").scrollIntoView({ block: "nearest" }));

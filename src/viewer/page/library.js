@@ -1,6 +1,7 @@
 // The symbols of the movie, each of which can be opened as the root.
 
 import { byId, html, inputById } from "./dom.js";
+import { withoutPackage } from "./labels.js";
 import { List } from "./list.js";
 import { openSymbol } from "./navigation.js";
 import { movie, on, state } from "./store.js";
@@ -16,7 +17,7 @@ function makeRow({ path, name, kind, frames }) {
   const attributes = { class: "row symbol", role: "option", title: path, "aria-selected": path === state.root };
   const kindInWords = kind === "edit_text" ? "text field" : kind;
   const note = frames > 1 && kind === "sprite" ? `${frames} frames` : kindInWords;
-  const label = path === "/" ? "Main timeline" : name;
+  const label = path === "/" ? "Main timeline" : withoutPackage(name);
   return html("div", attributes, thumbnail(path), html("span", {}, label), html("small", {}, note));
 }
 

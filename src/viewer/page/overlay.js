@@ -135,7 +135,9 @@ function rotateHandle(top, center) {
 /** @param {DisplayObject} object */
 function handles(object) {
   const toScreen = product(camera, previewedWorld(object));
-  const [cx, cy] = originOf(toScreen);
+  // The dot follows moved contents, because a typed scale or rotation is about their origin.
+  const contents = state.details?.path === object.path ? state.details.contents : null;
+  const [cx, cy] = originOf(contents ? product(toScreen, contents.matrix) : toScreen);
   const origin = svg("circle", { class: "origin", cx, cy, r: 3 });
   const box = previewedBox(object);
   if (!box) return [origin];

@@ -48,6 +48,9 @@ function drawBackground() {
     for (const [name, value] of Object.entries(rectAttributes(visible))) byId(id).setAttribute(name, String(value));
   }
   byId("background").setAttribute("fill", movie.background);
+  // A symbol's art is made for the movie's background. White is also the default, and would hide white art.
+  const showsBackground = !state.scene.stage && movie.background !== "#ffffff";
+  byId("stage").style.backgroundColor = showsBackground ? movie.background : "";
   inputById("stage-controls").disabled = !state.scene.stage || state.isComparing;
   byId("stage-size").textContent = state.scene.stage
     ? `The stage is ${sizeText(state.scene.stage)} pixels.`

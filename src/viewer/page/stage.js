@@ -20,11 +20,15 @@ const counted = (count, noun) => (count === 0 ? [] : [`${count} ${noun}${count =
 function summarize(omissions) {
   const images = omissions.filter((text) => text.endsWith("was not found (its outline is drawn instead)")).length;
   const fonts = omissions.filter((text) => text.endsWith("(a fallback font is used instead)")).length;
-  if (images + fonts === 0) return [`${omissions.length} missing from the picture`];
-  const others = omissions.length - images - fonts;
+  const lacksCharacters = omissions.some((text) => text.startsWith("characters that no available font has"));
+  if (images + fonts === 0 && !lacksCharacters) return [`${omissions.length} missing from the picture`];
+  const others = omissions.length - images - fonts - Number(lacksCharacters);
   const kinds = [...counted(images, "image"), ...counted(fonts, "font"), ...counted(others, "other part")];
-  const missing = `${new Intl.ListFormat("en-GB").format(kinds)} ${omissions.length === 1 ? "is" : "are"} missing.`;
-  return [missing, " ", html("span", {}, adviceForMissingArt(images > 0, fonts > 0))];
+  if (lacksCharacters && fonts === 0) kinds.push("a font for some characters");
+  const isOne = kinds.length === 1 && images + fonts + others <= 1;
+  const list = new Intl.ListFormat("en-GB").format(kinds);
+  const missing = `${list[0].toUpperCase()}${list.slice(1)} ${isOne ? "is" : "are"} missing.`;
+  return [missing, " ", html("span", {}, adviceForMissingArt(images > 0, fonts > 0 || lacksCharacters))];
 }
 
 on(["scene"], () => {
