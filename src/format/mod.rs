@@ -39,6 +39,7 @@ mod scan;
 pub(crate) mod scripts;
 pub(crate) mod settings;
 pub(crate) mod shape;
+pub(crate) mod sound;
 pub(crate) mod splice;
 #[cfg(any(feature = "draw", feature = "edit"))]
 pub(crate) mod static_text;

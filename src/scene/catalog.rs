@@ -10,7 +10,7 @@ use crate::format::character::Character;
 use crate::format::cursor::{ParseResult, Span};
 use crate::format::frame_action::FrameAction;
 use crate::format::tag::{Position, Tag, TagList, Visitor, code};
-use crate::format::{Irregularity, IrregularityKind, Kind, Movie, assets, settings};
+use crate::format::{Irregularity, IrregularityKind, Kind, Movie, Text, assets, settings, sound};
 use crate::geom::Bounds;
 
 /// In the table of symbol indices, this marks an id that no character has.
@@ -89,6 +89,7 @@ pub(crate) struct File {
     pub irregularities: Vec<Irregularity>,
     is_actionscript3: bool,
     by_name: OnceLock<HashMap<String, u16>>,
+    names_by_id: OnceLock<HashMap<u16, Span>>,
     classes: OnceLock<Classes>,
 }
 
@@ -112,6 +113,8 @@ pub(crate) struct Catalog {
     pub extras: Vec<Tag>,
     /// The last DefineButtonCxform of each button id.
     pub button_colors: HashMap<u16, ButtonColors>,
+    /// The last DefineButtonSound of each button id.
+    pub button_sounds: HashMap<u16, Tag>,
 }
 
 impl File {
@@ -147,6 +150,7 @@ impl File {
             irregularities,
             is_actionscript3,
             by_name: OnceLock::new(),
+            names_by_id: OnceLock::new(),
             classes: OnceLock::new(),
         }
     }
@@ -163,6 +167,17 @@ impl File {
             last_to_first.map(|entry| (self.movie.text(entry.name).to_string(), entry.id)).collect()
         };
         self.by_name.get_or_init(index).get(name).copied()
+    }
+
+    /// Returns the first name under which a character is exported, linked to a class or imported.
+    /// Unlike a symbol's name, this works for sounds too.
+    pub fn name_of(&self, id: u16) -> Option<Text<'_>> {
+        let index = || {
+            let imported = self.catalog.imports.iter().flat_map(|import| import.symbols.clone());
+            let last_to_first = self.catalog.names.iter().rev().map(|entry| (entry.id, entry.name));
+            imported.chain(last_to_first).collect()
+        };
+        self.names_by_id.get_or_init(index).get(&id).map(|&name| self.movie.text(name))
     }
 
     /// Returns what the frame scripts of an ActionScript 3 class do, up to `last_frame`.
@@ -247,6 +262,11 @@ impl CatalogBuilder<'_> {
             code::BUTTON_COLOR => {
                 if let Ok((button, colors)) = ButtonColors::read(self.movie, tag) {
                     self.catalog.button_colors.insert(button, colors);
+                }
+            }
+            code::BUTTON_SOUND => {
+                if let Ok(button) = sound::button_id(self.movie, tag) {
+                    self.catalog.button_sounds.insert(button, tag);
                 }
             }
             _ => match Character::read(self.movie, tag)? {

@@ -47,6 +47,7 @@ mod reveal;
 mod schedule;
 #[cfg(feature = "export")]
 mod sequence;
+mod sound;
 mod suggest;
 mod symbol;
 mod timeline;
@@ -76,6 +77,7 @@ pub(crate) use reachable::Reachable;
 pub(crate) use reveal::is_dummy_stage;
 #[cfg(feature = "export")]
 pub(crate) use sequence::Sequence;
+pub use sound::{Sound, SoundCue, SoundSync};
 pub use symbol::Symbol;
 pub use timeline::{Label, Timeline};
 pub use track::Track;
