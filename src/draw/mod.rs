@@ -50,10 +50,14 @@ pub use artist::Artist;
 pub(crate) use cache::ArtCache;
 pub use compare::compare;
 pub use error::Error;
+#[cfg(feature = "export")]
+pub(crate) use leaf::{BitmapUse, LeafView, Resolution, filter_spread};
 pub use omission::{Omission, OmissionKind};
 pub use options::{Background, Mark, Options, Size};
 pub use outline::Hit;
 pub use picture::Picture;
+#[cfg(feature = "export")]
+pub(crate) use read::field::FieldDescription;
 pub use read::font_file::FontFile;
 #[cfg(feature = "viewer")]
 pub(crate) use svg::{DefinitionStore, LivePicture, Unsent};

@@ -7,9 +7,10 @@ use std::collections::BTreeSet;
 use serde_json::{Map, Value, json};
 
 use super::bounds::MeasuredSymbol;
-use super::inventory::{ImageKey, Inventory, tracks};
+use super::inventory::Inventory;
 use super::names::export_id;
-use super::{Contents, filters};
+use super::symbols::{ImageKey, tracks};
+use super::{Contents, filters, records};
 use crate::format::Kind;
 use crate::format::button::STATES;
 use crate::geom::{Bounds, Pose};
@@ -53,6 +54,7 @@ pub(super) fn timeline(inventory: &Inventory<'_>) -> Contents {
             omissions.extend(inventory.artist.import_omission(measured.symbol));
         }
     }
+    inventory.add_sound_omission(&mut omissions);
     Contents::new(text, omissions)
 }
 
@@ -87,6 +89,7 @@ fn write_symbol(text: &mut String, inventory: &Inventory<'_>, measured: &Measure
 fn symbol_fields(inventory: &Inventory<'_>, symbol: Symbol<'_>, bounds: Bounds) -> Value {
     let timeline = symbol.timeline();
     let jumps = timeline.map(Timeline::jumps).unwrap_or_default();
+    let sound_cues = timeline.map(Timeline::sound_cues).unwrap_or_default();
     let import_name = symbol.data.import_name.map(|name| symbol.movie().text(name));
     json!({
         "kind": symbol.kind().name(),
@@ -101,6 +104,8 @@ fn symbol_fields(inventory: &Inventory<'_>, symbol: Symbol<'_>, bounds: Bounds) 
         "states": (symbol.kind() == Kind::Button).then(button_states_json),
         "bounds": bounds.to_pixels(),
         "scaling_grid": symbol.scaling_grid().and_then(Bounds::to_pixels),
+        "text": inventory.artist.describe_field(symbol).as_ref().map(records::text_json),
+        "sounds": sound_cues.iter().map(records::sound_json).collect::<Value>(),
         "art": images_json(inventory, symbol),
     })
 }
@@ -124,19 +129,16 @@ fn button_states_json() -> Map<String, Value> {
 }
 
 fn images_json(inventory: &Inventory<'_>, symbol: Symbol<'_>) -> Vec<Value> {
-    let first = ImageKey { symbol: symbol.index, ratio: 0 };
-    let last = ImageKey { symbol: symbol.index, ratio: u16::MAX };
     let mut images = Vec::new();
-    for (key, image) in inventory.images.range(first..=last) {
-        // Negation would turn 0 into -0, and subtraction does not.
-        let origin = [0.0 - image.area.x0, 0.0 - image.area.y0];
+    for (key, image) in inventory.images.range(ImageKey::all_of(symbol)) {
         images.push(json!({
             "ratio": key.ratio,
             "file": image.file,
             "mask_file": image.mask_file,
-            "origin": origin,
-            "size": [image.area.width(), image.area.height()],
-            "scale": inventory.options.scale,
+            "origin": [image.origin.x, image.origin.y],
+            "size": [image.size.width, image.size.height],
+            "scale": image.scale.x,
+            "smooth": image.is_smooth,
         }));
     }
     images

@@ -23,10 +23,15 @@ mod error;
 mod files;
 mod filters;
 mod godot;
+mod images;
 mod inventory;
 mod json;
 mod names;
 mod options;
+mod records;
+mod resolution;
+mod shown_size;
+mod symbols;
 
 pub use contents::Contents;
 pub use error::Error;

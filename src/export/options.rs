@@ -32,10 +32,18 @@ pub struct Options {
     pub art: Option<ArtFormat>,
     /// The number of image pixels for each movie pixel.
     pub scale: f64,
+    /// Whether each image is sized for the largest scale at which its symbol is shown, within
+    /// texture limits. [`scale`](Self::scale) then counts the pixels of the stage instead of the
+    /// symbol's own. Bitmaps keep their resolution, and the steps of a shape tween share images.
+    pub auto_scale: bool,
     /// If set, the JSON also has each keyframe's matrix decomposed into this engine's properties.
     pub engine: Option<Engine>,
     /// Whether playback obeys the unconditional stops and gotos of frame scripts.
     pub stops: bool,
+    /// Whether the effects that Godot cannot show, such as filters, are baked into pictures.
+    pub bake: bool,
+    /// Whether text fields become Labels in Godot, rather than images.
+    pub text_labels: bool,
 }
 
 impl Options {
@@ -44,7 +52,16 @@ impl Options {
     /// The images are SVG for JSON. For Godot they are PNG, because it supports only part of SVG.
     pub fn new(target: Target) -> Self {
         let art = Some(if target == Target::Godot { ArtFormat::Png } else { ArtFormat::Svg });
-        Self { target, art, scale: 1.0, engine: None, stops: false }
+        Self {
+            target,
+            art,
+            scale: 1.0,
+            auto_scale: false,
+            engine: None,
+            stops: false,
+            bake: true,
+            text_labels: false,
+        }
     }
 
     /// Sets the format of the images. `None` exports no images.
@@ -61,6 +78,13 @@ impl Options {
         self
     }
 
+    /// Sets whether each image is sized for the largest scale at which its symbol is shown.
+    #[must_use]
+    pub fn with_auto_scale(mut self, auto_scale: bool) -> Self {
+        self.auto_scale = auto_scale;
+        self
+    }
+
     /// Adds each keyframe's matrix to the JSON, decomposed into this engine's properties.
     #[must_use]
     pub fn with_engine(mut self, engine: Engine) -> Self {
@@ -72,6 +96,20 @@ impl Options {
     #[must_use]
     pub fn with_stops(mut self, stops: bool) -> Self {
         self.stops = stops;
+        self
+    }
+
+    /// Sets whether the effects that Godot cannot show are baked into pictures.
+    #[must_use]
+    pub fn with_bake(mut self, bake: bool) -> Self {
+        self.bake = bake;
+        self
+    }
+
+    /// Sets whether text fields become Labels in Godot, rather than images.
+    #[must_use]
+    pub fn with_text_labels(mut self, text_labels: bool) -> Self {
+        self.text_labels = text_labels;
         self
     }
 }

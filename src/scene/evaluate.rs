@@ -28,6 +28,10 @@ pub struct Scene<'a> {
     revealer: Option<Revealer>,
     /// The ratio of the root, if it is a morph.
     pub(crate) root_ratio: u16,
+    /// The world matrix of the root. A change takes effect on the next [`seek`](Self::seek).
+    pub(crate) root_matrix: PlayerMatrix,
+    /// The objects up to this index report no colour transform.
+    pub(super) last_uncolored: u32,
     /// The symbol that each hold's path starts from.
     hold_roots: Vec<Symbol<'a>>,
     /// The objects, starting with the root. Parents come before their children, and siblings are in
@@ -83,7 +87,7 @@ struct OpenTimeline<'a> {
 
 impl<'a> Scene<'a> {
     /// Builds the scene on `frame`, with the holds and the settings of `moment`.
-    pub(super) fn new(root: Symbol<'a>, frame: u64, moment: &Moment) -> Result<Self, Error> {
+    pub(crate) fn new(root: Symbol<'a>, frame: u64, moment: &Moment) -> Result<Self, Error> {
         Self::with_revealer(root, frame, moment, moment.reveal.then(|| Revealer::new(root)))
     }
 
@@ -108,6 +112,8 @@ impl<'a> Scene<'a> {
             stops: moment.stops,
             revealer,
             root_ratio: 0,
+            root_matrix: PlayerMatrix::IDENTITY,
+            last_uncolored: 0,
             hold_roots,
             nodes: Vec::new(),
             stack: Vec::new(),
@@ -130,6 +136,19 @@ impl<'a> Scene<'a> {
     /// Returns the root object, whose matrix is the identity.
     pub fn root(&self) -> Object<'_> {
         Object { scene: self, index: 0 }
+    }
+
+    /// Returns the object with an [index](Object::index) of this scene.
+    #[cfg(feature = "export")]
+    pub(crate) fn object_at(&self, index: usize) -> Object<'_> {
+        Object { scene: self, index: index as u32 }
+    }
+
+    /// Removes the colour transforms of an object and of all that comes before it, which includes
+    /// its ancestors. An export uses this to render an object that the engine will colour.
+    #[cfg(feature = "export")]
+    pub(crate) fn uncolored(self, index: usize) -> Self {
+        Self { last_uncolored: index as u32, ..self }
     }
 
     /// Iterates over every object except the root. Parents come before their children, and siblings
@@ -172,8 +191,8 @@ impl<'a> Scene<'a> {
         self.nodes.clear();
         self.nodes.push(Node {
             key: &KeyData::PLAIN,
-            world: PlayerMatrix::IDENTITY,
-            bounds: self.root.own_bounds(0),
+            world: self.root_matrix,
+            bounds: self.root_matrix * self.root.own_bounds(0),
             track: 0,
             parent: 0,
             end: 1,
@@ -187,7 +206,7 @@ impl<'a> Scene<'a> {
     fn walk(&mut self, age: u64) -> Result<(), Error> {
         let library = self.root.library;
         let max_objects = library.limits().max(Limit::Objects);
-        let mut current = self.enter(self.root, age, PlayerMatrix::IDENTITY, None)?;
+        let mut current = self.enter(self.root, age, self.root_matrix, None)?;
         loop {
             let Some(&track_index) = current.remaining_tracks.next() else {
                 // This timeline is finished: complete its node, and return to its parent.

@@ -185,6 +185,9 @@ impl<'a> Object<'a> {
     /// Returns its own colour transform.
     #[doc(alias("cxform", "colorTransform"))]
     pub fn color(self) -> ColorTransform {
+        if self.index <= self.scene.last_uncolored {
+            return ColorTransform::IDENTITY;
+        }
         self.node().key.color
     }
 

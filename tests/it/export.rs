@@ -1,8 +1,13 @@
 //! Exports to JSON and to Godot.
 
+mod art;
+mod baking;
+mod folders;
+mod records;
+
 use serde_json::{Value, json};
 
-use crate::drawing::{HAS_BLEND_MODE, HAS_FILTERS};
+use crate::drawing::HAS_FILTERS;
 use crate::support::build::*;
 use crate::support::generate::{self, SMALL};
 use crate::support::pixels::*;
@@ -37,10 +42,11 @@ fn exports_match_the_schema_and_have_no_dangling_references() {
         place(2, 5).tag(),
         show(),
     ]);
-    for file in (0..4)
-        .map(|seed| generate::movie(seed, SMALL, swf::Compression::None))
-        .chain([unusual, crate::support::HUD.into()])
-    {
+    for file in (0..4).map(|seed| generate::movie(seed, SMALL, swf::Compression::None)).chain([
+        unusual,
+        records::noisy_movie(),
+        crate::support::HUD.into(),
+    ]) {
         let sandbox = Sandbox::new().with("m.swf", file);
         let mut export = timeline(&sandbox, "m.swf --for unity");
         schema.validate(&export).unwrap();
@@ -192,23 +198,6 @@ fn a_failed_export_writes_nothing_and_existing_files_are_kept() {
     assert_eq!(
         (sandbox.read("mine/notes.txt"), sandbox.read("mine/project.godot")),
         (b"notes".into(), b"my project".into())
-    );
-}
-
-#[test]
-fn a_godot_export_warns_about_unsupported_features() {
-    let blur = [vec![1, 1], vec![0; 9]].concat();
-    let sandbox = Sandbox::new().with(
-        "m.swf",
-        still(&[
-            shape(1, [0, 0, 9, 9]),
-            place(1, 1).with(HAS_FILTERS, blur).with(HAS_BLEND_MODE, vec![4]).tag(),
-        ]),
-    );
-    sandbox.says(
-        "export m.swf --to godot -o out",
-        0,
-        &["warning: not in the export: filters; the blend mode screen"],
     );
 }
 

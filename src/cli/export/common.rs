@@ -25,7 +25,8 @@ pub struct CommonArgs {
     /// Obey each plain `stop()`, `gotoAndStop()` and `gotoAndPlay()` of a frame
     #[arg(long)]
     pub stops: bool,
-    /// Replace files that are not from an earlier export, or have been changed since
+    /// Replace files that are not from an earlier export, or have been changed since, and keep
+    /// each as NAME.bak
     #[arg(long)]
     pub force: bool,
     #[command(flatten)]

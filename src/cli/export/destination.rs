@@ -1,11 +1,11 @@
 //! Writes all files of an export into a folder, or none, without overwriting the user's own work.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
 use crate::cli::files;
@@ -22,6 +22,20 @@ pub struct Destination {
     staging: TempDir,
     /// The checksum of each added file, by its name relative to the folder.
     checksums: BTreeMap<String, String>,
+    /// The names of the files that were added with [`Destination::add_initial`].
+    initial_files: BTreeSet<String>,
+    /// The names of the user's own files that are in the way.
+    users_files: BTreeSet<String>,
+}
+
+/// What is at the place of a new file.
+enum Occupant {
+    /// Nothing, or an unchanged file of an export.
+    Replaceable,
+    /// A file that the user has created or changed.
+    UsersFile,
+    /// Something that not even `--force` replaces, with a message about it.
+    Obstacle(String),
 }
 
 fn checksum(bytes: &[u8]) -> String {
@@ -38,7 +52,13 @@ impl Destination {
         ensure!(nearest.is_dir(), "{}: it is not a folder", nearest.display());
         let staging =
             tempfile::Builder::new().prefix(".swfgeom-").tempdir_in(nearest).with_context(name)?;
-        Ok(Self { folder: folder.into(), staging, checksums: BTreeMap::new() })
+        Ok(Self {
+            folder: folder.into(),
+            staging,
+            checksums: BTreeMap::new(),
+            initial_files: BTreeSet::new(),
+            users_files: BTreeSet::new(),
+        })
     }
 
     /// Returns the folder in which the new files wait.
@@ -54,7 +74,15 @@ impl Destination {
         written.with_context(|| format!("{}: cannot write it", self.folder.join(name).display()))
     }
 
-    /// Moves the added files into place. With `force`, it replaces the user's own files too.
+    /// Adds a file that belongs to the user once it exists, such as a project's settings. If an
+    /// earlier export wrote it and it has been changed since, it is left as it is.
+    pub fn add_initial(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.initial_files.insert(name.into());
+        self.add(name, bytes)
+    }
+
+    /// Moves the added files into place. With `force`, it replaces the user's own files too, and
+    /// keeps each of them as `NAME.bak`.
     pub fn commit(mut self, force: bool) -> Result<()> {
         let old_manifest = fs::read_to_string(self.folder.join(MANIFEST)).unwrap_or_default();
         let mut entries = BTreeMap::new();
@@ -63,12 +91,38 @@ impl Destination {
                 entries.insert(name, checksum);
             }
         }
+        let mut obstacles = BTreeSet::new();
+        let mut kept = Vec::new();
         for (name, new_checksum) in &self.checksums {
             let old_checksum = entries.insert(name, new_checksum);
-            self.check_replaceable(name, [old_checksum, Some(new_checksum)], force)?;
+            match self.occupant(name, [old_checksum, Some(new_checksum)]) {
+                Occupant::Replaceable => {}
+                Occupant::UsersFile
+                    if old_checksum.is_some() && self.initial_files.contains(name) =>
+                {
+                    if old_checksum != Some(new_checksum) {
+                        terminal::note(format_args!(
+                            "{} has been changed since the last export, so it keeps its settings; \
+                             delete it to get this export's",
+                            self.folder.join(name).display()
+                        ));
+                    }
+                    kept.push(name.clone());
+                }
+                Occupant::UsersFile => {
+                    self.users_files.insert(name.clone());
+                }
+                Occupant::Obstacle(message) => {
+                    obstacles.insert(message);
+                }
+            }
         }
+        self.check_conflicts(obstacles, force)?;
         let manifest: String =
             entries.iter().map(|(name, checksum)| format!("{checksum} {name}\n")).collect();
+        for name in kept {
+            self.checksums.remove(&name);
+        }
         let linked_files = self.hard_linked_files();
         self.add(MANIFEST, manifest.as_bytes())?;
         let moved = if self.folder.exists() {
@@ -95,41 +149,66 @@ impl Destination {
         paths.filter(|path| files::hard_link_count(path) > 1).collect()
     }
 
-    /// Fails if the name is taken by anything but a file with one of the `known` checksums.
-    fn check_replaceable(&self, name: &str, known: [Option<&str>; 2], force: bool) -> Result<()> {
+    /// Fails with a list of everything that stands in the export's way.
+    fn check_conflicts(&self, obstacles: BTreeSet<String>, force: bool) -> Result<()> {
+        let mut conflicts = Vec::from_iter(obstacles);
+        if !force && !self.users_files.is_empty() {
+            let paths = self.users_files.iter().map(|name| self.folder.join(name));
+            let paths: Vec<String> = paths.map(|path| path.display().to_string()).collect();
+            let problem = if paths.len() == 1 {
+                "it is not from an earlier export, or has been changed since; --force replaces it \
+                 and keeps a copy"
+            } else {
+                "they are not from an earlier export, or have been changed since; --force replaces \
+                 them and keeps copies"
+            };
+            conflicts.push(format!("{}: {problem}", paths.join(", ")));
+        }
+        ensure!(conflicts.is_empty(), "{}", conflicts.join("; "));
+        Ok(())
+    }
+
+    /// Returns what has a file's name now. Files with one of the `known` checksums are an export's.
+    fn occupant(&self, name: &str, known: [Option<&str>; 2]) -> Occupant {
         let file = self.folder.join(name);
         if let Some(folder) = file.parent()
             && folder != self.folder
             && fs::symlink_metadata(folder).is_ok_and(|metadata| !metadata.is_dir())
         {
-            bail!(
+            return Occupant::Obstacle(format!(
                 "{}: it is a file or a link, and the export needs a folder there",
                 folder.display()
-            );
+            ));
         }
-        let Ok(existing) = fs::symlink_metadata(&file) else { return Ok(()) };
-        ensure!(
-            !existing.is_dir(),
-            "{}: it is a folder, and the export needs a file there",
-            file.display()
-        );
-        let is_from_an_export = || {
-            existing.is_file()
-                && fs::read(&file).is_ok_and(|bytes| known.contains(&Some(&checksum(&bytes))))
-        };
-        ensure!(
-            force || is_from_an_export(),
-            "{}: it is not from an earlier export, or has been changed since; --force replaces it",
-            file.display()
-        );
-        Ok(())
+        let Ok(existing) = fs::symlink_metadata(&file) else { return Occupant::Replaceable };
+        if existing.is_dir() {
+            return Occupant::Obstacle(format!(
+                "{}: it is a folder, and the export needs a file there",
+                file.display()
+            ));
+        }
+        let is_from_an_export = existing.is_file()
+            && fs::read(&file).is_ok_and(|bytes| known.contains(&Some(&checksum(&bytes))));
+        if is_from_an_export { Occupant::Replaceable } else { Occupant::UsersFile }
     }
 
     /// Moves the files into a folder that already exists. If a move fails, the others are undone.
     fn merge(&self) -> io::Result<()> {
         let mut completed = Vec::new();
         let result = self.move_files(&mut completed);
-        if result.is_err() {
+        if result.is_ok() {
+            let backups = completed.iter().filter(|moved| {
+                !moved.from.starts_with(self.staging.path())
+                    && !moved.to.starts_with(self.staging.path())
+            });
+            for Move { from, to } in backups {
+                terminal::note(format_args!(
+                    "replaced {}; the old file is {}",
+                    from.display(),
+                    to.display()
+                ));
+            }
+        } else {
             for Move { from, to } in completed.iter().rev() {
                 // The first error is the one to report.
                 let _ = fs::rename(to, from);
@@ -147,7 +226,9 @@ impl Destination {
         for (index, name) in self.checksums.keys().enumerate() {
             let file = self.folder.join(name);
             create_parent(&file)?;
-            if fs::symlink_metadata(&file).is_ok() {
+            if self.users_files.contains(name) {
+                rename(file.clone(), files::free_backup_name(&file))?;
+            } else if fs::symlink_metadata(&file).is_ok() {
                 // The old file waits in the staging folder, in case it has to be put back.
                 rename(file.clone(), self.staging.path().join(index.to_string()))?;
             }

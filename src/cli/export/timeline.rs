@@ -24,6 +24,25 @@ pub struct TimelineArgs {
     /// In JSON, add each key's matrix as this engine's properties
     #[arg(long = "for", value_name = "ENGINE", value_parser = values::engine())]
     engine: Option<Engine>,
+    /// Size the images for a stage that is shown this many times as large
+    ///
+    /// Without --scale, each image is as sharp as the largest size at which the movie shows it.
+    #[arg(long, value_name = "FACTOR", conflicts_with = "scale", value_parser = values::positive_factor)]
+    zoom: Option<f64>,
+    /// In Godot, leave out the filters and other effects that would need baked pictures
+    #[arg(long)]
+    no_bake: bool,
+    /// What text fields become in Godot [default: image]
+    #[arg(long, value_enum)]
+    text: Option<Text>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
+enum Text {
+    /// An image of the initial text, in the movie's font
+    Image,
+    /// A Label whose text a script can change
+    Label,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
@@ -39,6 +58,10 @@ impl TimelineArgs {
             self.engine.is_none() || matches!(target, Target::Json),
             Usage("--for goes with --to json".into())
         );
+        ensure!(
+            self.text.is_none() || matches!(target, Target::Godot),
+            Usage("--text goes with --to godot; JSON has both the image and the text".into())
+        );
         let document = common.document()?;
         self.export(target, common, &document).with_context(|| name_of(&common.file))
     }
@@ -51,7 +74,10 @@ impl TimelineArgs {
             Some(Art::None) => None,
             None => options.art,
         };
-        options.scale = common.scale.unwrap_or(1.0);
+        options.scale = common.scale.or(self.zoom).unwrap_or(1.0);
+        options.auto_scale = common.scale.is_none();
+        options.bake = !self.no_bake;
+        options.text_labels = self.text == Some(Text::Label);
         options.engine = self.engine;
         options.stops = common.stops;
         options
@@ -67,12 +93,16 @@ impl TimelineArgs {
         let bar = parallel::progress("files", || export.files().len() as u64);
         let written = common.jobs.map_in_order(
             export.files().iter(),
-            |file| (file.name(), export.contents(file)),
-            |(name, contents)| {
-                let contents = contents.context(name.to_owned())?;
+            |file| (file, export.contents(file)),
+            |(file, contents)| {
+                let contents = contents.context(file.name().to_owned())?;
                 bar.inc(1);
                 omissions.extend(contents.omission_details);
-                destination.add(name, &contents.bytes)
+                if file.is_settings() {
+                    destination.add_initial(file.name(), &contents.bytes)
+                } else {
+                    destination.add(file.name(), &contents.bytes)
+                }
             },
         );
         bar.finish_and_clear();
@@ -86,6 +116,9 @@ impl TimelineArgs {
                  as {}",
                 terminal::shell_word(&symbol.path().to_string())
             ));
+        }
+        for note in export.notes() {
+            terminal::note(note);
         }
         common.sources.warn_of_omissions("not in the export", omissions, &common.open);
         terminal::note(format_args!(

@@ -74,7 +74,8 @@ fn create(file: &Path, bytes: &[u8]) -> Result<PathBuf> {
     Ok(backup)
 }
 
-fn first_free_name(file: &Path) -> PathBuf {
+/// Returns the first of `NAME.bak`, `NAME.bak2` and so on that does not exist.
+pub fn first_free_name(file: &Path) -> PathBuf {
     let mut number = 1u64;
     loop {
         let mut name = file.as_os_str().to_owned();

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
-pub use self::backup::replace_with_backup;
+pub use self::backup::{first_free_name as free_backup_name, replace_with_backup};
 pub use self::identity::{hard_link_count, is_same};
 use super::open::is_standard_stream;
 use super::output::terminal;

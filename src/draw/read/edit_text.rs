@@ -80,7 +80,7 @@ fn styled_font(
 }
 
 /// Describes the font that a run asks for, through its HTML or else through its field.
-fn wanted_font(
+pub(super) fn wanted_font(
     format: &TextFormat,
     field: &TextField,
     file: usize,

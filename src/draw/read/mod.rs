@@ -4,6 +4,8 @@ mod dds;
 pub(super) mod edit_text;
 mod embedded_font;
 mod fallback_font;
+#[cfg(feature = "export")]
+pub(super) mod field;
 pub(super) mod font;
 pub(super) mod font_file;
 mod html;

@@ -1,6 +1,10 @@
-//! Writes a Godot 4 project: a scene for each sprite, and three scripts that play them as Flash does.
+//! Writes a Godot 4 project: a scene for each sprite, and the scripts that play them as Flash does.
 
 mod animation;
+mod bake;
+mod effect_plan;
+mod effects;
+mod label;
 mod nodes;
 mod paths;
 mod project;
@@ -8,4 +12,5 @@ mod properties;
 mod scene;
 mod text;
 
+pub(super) use effect_plan::EffectPlan;
 pub(super) use project::{ProjectFile, contents, files};

@@ -1,11 +1,10 @@
 //! Assigns the tracks of a timeline to Godot nodes.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
 use super::text::sanitize_name;
-use crate::draw::Omission;
-use crate::export::inventory::Inventory;
 use crate::export::names::UniqueNames;
+use crate::format::Kind;
 use crate::scene::{Symbol, Timeline, Track};
 
 /// The depth of a mask, and the last depth that it clips.
@@ -31,16 +30,16 @@ struct NodeKey<'a> {
     depth: u16,
     name: Option<&'a [u8]>,
     clip_depth: Option<u16>,
-    clip: Option<Symbol<'a>>,
+    /// Shapes and static texts can share a node, so this is `None` for them.
+    symbol: Option<Symbol<'a>>,
     masked_by: Option<MaskRange>,
 }
 
-/// Returns the nodes for a timeline, in depth order.
+/// Returns the nodes for a timeline, in depth order. With `has_labels`, each text field has its own.
 pub(super) fn nodes<'a>(
     timeline: Timeline<'a>,
-    inventory: &Inventory<'a>,
     names: &mut UniqueNames,
-    omissions: &mut BTreeSet<Omission>,
+    has_labels: bool,
 ) -> Vec<Node<'a>> {
     // Tracks come in depth order, so this holds the masks below the current track.
     let mut masks: BTreeMap<MaskRange, Vec<Track<'a>>> = BTreeMap::new();
@@ -51,15 +50,7 @@ pub(super) fn nodes<'a>(
         while masks.last_key_value().is_some_and(|(range, _)| range.clip_depth < track.depth()) {
             masks.pop_last();
         }
-        let mut clipping = masks_clipping(track, &masks);
-        let masked_by = clipping.next();
-        let contains_mask = inventory.symbols_with_masks.contains(&track.symbol());
-        if masked_by.is_some() && (contains_mask || clipping.next().is_some()) {
-            omissions.insert(Omission::unsupported(
-                "more than one mask on an object (only one clips it)",
-            ));
-        }
-        drop(clipping);
+        let masked_by = masks_clipping(track, &masks).next();
         if let Some(clip_depth) = track.clip_depth() {
             masks.entry(MaskRange { depth: track.depth(), clip_depth }).or_default().push(track);
         }
@@ -69,7 +60,9 @@ pub(super) fn nodes<'a>(
             depth: track.depth(),
             name: track.name().map(|name| name.bytes()),
             clip_depth: track.clip_depth(),
-            clip,
+            symbol: clip
+                .or(Some(track.symbol())
+                    .filter(|symbol| symbol.kind() == Kind::EditText && has_labels)),
             masked_by,
         };
         let index = *index_by_key.entry(key).or_insert_with(|| {

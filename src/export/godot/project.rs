@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::effect_plan::EffectPlan;
 use super::paths::{CLIP_SCRIPT, MASK_SCRIPT, OBJECT_SCRIPT, scene_path};
 use super::scene;
 use super::text::{color, quoted, vector};
@@ -23,6 +24,8 @@ pub(in crate::export) enum ProjectFile {
     Script(&'static str),
     /// The scene of the symbol with this index.
     Scene(u32),
+    /// The baked picture with this index.
+    Picture(usize),
 }
 
 /// What the project shows when it is run.
@@ -32,19 +35,20 @@ struct StartView<'a> {
     window: Bounds,
 }
 
-/// Lists the project's files with their paths. Fails if the root has no timeline.
+/// Lists the project's files with their paths.
 pub(in crate::export) fn files(
     inventory: &Inventory<'_>,
-) -> Result<Vec<(String, ProjectFile)>, Error> {
-    if !inventory.root.kind().has_timeline() {
-        return Err(crate::scene::Error::NoTimeline(inventory.root.path()).into());
-    }
+    plan: &EffectPlan<'_>,
+) -> Vec<(String, ProjectFile)> {
     let mut files = vec![
         ("project.godot".into(), ProjectFile::Settings),
         ("main.tscn".into(), ProjectFile::MainScene),
         (OBJECT_SCRIPT.into(), ProjectFile::Script(include_str!("swf_object.gd"))),
         (CLIP_SCRIPT.into(), ProjectFile::Script(include_str!("swf_clip.gd"))),
         (MASK_SCRIPT.into(), ProjectFile::Script(include_str!("swf_mask.gd"))),
+        ("swf/swf_paint.gd".into(), ProjectFile::Script(include_str!("swf_paint.gd"))),
+        ("swf/swf_shaders.gd".into(), ProjectFile::Script(include_str!("swf_shaders.gd"))),
+        ("swf/swf_stencil.gd".into(), ProjectFile::Script(include_str!("swf_stencil.gd"))),
     ];
     for measured in &inventory.symbols {
         let symbol = measured.symbol;
@@ -52,19 +56,36 @@ pub(in crate::export) fn files(
             files.push((scene_path(symbol), ProjectFile::Scene(symbol.index)));
         }
     }
-    Ok(files)
+    for (index, name) in plan.baking.files().enumerate() {
+        files.push((name.into(), ProjectFile::Picture(index)));
+    }
+    files
 }
 
-pub(in crate::export) fn contents(inventory: &Inventory<'_>, file: ProjectFile) -> Contents {
+pub(in crate::export) fn contents<'a>(
+    inventory: &Inventory<'a>,
+    plan: &EffectPlan<'a>,
+    file: ProjectFile,
+) -> Result<Contents, Error> {
     let text = match file {
-        ProjectFile::Settings => settings(inventory),
+        ProjectFile::Settings => {
+            // What is missing from the project as a whole is reported with this file.
+            let mut omissions = plan.baking.omissions.clone();
+            inventory.add_sound_omission(&mut omissions);
+            return Ok(Contents::new(settings(inventory), omissions));
+        }
+        ProjectFile::Picture(index) => return plan.baking.contents(inventory.artist, index),
         ProjectFile::MainScene => main_scene(inventory),
         ProjectFile::Script(source) => source.into(),
         ProjectFile::Scene(index) => {
-            return scene::write(inventory, inventory.artist.library.symbol_by_index(index));
+            return Ok(scene::write(
+                inventory,
+                plan,
+                inventory.artist.library.symbol_by_index(index),
+            ));
         }
     };
-    Contents { bytes: text.into(), ..Contents::default() }
+    Ok(Contents { bytes: text.into(), ..Contents::default() })
 }
 
 fn settings(inventory: &Inventory<'_>) -> String {

@@ -2,13 +2,20 @@
 
 use std::collections::BTreeSet;
 
+use super::effect_plan::EffectPlan;
+use super::effects::{RgbMatrix, blends};
 use super::nodes::Node;
-use super::text::{Resources, color, float, quoted, vector};
+use super::text::{Resources, color, constructor, float, quoted, vector};
 use crate::draw::Omission;
 use crate::export::inventory::Inventory;
-use crate::format::{BlendMode, Kind};
+use crate::format::Kind;
 use crate::geom::{Decomposed, Vec2};
-use crate::scene::Key;
+use crate::scene::{Key, Track};
+
+const NO_COLOR_MATRIX: &str = "Transform3D(1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0)";
+// The values of Godot's `texture_filter`.
+const INHERITED_FILTER: &str = "0";
+const NEAREST_FILTER: &str = "1";
 
 /// A formatted value that applies from a frame onwards.
 pub(super) struct Keyframe {
@@ -36,9 +43,13 @@ pub(super) struct Properties {
     modulate: Property,
     color_add: Property,
     blend: Property,
+    color_matrix: Property,
+    recipe: Property,
     silhouette: Property,
     texture: Property,
     offset: Property,
+    art_scale: Property,
+    texture_filter: Property,
 }
 
 /// A node's properties, grouped by how they are written.
@@ -69,6 +80,7 @@ impl Properties {
     pub fn of(
         node: &Node<'_>,
         inventory: &Inventory<'_>,
+        plan: &EffectPlan<'_>,
         resources: &mut Resources,
         omissions: &mut BTreeSet<Omission>,
     ) -> Self {
@@ -86,6 +98,7 @@ impl Properties {
                 }
                 previous = Some(transform);
                 properties.set_key(key, transform);
+                properties.set_effects(*track, key, plan);
                 // The ratio only matters for telling clips apart after a jump backward.
                 if node.clip.is_some() && !track.timeline().jumps().is_empty() {
                     properties.ratio.set(key.frame(), key.ratio().to_string());
@@ -112,9 +125,13 @@ impl Properties {
             modulate: Property::new("modulate", "Color(1, 1, 1, 1)"),
             color_add: Property::new("color_add", "Color(0, 0, 0, 0)"),
             blend: Property::new("blend", "\"\""),
+            color_matrix: Property::new("color_matrix", NO_COLOR_MATRIX),
+            recipe: Property::new("recipe", "0"),
             silhouette: Property::new("silhouette", "null"),
             texture: Property::new("texture", "null"),
             offset: Property::new("offset", "Vector2(0, 0)"),
+            art_scale: Property::new("scale", "Vector2(1, 1)"),
+            texture_filter: Property::new("texture_filter", INHERITED_FILTER),
         }
     }
 
@@ -129,9 +146,11 @@ impl Properties {
                 self.modulate,
                 self.color_add,
                 self.blend,
+                self.color_matrix,
+                self.recipe,
                 self.silhouette,
             ],
-            art: vec![self.texture, self.offset],
+            art: vec![self.texture, self.offset, self.art_scale, self.texture_filter],
         }
     }
 
@@ -150,7 +169,15 @@ impl Properties {
         self.skew.set(frame, float(transform.skew.radians()));
         self.modulate.set(frame, color(key.color().multiply.map(|value| f64::from(value) / 256.0)));
         self.color_add.set(frame, color(key.color().add.map(|value| f64::from(value) / 255.0)));
-        self.blend.set(frame, quoted(shader_blend_mode(key.blend_mode()).unwrap_or_default()));
+    }
+
+    fn set_effects(&mut self, track: Track<'_>, key: Key<'_>, plan: &EffectPlan<'_>) {
+        let frame = key.frame();
+        let mode = key.blend_mode();
+        self.blend.set(frame, quoted(if blends(mode) { mode.name() } else { "" }));
+        let matrix = plan.effects.filters(key).matrix;
+        self.color_matrix.set(frame, matrix.map_or_else(|| NO_COLOR_MATRIX.into(), color_matrix));
+        self.recipe.set(frame, plan.baking.recipe_number(track, key).to_string());
     }
 
     fn set_image(&mut self, key: Key<'_>, inventory: &Inventory<'_>, resources: &mut Resources) {
@@ -161,39 +188,31 @@ impl Properties {
             None => "null".into(),
         };
         self.silhouette.set(frame, texture(image.and_then(|image| image.mask_file.as_ref())));
-        self.texture.set(frame, texture(image.map(|image| &image.file)));
-        self.offset
-            .set(frame, vector(image.map_or(Vec2::ZERO, |image| image.area.origin().into())));
+        let is_label = inventory.options.text_labels && key.symbol().kind() == Kind::EditText;
+        self.texture
+            .set(frame, texture(image.filter(|_| !is_label).and_then(|image| image.file.as_ref())));
+        if let Some(image) = image {
+            self.offset.set(frame, vector(Vec2::new(-image.origin.x, -image.origin.y)));
+            self.art_scale.set(frame, vector(Vec2::new(1.0 / image.scale.x, 1.0 / image.scale.y)));
+            let filter = if image.is_smooth { INHERITED_FILTER } else { NEAREST_FILTER };
+            self.texture_filter.set(frame, filter.into());
+        }
     }
 }
 
-/// Returns the name of a blend mode in Godot's shaders, or `None` if Godot lacks it. The name is
-/// empty for normal blending.
-fn shader_blend_mode(mode: BlendMode) -> Option<&'static str> {
-    match mode {
-        BlendMode::Normal | BlendMode::Layer => Some(""),
-        BlendMode::Add => Some("add"),
-        BlendMode::Subtract => Some("sub"),
-        BlendMode::Multiply => Some("mul"),
-        _ => None,
-    }
+/// Formats a colour matrix as a Transform3D, which lists its basis row by row and then its origin.
+fn color_matrix(rows: RgbMatrix) -> String {
+    let basis =
+        rows.into_iter().flat_map(|[by_red, by_green, by_blue, _]| [by_red, by_green, by_blue]);
+    constructor("Transform3D", basis.chain(rows.map(|[.., offset]| offset)))
 }
 
 /// Records the features of a keyframe that the project cannot express.
 fn add_omissions(key: Key<'_>, inventory: &Inventory<'_>, omissions: &mut BTreeSet<Omission>) {
-    if shader_blend_mode(key.blend_mode()).is_none() {
-        omissions
-            .insert(Omission::unsupported(format!("the blend mode {}", key.blend_mode().name())));
-    }
-    if key.has_filters() {
-        omissions.insert(Omission::unsupported("filters"));
-    }
-    if key.symbol().scaling_grid().is_some() {
-        omissions.insert(Omission::unsupported("nine-slice scaling"));
-    }
-    if key.symbol().kind() == Kind::EditText {
-        omissions
-            .insert(Omission::unsupported("editable text (text fields are exported as images)"));
+    if key.symbol().kind() == Kind::EditText && !inventory.options.text_labels {
+        omissions.insert(Omission::unsupported(
+            "editable text (text fields are images unless they are exported as Labels)",
+        ));
     }
     if key.symbol().kind() == Kind::Import {
         omissions.extend(inventory.artist.import_omission(key.symbol()));

@@ -1,20 +1,21 @@
 //! Writes the scene file of one sprite or button.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::RangeInclusive;
 
 use super::animation::{self, AnimatedProperty};
+use super::effect_plan::EffectPlan;
+use super::label;
 use super::nodes::{self, MaskRange, Node};
 use super::paths::{CLIP_SCRIPT, MASK_SCRIPT, OBJECT_SCRIPT, scene_path};
 use super::properties::{Properties, Property, PropertyGroups};
-use super::text::{Resources, constructor, float, quoted, vector};
+use super::text::{Resources, constructor, float, quoted};
 use crate::draw::Omission;
 use crate::export::Contents;
 use crate::export::inventory::Inventory;
 use crate::export::names::{UniqueNames, file_stem};
 use crate::format::Kind;
-use crate::geom::Vec2;
-use crate::scene::{Jump, Symbol};
+use crate::scene::{Jump, SoundCue, Symbol};
 
 /// The frame rate that is used for a movie whose own is zero.
 const FALLBACK_FRAME_RATE: f64 = 1.0;
@@ -26,19 +27,38 @@ struct SceneWriter {
     omissions: BTreeSet<Omission>,
     /// The name of the node that holds the objects that each mask clips.
     mask_groups: HashMap<MaskRange, String>,
+    /// The masks over objects whose shaders may read the screen.
+    screen_reading_groups: HashSet<MaskRange>,
+    /// The text of the resources that the Labels use.
+    label_resources: String,
+    label_count: usize,
     /// The text of all the nodes below the scene's root.
     children: String,
     animated: Vec<AnimatedProperty>,
 }
 
-pub(super) fn write<'a>(inventory: &'a Inventory<'a>, symbol: Symbol<'a>) -> Contents {
+pub(super) fn write<'a>(
+    inventory: &Inventory<'a>,
+    plan: &EffectPlan<'a>,
+    symbol: Symbol<'a>,
+) -> Contents {
     let Some(timeline) = symbol.timeline() else { return Contents::default() };
     let mut writer = SceneWriter::default();
     writer.names.reserve("AnimationPlayer");
     let script = writer.resources.reference("Script", CLIP_SCRIPT);
-    for node in nodes::nodes(timeline, inventory, &mut writer.names, &mut writer.omissions) {
-        writer.write_node(&node, inventory);
+    let nodes = nodes::nodes(timeline, &mut writer.names, inventory.options.text_labels);
+    for node in &nodes {
+        let mut keys = node.tracks.iter().flat_map(|track| track.keys());
+        if let Some(range) = node.masked_by
+            && keys.any(|key| plan.effects.reads_screen(key))
+        {
+            writer.screen_reading_groups.insert(range);
+        }
     }
+    for node in &nodes {
+        writer.write_node(node, inventory, plan);
+    }
+    let baked = plan.baking.tables(symbol, &mut writer.resources);
     let movie_rate = inventory.artist.library.movie().frame_rate();
     let frame_rate = if movie_rate > 0.0 { movie_rate } else { FALLBACK_FRAME_RATE };
     let animations = animation::write(timeline, &writer.animated, frame_rate);
@@ -46,6 +66,9 @@ pub(super) fn write<'a>(inventory: &'a Inventory<'a>, symbol: Symbol<'a>) -> Con
     let text = format!(
         include_str!("scene.template"),
         resources = writer.resources.declarations,
+        label_resources = writer.label_resources,
+        sounds = sounds_property(&timeline.sound_cues()),
+        baked = baked,
         animations = animations.resources,
         name = quoted(&file_stem(symbol)),
         script = script,
@@ -69,6 +92,26 @@ fn dictionary_of_jumps(jumps: &[Jump]) -> String {
     format!("{{{}}}", jumps.iter().map(entry).collect::<Vec<_>>().join(", "))
 }
 
+/// Returns the property that lists the sound cues of each frame, or nothing if there are none.
+fn sounds_property(cues: &[SoundCue<'_>]) -> String {
+    let mut by_frame: BTreeMap<u32, Vec<String>> = BTreeMap::new();
+    for cue in cues {
+        by_frame.entry(cue.frame).or_default().push(format!(
+            r#"{{"name": {}, "id": {}, "sync": "{}", "loops": {}, "from_frame": {}}}"#,
+            quoted(&cue.name.map(|name| name.decode()).unwrap_or_default()),
+            cue.id.unwrap_or(0),
+            cue.sync.name(),
+            cue.loops,
+            cue.from_frame.unwrap_or(0),
+        ));
+    }
+    if by_frame.is_empty() {
+        return String::new();
+    }
+    let entries = by_frame.iter().map(|(frame, cues)| format!("{frame}: [{}]", cues.join(", ")));
+    format!("sounds = {{\n{}\n}}\n", entries.collect::<Vec<_>>().join(",\n"))
+}
+
 impl SceneWriter {
     /// Returns the name of the node that holds what a mask clips, and writes it on first use.
     fn mask_group(&mut self, range: MaskRange) -> String {
@@ -84,27 +127,50 @@ impl SceneWriter {
              mask_depth = {depth}\n\
              clip_depth = {clip_depth}\n"
         );
+        if self.screen_reading_groups.contains(&range) {
+            self.children += "reads_screen = true\n";
+        }
         self.mask_groups.insert(range, name.clone());
         name
     }
 
-    fn write_node(&mut self, node: &Node<'_>, inventory: &Inventory<'_>) {
+    fn write_node<'a>(
+        &mut self,
+        node: &Node<'a>,
+        inventory: &Inventory<'_>,
+        plan: &EffectPlan<'a>,
+    ) {
         let group = node.masked_by.map(|range| self.mask_group(range));
         let path = match &group {
             Some(group) => format!("{group}/{}", node.name),
             None => node.name.clone(),
         };
         self.write_node_header(node, group.as_deref().unwrap_or("."));
+        if node.tracks.iter().any(|track| plan.effects.is_sliced(track.first_key())) {
+            self.children += "is_sliced = true\n";
+        }
 
         let first_frame = *node.tracks[0].frames().start();
         let last_frame = *node.tracks[node.tracks.len() - 1].frames().end();
         let PropertyGroups { presence, appearance, art } =
-            Properties::of(node, inventory, &mut self.resources, &mut self.omissions).into_groups();
+            Properties::of(node, inventory, plan, &mut self.resources, &mut self.omissions)
+                .into_groups();
         self.write_properties(presence, &path, None);
         self.write_properties(appearance, &path, Some(first_frame..=last_frame));
         if node.clip.is_none() {
-            self.write_art_header(&path, inventory.options.scale);
+            self.write_art_header(&path);
             self.write_properties(art, &format!("{path}/Art"), Some(first_frame..=last_frame));
+        }
+        let symbol = node.tracks[0].symbol();
+        if inventory.options.text_labels
+            && let Some(field) = inventory.artist.describe_field(symbol)
+        {
+            self.label_count += 1;
+            let label = label::write(&field, symbol.own_bounds(0), self.label_count);
+            self.label_resources += &label.resources;
+            self.children +=
+                &format!("\n[node name=\"Label\" type=\"Label\" parent={}]\n", quoted(&path));
+            self.children += &label.properties;
         }
     }
 
@@ -132,14 +198,10 @@ impl SceneWriter {
     }
 
     /// Declares the child that shows a node's image.
-    fn write_art_header(&mut self, parent: &str, image_scale: f64) {
+    fn write_art_header(&mut self, parent: &str) {
         let parent = quoted(parent);
         self.children += &format!("\n[node name=\"Art\" type=\"Sprite2D\" parent={parent}]\n");
         self.children += "centered = false\n";
-        let scale = 1.0 / image_scale;
-        if scale != 1.0 {
-            self.children += &format!("scale = {}\n", vector(Vec2::new(scale, scale)));
-        }
     }
 
     /// Writes the initial value of each property, and collects the properties that change.

@@ -1,9 +1,14 @@
+@tool
 extends "swf_object.gd"
 ## A movie clip or button. The outermost clip keeps time, and advances all the clips inside it.
 ##
 ## Use the methods below as in ActionScript, or play one of the AnimationPlayer's animations.
 
 signal entered_frame(frame: int)
+## Emitted when this clip, or a clip inside it, enters a frame that starts or stops a sound. The cue
+## has the sound's `name` and `id`, its number of `loops`, and its `sync`: "event", "start", "stop"
+## or "stream".
+signal sound_cued(cue: Dictionary)
 
 const SwfObject := preload("swf_object.gd")
 const TIMELINE := "timeline"
@@ -12,6 +17,16 @@ const MAX_CATCH_UP_FRAMES := 4.0
 ## Animations are sampled this far into a frame, so that rounding cannot miss the frame's key.
 const SAMPLE_OFFSET := 0.25
 
+## Whether the scripts run in the editor, where they must not leave changes in a saved scene.
+static var in_editor := Engine.is_editor_hint()
+
+## Whether the clip plays in the editor. If not, it moves only while its AnimationPlayer is played.
+@export var preview := true:
+	set(value):
+		preview = value
+		if in_editor and is_node_ready() and not parent_clip:
+			_goto(1, plays and preview)
+			_repaint()
 @export var frame_rate := 24.0
 ## Whether the clip starts playing when it is placed. Buttons do not.
 @export var plays := true
@@ -26,12 +41,21 @@ const SAMPLE_OFFSET := 0.25
 @export var labels := {}
 ## The first frame of each animation.
 @export var animation_starts := {}
+## The sound cues of each frame that has any.
+@export var sounds := {}
+## The index in `baked_pictures` for each state of an object. A state is the object's `recipe`,
+## followed by the frames of the clips inside it.
+@export var baked_states := {}
+## Lists of pictures that differ only in the `pose` that they were baked for. Each has a `texture`,
+## and its `transform` in the object's coordinates.
+@export var baked_pictures := []
 
 ## The frame that is being shown, counted from 1.
 var current_frame := 1
 
-var _objects: Array[SwfObject] = []
-var _mask_groups: Array[Node] = []
+## The objects in depth order. A script may free one while the list is being walked.
+var _objects := []
+var _mask_groups := []
 ## The value that each object's `born` had on the previous frame.
 var _previous_born := {}
 ## The value that each object's `ratio` had on the previous frame.
@@ -42,28 +66,56 @@ var _new_objects := {}
 var _pending_frames := 0.0
 ## False between the start of an animation and the moment its first frame is shown.
 var _first_frame_shown := true
+## True while the outermost clip shows its very first frame.
+var _is_starting := false
+## The frame whose sounds were cued last, or 0 for a new instance.
+var _cued_frame := 0
+## The values that the animated properties have in the scene file, by their paths.
+var _stored_values := {}
 
 @onready var _player: AnimationPlayer = $AnimationPlayer
 
 
 func _ready() -> void:
 	for child in get_children():
-		if child is SwfObject:
+		if child is SwfObject and child.owner:
 			_objects.append(child)
 		elif child.has_method("update_mask"):
 			_mask_groups.append(child)
 			for masked in child.get_children():
-				if masked is SwfObject:
+				if masked is SwfObject and masked.owner:
 					_objects.append(masked)
+	_objects.sort_custom(func(first, second): return first.depth < second.depth)
+	for object in _objects:
+		object.parent_clip = self
+	if in_editor:
+		_remember_values()
 	_player.animation_started.connect(func(_name): _first_frame_shown = false)
-	var is_outermost := not owner is SwfObject
+	var is_outermost := not _has_parent_clip()
 	set_process(is_outermost)
 	if is_outermost:
+		_is_starting = true
 		follow_parent(true)
+		_is_starting = false
+		if in_editor and not preview:
+			stop()
 		_repaint()
 
 
+func _notification(what: int) -> void:
+	if what == NOTIFICATION_PREDELETE:
+		_objects = []
+	elif what == NOTIFICATION_EDITOR_PRE_SAVE:
+		_restore_values()
+	elif what == NOTIFICATION_EDITOR_POST_SAVE and not _stored_values.is_empty():
+		_sample_timeline((current_frame - 1 + SAMPLE_OFFSET) / frame_rate)
+
+
 func _process(delta: float) -> void:
+	if in_editor:
+		_follow_editor()
+		if not preview and not _player.is_playing():
+			return
 	var elapsed_frames := delta * frame_rate * _player.speed_scale
 	_pending_frames = minf(_pending_frames + elapsed_frames, MAX_CATCH_UP_FRAMES)
 	while _pending_frames >= 1.0:
@@ -90,25 +142,24 @@ func stop() -> void:
 
 ## Jumps to a frame and plays from there. `frame` is a number from 1, or a label.
 func goto_and_play(frame: Variant) -> void:
-	_goto(labels[frame] if frame is String else frame, true)
-	_repaint()
+	_goto_frame_or_label(frame, true)
 
 
 ## Jumps to a frame and stops there. `frame` is a number from 1, or a label.
 func goto_and_stop(frame: Variant) -> void:
-	_goto(labels[frame] if frame is String else frame, false)
-	_repaint()
+	_goto_frame_or_label(frame, false)
 
 
 func follow_parent(is_new: bool) -> void:
 	if is_new:
 		_previous_born.clear()
+		_cued_frame = 0
 		_goto(1, plays)
 		return
 	if _player.is_playing():
 		_advance()
 	for object in _objects:
-		if object.born:
+		if is_instance_valid(object) and object.born:
 			object.follow_parent(_new_objects.has(object))
 	_new_objects.clear()
 
@@ -120,10 +171,43 @@ func is_empty_clip() -> bool:
 	return true
 
 
-func draw_as_mask(canvas: CanvasItem, outer: Transform2D) -> void:
+func collect_silhouettes(parts: Array, outer: Transform2D) -> void:
 	for object in _objects:
 		if object.born and not object.clip_depth:
-			object.draw_as_mask(canvas, outer * transform)
+			object.collect_silhouettes(parts, outer * transform)
+
+
+func describe_frames() -> String:
+	var text := describe_own_frame()
+	for object in _objects:
+		if object.born:
+			text += object.describe_frames()
+	return text
+
+
+## Returns the current frame after a space, or nothing if the clip has only one frame.
+func describe_own_frame() -> String:
+	return " %d" % current_frame if _frame_count(TIMELINE) > 1 else ""
+
+
+## Takes an object that is being freed off the timeline.
+func forget(object: Node) -> void:
+	# A loop may be walking the old list, so that one must not change.
+	_objects = _objects.duplicate()
+	_objects.erase(object)
+	_previous_born.erase(object)
+	_previous_ratio.erase(object)
+	_new_objects.erase(object)
+
+
+func _goto_frame_or_label(frame: Variant, then_play: bool) -> void:
+	if frame is String or frame is StringName:
+		if not labels.has(String(frame)):
+			push_error('%s has no label "%s".' % [name, frame])
+			return
+		frame = labels[String(frame)]
+	_goto(frame, then_play)
+	_repaint()
 
 
 ## Moves on to the next frame of the current animation.
@@ -150,8 +234,12 @@ func _goto(frame: int, then_play: bool) -> void:
 		_player.pause()
 	_run_scripts()
 	entered_frame.emit(current_frame)
+	_start_new_objects()
+
+
+func _start_new_objects() -> void:
 	for object in _objects:
-		if object.born and _new_objects.has(object):
+		if is_instance_valid(object) and object.born and _new_objects.has(object):
 			object.follow_parent(true)
 	_new_objects.clear()
 
@@ -203,13 +291,17 @@ func _show(index: int, has_looped := false) -> void:
 	if animation != TIMELINE and _player.get_animation(animation).get_track_count() == 0:
 		_sample_timeline((current_frame - 1 + SAMPLE_OFFSET) / frame_rate)
 	_find_new_objects(has_looped, current_frame < previous_frame)
+	if current_frame != _cued_frame:
+		var cued_before := _cued_frame
+		_cued_frame = current_frame
+		_cue_sounds(cued_before)
 
 
 ## Adds the objects that do not continue an instance of the previous frame to `_new_objects`.
 func _find_new_objects(has_looped: bool, is_backward: bool) -> void:
 	for object in _objects:
 		var born_before: int = _previous_born.get(object, 0)
-		var is_same_instance := object.born == born_before
+		var is_same_instance: bool = object.born == born_before
 		if has_looped:
 			is_same_instance = object.survives_loop
 		elif is_backward and obey_stops and not jumps.is_empty():
@@ -220,27 +312,132 @@ func _find_new_objects(has_looped: bool, is_backward: bool) -> void:
 		_previous_ratio[object] = object.ratio
 
 
-## Applies the main animation's values at a time in seconds. This is needed for clips with very many
-## labels, whose animations are exported empty.
+## Applies the main animation's values at a time in seconds. This is needed after a save, and for
+## clips with very many labels, whose animations are exported empty.
 func _sample_timeline(time: float) -> void:
 	var timeline := _player.get_animation(TIMELINE)
 	for track in timeline.get_track_count():
 		var path := timeline.track_get_path(track)
 		var key := timeline.track_find_key(track, time)
-		var value: Variant = timeline.track_get_key_value(track, key)
-		get_node(NodePath(path.get_concatenated_names())).set(path.get_subname(0), value)
+		_set_property(path, timeline.track_get_key_value(track, key))
 
 
+## Emits the sound cues of the frame that the clip has just entered.
+func _cue_sounds(previous_frame: int) -> void:
+	for cue: Dictionary in sounds.get(current_frame, []):
+		if cue.from_frame == 0 or cue.from_frame == previous_frame:
+			_emit_sound(cue)
+
+
+func _emit_sound(cue: Dictionary) -> void:
+	var clip: Node2D = self
+	while clip:
+		# The first frame is shown before the scene around the clip has connected to its signals.
+		if _outermost()._is_starting:
+			clip.emit_signal.call_deferred(&"sound_cued", cue)
+		else:
+			clip.sound_cued.emit(cue)
+		clip = clip.parent_clip
+
+
+## Returns whether the clip is on a timeline. One that a script has added keeps its own time.
+func _has_parent_clip() -> bool:
+	var parent := get_parent()
+	if parent.has_method("update_mask"):
+		parent = parent.get_parent()
+	return owner != null and parent.has_method("tick")
+
+
+## Returns the clip that keeps time for this one.
+func _outermost() -> Node2D:
+	return parent_clip._outermost() if parent_clip else self
+
+
+## Applies the colours, masks and baked pictures of the outermost clip and everything inside it.
 func _repaint() -> void:
-	if owner is SwfObject:
-		owner._repaint()
-	else:
-		paint(Color.WHITE, Color(0, 0, 0, 0), "")
+	var outermost := _outermost()
+	if not outermost.is_inside_tree():
+		return
+	var inherited := SwfPaint.new()
+	if outermost.global_transform.determinant() != 0.0:
+		inherited.to_stage = outermost.global_transform.affine_inverse()
+	var ancestor := outermost.get_parent()
+	while ancestor is CanvasItem:
+		inherited.multiply *= ancestor.modulate
+		var clips: bool = ancestor.clip_children != CLIP_CHILDREN_DISABLED or ancestor.get("mask")
+		if clips or ancestor is CanvasGroup:
+			inherited.is_clipped = true
+		ancestor = ancestor.get_parent()
+	outermost.paint(inherited)
 
 
-func _paint_parts(multiply: Color, add: Color, mode: String) -> void:
+func _paint_parts(inherited: SwfPaint) -> void:
+	var can_clip := not inherited.is_clipped and not inherited.reads_screen()
 	for group in _mask_groups:
-		group.update_mask(_objects)
-	for object in _objects:
-		if object.born:
-			object.paint(multiply, add, mode)
+		if is_instance_valid(group):
+			group.update_mask(_objects, can_clip)
+	# These are the masks that clip the current depth, and the stencils that have been made of them.
+	var masks := []
+	var stencils := {}
+	for object: SwfObject in _objects:
+		if not object.born or not object.is_inside_tree():
+			continue
+		while masks and masks.back().clip_depth < object.depth:
+			masks.pop_back()
+		if not object.clip_depth:
+			object.paint(_under_masks(inherited, object, masks, stencils) if masks else inherited)
+		elif not object.is_empty_clip():
+			masks.append(object)
+
+
+## Returns what an object inherits under some masks. Its parent node may clip to one of them.
+func _under_masks(outer: SwfPaint, object: Node, masks: Array, stencils: Dictionary) -> SwfPaint:
+	var inner: SwfPaint = outer.copy()
+	var group := object.get_parent()
+	for mask: SwfObject in masks:
+		if group in _mask_groups and group.mask == mask:
+			inner.is_clipped = true
+			inner.is_hidden = inner.is_hidden or group.hides_everything()
+		elif not inner.is_hidden:
+			if not stencils.has(mask):
+				stencils[mask] = mask.update_stencil()
+			if stencils[mask]:
+				inner.stencils = inner.stencils + [stencils[mask]]
+			else:
+				inner.is_hidden = true
+	return inner
+
+
+## Notes the stored value of each animated property, before the preview changes it.
+func _remember_values() -> void:
+	var timeline := _player.get_animation(TIMELINE)
+	for track in timeline.get_track_count():
+		var path := timeline.track_get_path(track)
+		var node := get_node_or_null(NodePath(path.get_concatenated_names()))
+		if node:
+			_stored_values[path] = node.get(path.get_subname(0))
+
+
+## Puts the stored values back, so that the editor does not save those of the preview.
+func _restore_values() -> void:
+	for path: NodePath in _stored_values:
+		_set_property(path, _stored_values[path])
+
+
+func _set_property(path: NodePath, value: Variant) -> void:
+	var node := get_node_or_null(NodePath(path.get_concatenated_names()))
+	if node:
+		node.set(path.get_subname(0), value)
+
+
+## Shows the frame that the user has moved to in the editor's animation panel.
+func _follow_editor() -> void:
+	var animation := String(_player.assigned_animation)
+	if _player.is_playing() or animation.is_empty():
+		return
+	var index := floori(_player.current_animation_position * frame_rate + SAMPLE_OFFSET)
+	index = mini(index, _frame_count(animation) - 1)
+	if animation_starts.get(animation, 1) + index != current_frame:
+		_show(index)
+		_start_new_objects()
+		_repaint()

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use kurbo::Affine;
+
 use crate::geom::Vec2;
 
 /// Returns a string literal.
@@ -45,6 +47,10 @@ pub(super) fn constructor(type_name: &str, values: impl IntoIterator<Item = f64>
 
 pub(super) fn vector(Vec2 { x, y }: Vec2) -> String {
     constructor("Vector2", [x, y])
+}
+
+pub(super) fn transform(matrix: Affine) -> String {
+    constructor("Transform2D", matrix.as_coeffs())
 }
 
 pub(super) fn color(channels: [f64; 4]) -> String {

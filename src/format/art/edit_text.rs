@@ -15,10 +15,16 @@ pub(crate) enum Align {
     Right,
 }
 
-/// The properties of a text field that affect how it looks. Lengths are in pixels.
+/// The properties of a text field. Lengths are in pixels.
+#[cfg_attr(not(feature = "export"), allow(dead_code))]
 pub(crate) struct TextField {
     /// The initial text, with `\n` for every kind of line break.
     pub text: String,
+    /// The ActionScript variable that the field shows. It is empty if there is none.
+    pub variable: String,
+    /// The number of characters that the user may type.
+    pub max_length: Option<u16>,
+    pub is_editable: bool,
     pub font_id: Option<u16>,
     /// The name under which the font is exported, if it is not given by id.
     pub font_class: Option<String>,
@@ -48,6 +54,9 @@ impl TextField {
         let text = field.initial_text().map(|text| decode(movie, text)).unwrap_or_default();
         Some(Self {
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
+            variable: decode(movie, field.variable_name()),
+            max_length: field.max_length(),
+            is_editable: !field.is_read_only(),
             font_id: field.font_id(),
             font_class: field.font_class().map(|name| decode(movie, name)),
             font_size: field.height().map_or(DEFAULT_FONT_SIZE, swf::Twips::to_pixels),
