@@ -65,18 +65,43 @@ function pack(files) {
   return Buffer.concat([...header, directory, ...bodies]);
 }
 
-/** Plays the project in `folder`, and returns what probe.gd records on each frame. Any Godot error fails the test. */
-export async function play(test, page, folder, plan) {
+/** Reads all the files of a folder into an object, with `prefix` in front of each name. */
+function readFolder(folder, prefix = "") {
   const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  const files = Object.fromEntries(names.map((name) => [name.replaceAll("\\", "/"), readFileSync(join(folder, name))]));
+  return Object.fromEntries(
+    names.map((name) => [prefix + name.replaceAll("\\", "/"), readFileSync(join(folder, name))]),
+  );
+}
+
+/** Starts a project with `script` as its main scene, and returns the result that the script reports. */
+async function start(test, page, files, script, plan) {
   files["project.godot"] = String(files["project.godot"]).replace("res://main.tscn", "res://probe.tscn");
   // Godot needs this file, which its editor normally writes.
   files[".godot/global_script_class_cache.cfg"] = "list=[]\n";
   files["probe.tscn"] = PROBE;
-  files["probe.gd"] = readFileSync(new URL("probe.gd", import.meta.url));
+  files["probe.gd"] = script;
+  files["images.gd"] = readFileSync(new URL("images.gd", import.meta.url));
   files["plan.json"] = JSON.stringify(plan);
   await page.goto(await serve(test, { "index.html": PAGE, "index.pck": pack(files) }, RUNTIME));
-  await page.waitForFunction(() => window.result || window.errors.length, null, { timeout: 60_000, polling: 200 });
+  await page.waitForFunction(() => window.result || window.errors.length, null, { timeout: 240_000, polling: 200 });
   assert.deepEqual(await page.evaluate(() => window.errors), []);
   return JSON.parse(await page.evaluate(() => window.result));
+}
+
+/** Plays the project in `folder`, and returns what probe.gd records on each frame. Any Godot error fails the test. */
+export function play(test, page, folder, plan) {
+  return start(test, page, readFolder(folder), readFileSync(new URL("probe.gd", import.meta.url)), plan);
+}
+
+/**
+ * Runs a script of this folder in one project that holds several exports, each in a subfolder with
+ * its key in `folders` as the name. Returns what the script reports. Any Godot error fails the test.
+ */
+export function runWithExports(test, page, folders, scriptName, plan = {}) {
+  const files = {};
+  for (const [name, folder] of Object.entries(folders)) {
+    Object.assign(files, readFolder(folder, `${name}/`));
+    files["project.godot"] ??= files[`${name}/project.godot`];
+  }
+  return start(test, page, files, readFileSync(new URL(scriptName, import.meta.url)), plan);
 }

@@ -20,10 +20,10 @@ export function tag(code, ...parts) {
 }
 
 /** Returns a bit field of this width, as binary digits. */
-const field = (value, width) => (value >>> 0).toString(2).padStart(32, "0").slice(-width);
+export const field = (value, width) => (value >>> 0).toString(2).padStart(32, "0").slice(-width);
 
 /** Packs bit fields into bytes, and pads the last byte with zeros. */
-function packBits(...fields) {
+export function packBits(...fields) {
   const groups = fields.join("").match(/.{1,8}/g);
   return Buffer.from(groups.map((digits) => parseInt(digits.padEnd(8, "0"), 2)));
 }
@@ -41,14 +41,14 @@ function translationMatrix(x, y) {
   return packBits(noScaleOrRotation, field(bitCount, 5), ...terms);
 }
 
-function colorTransform({ multiply, add }) {
+export function colorTransform({ multiply, add }) {
   const bitCount = 12;
   const hasAddAndMultiply = "11";
   const terms = [...multiply, ...add].map((term) => field(term, bitCount));
   return packBits(hasAddAndMultiply, field(bitCount, 4), ...terms);
 }
 
-function straightEdge(dx, dy) {
+export function straightEdge(dx, dy) {
   const bitCount = 17;
   const isStraightEdge = "11";
   const hasBothDeltas = "1";

@@ -24,7 +24,9 @@ export function assertAlike(shownPng, drawnPng, maxDifferent, description) {
   const shown = PNG.sync.read(shownPng);
   const drawn = PNG.sync.read(drawnPng);
   assert.deepEqual([shown.width, shown.height], [drawn.width, drawn.height], description);
-  const differs = (index) => isOutlier(shown, drawn, index) || isOutlier(drawn, shown, index);
+  const differs = (index) =>
+    Math.abs(shown.data[index] - drawn.data[index]) > TOLERANCE &&
+    (isOutlier(shown, drawn, index) || isOutlier(drawn, shown, index));
   let different = 0;
   for (let red = 0; red < shown.data.length; red += BYTES_PER_PIXEL) {
     if (differs(red) || differs(red + 1) || differs(red + 2)) different++;

@@ -2,23 +2,7 @@ extends Node
 ## Plays an export as plan.json says, and reports each node's global transform to the browser.
 
 const SwfObject := preload("res://swf/swf_object.gd")
-
-
-## The web runtime has no importer, so this reads the images.
-class Images:
-	extends ResourceFormatLoader
-
-	func _get_recognized_extensions() -> PackedStringArray:
-		return PackedStringArray(["png"])
-
-	func _handles_type(type: StringName) -> bool:
-		return type == &"Texture2D"
-
-	func _load(path: String, _original: String, _threads: bool, _cache: int) -> Variant:
-		var image := Image.new()
-		image.load_png_from_buffer(FileAccess.get_file_as_bytes(path))
-		image.fix_alpha_edges()
-		return ImageTexture.create_from_image(image)
+const Images := preload("res://images.gd")
 
 
 func _ready() -> void:
