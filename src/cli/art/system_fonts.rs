@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fontdb::{Database, FaceInfo, Source, Stretch, Style, Weight};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
@@ -10,6 +11,9 @@ use swfgeom::draw::FontFile;
 
 /// These characters mean something else in every font, so another font's glyph would be wrong.
 const PRIVATE_USE: [RangeInclusive<char>; 2] = ['\u{e000}'..='\u{f8ff}', '\u{f0000}'..=char::MAX];
+
+/// A font's file is opened for each of this many glyphs. After that, it is cheaper to copy all of it.
+const MAX_SINGLE_GLYPHS: usize = 256;
 
 /// The installed fonts. Nothing is read until the first character is asked for.
 #[derive(Default)]
@@ -25,7 +29,22 @@ struct InstalledFont {
     id: fontdb::ID,
     /// The code points that it has outlines for, in ascending order.
     characters: OnceLock<Vec<u32>>,
+    /// How many characters it has been asked for.
+    use_count: AtomicUsize,
     file: OnceLock<Option<FontFile>>,
+}
+
+impl InstalledFont {
+    /// Returns the font, or a part of it that has one character.
+    fn read(&self, database: &Database, character: char) -> Option<FontFile> {
+        if self.use_count.fetch_add(1, Ordering::Relaxed) < MAX_SINGLE_GLYPHS {
+            let read =
+                |bytes: &[u8], index| FontFile::from_opentype_subset(bytes, index, &[character]);
+            return database.with_face_data(self.id, read)?;
+        }
+        let read = |bytes: &[u8], index| FontFile::from_opentype(bytes, index);
+        self.file.get_or_init(|| database.with_face_data(self.id, read)?).clone()
+    }
 }
 
 impl SystemFonts {
@@ -40,8 +59,7 @@ impl SystemFonts {
                 || database.with_face_data(font.id, characters_of).unwrap_or_default();
             if font.characters.get_or_init(list_characters).binary_search(&character.into()).is_ok()
             {
-                let open = |bytes: &[u8], index| FontFile::from_opentype(bytes, index);
-                return font.file.get_or_init(|| database.with_face_data(font.id, open)?).clone();
+                return font.read(database, character);
             }
         }
         None
@@ -61,6 +79,7 @@ impl Installed {
             fonts.push(InstalledFont {
                 id: *id,
                 characters: OnceLock::new(),
+                use_count: AtomicUsize::new(0),
                 file: OnceLock::new(),
             });
         }

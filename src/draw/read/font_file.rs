@@ -1,5 +1,6 @@
 //! Fonts that come from outside a movie and its imports.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -41,6 +42,7 @@ pub(super) struct Face {
 
 enum Outlines {
     OpenType { bytes: Vec<u8>, index: u32, glyphs: OnceMap<char, Option<Arc<Glyph>>> },
+    Subset(HashMap<char, Arc<Glyph>>),
     Embedded { id: u16, font: Arc<Font> },
 }
 
@@ -48,25 +50,25 @@ impl FontFile {
     /// Reads a TrueType or OpenType font. `index` chooses a font of a collection (`.ttc`), and is 0
     /// for any other file. Returns `None` if the bytes are not such a font.
     pub fn from_opentype(bytes: impl Into<Vec<u8>>, index: u32) -> Option<Self> {
-        const NAME_IDS: [StringId; 3] =
-            [StringId::FAMILY_NAME, StringId::FULL_NAME, StringId::POSTSCRIPT_NAME];
         let bytes = bytes.into();
-        let font = FontRef::from_index(&bytes, index).ok()?;
-        let mut names = Vec::new();
-        for id in NAME_IDS {
-            names.extend(font.localized_strings(id).map(|name| comparable(&name.to_string())));
+        let mut face = Face::without_glyphs(&FontRef::from_index(&bytes, index).ok()?);
+        face.outlines = Outlines::OpenType { bytes, index, glyphs: OnceMap::default() };
+        Some(Self(Arc::new(Contents { faces: vec![face], library: None })))
+    }
+
+    /// Does the same as [`from_opentype`](Self::from_opentype), but keeps only the glyphs of some
+    /// characters. It does not copy the file, which for a Chinese or Japanese font takes far longer
+    /// than reading a few glyphs.
+    pub fn from_opentype_subset(bytes: &[u8], index: u32, characters: &[char]) -> Option<Self> {
+        let font = FontRef::from_index(bytes, index).ok()?;
+        let mut glyphs = HashMap::new();
+        for &character in characters {
+            if let Some(glyph) = fallback_font::read_glyph(&font, character) {
+                glyphs.insert(character, Arc::new(glyph));
+            }
         }
-        let attributes = font.attributes();
-        let style = FontStyle {
-            bold: attributes.weight >= Weight::SEMI_BOLD,
-            italic: attributes.style != Style::Normal,
-        };
-        let in_ems = font.metrics(Size::new(1.0), LocationRef::default());
-        let metrics =
-            Some(LineMetrics { ascent: in_ems.ascent.into(), descent: (-in_ems.descent).into() });
-        let outlines = Outlines::OpenType { bytes, index, glyphs: OnceMap::default() };
-        let faces = vec![Face { names, style, metrics, outlines }];
-        Some(Self(Arc::new(Contents { faces, library: None })))
+        let face = Face { outlines: Outlines::Subset(glyphs), ..Face::without_glyphs(&font) };
+        Some(Self(Arc::new(Contents { faces: vec![face], library: None })))
     }
 
     /// Reads the fonts that a movie defines, such as a game's font library. Returns `None` if none
@@ -116,6 +118,25 @@ impl FontFile {
 }
 
 impl Face {
+    /// Reads the names, the style and the metrics of a TrueType or OpenType font.
+    fn without_glyphs(font: &FontRef<'_>) -> Self {
+        const NAME_IDS: [StringId; 3] =
+            [StringId::FAMILY_NAME, StringId::FULL_NAME, StringId::POSTSCRIPT_NAME];
+        let mut names = Vec::new();
+        for id in NAME_IDS {
+            names.extend(font.localized_strings(id).map(|name| comparable(&name.to_string())));
+        }
+        let attributes = font.attributes();
+        let style = FontStyle {
+            bold: attributes.weight >= Weight::SEMI_BOLD,
+            italic: attributes.style != Style::Normal,
+        };
+        let in_ems = font.metrics(Size::new(1.0), LocationRef::default());
+        let metrics =
+            Some(LineMetrics { ascent: in_ems.ascent.into(), descent: (-in_ems.descent).into() });
+        Self { names, style, metrics, outlines: Outlines::Subset(HashMap::new()) }
+    }
+
     /// Returns a character's glyph, if the font has one.
     pub fn glyph(&self, character: char) -> Option<Arc<Glyph>> {
         match &self.outlines {
@@ -123,6 +144,7 @@ impl Face {
                 let font = FontRef::from_index(bytes, *index).ok()?;
                 fallback_font::read_glyph(&font, character).map(Arc::new)
             }),
+            Outlines::Subset(glyphs) => glyphs.get(&character).cloned(),
             Outlines::Embedded { font, .. } => font.glyph(font.index_of(character)?),
         }
     }
@@ -130,7 +152,7 @@ impl Face {
     /// Returns the font as its movie defines it, or `None` if it is not from a movie.
     pub fn embedded(&self) -> Option<Arc<Font>> {
         match &self.outlines {
-            Outlines::OpenType { .. } => None,
+            Outlines::OpenType { .. } | Outlines::Subset(_) => None,
             Outlines::Embedded { font, .. } => Some(Arc::clone(font)),
         }
     }

@@ -91,6 +91,22 @@ fn the_font_finder_is_asked_once_for_each_character_that_no_font_has() {
     );
 }
 
+#[test]
+fn a_subset_of_a_font_has_only_the_characters_that_were_asked_for() {
+    let library = open(still(&[field(&KANJI.to_string())]));
+    let scene = library.main().scene(1).unwrap();
+    let svg_with = |font: Option<FontFile>| {
+        let artist = Artist::new(&library).with_font_finder(move |_| font.clone());
+        artist.picture(scene.root(), &Options::default()).unwrap().svg().to_owned()
+    };
+    let file = square_truetype(KANJI);
+    let whole = svg_with(FontFile::from_opentype(file.clone(), 0));
+    assert_ne!(whole, svg_with(None));
+    assert_eq!(svg_with(FontFile::from_opentype_subset(&file, 0, &['A', KANJI])), whole);
+    assert_eq!(svg_with(FontFile::from_opentype_subset(&file, 0, &['A'])), svg_with(None));
+    assert!(FontFile::from_opentype_subset(b"no font", 0, &['A']).is_none());
+}
+
 /// Only fontconfig lets a test replace the installed fonts with its own.
 #[cfg(target_os = "linux")]
 #[test]
