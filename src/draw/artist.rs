@@ -131,8 +131,8 @@ impl<'a> Artist<'a> {
 
     /// Returns the image of a bitmap symbol.
     pub(super) fn image(&self, symbol: Symbol<'_>) -> Result<Arc<Image>, Unavailable> {
-        let atlases = &self.cache.atlases;
-        let loader = ImageLoader { symbol, load_file: &self.load_image, atlases };
+        let cache = &self.cache.image_loaders;
+        let loader = ImageLoader { symbol, load_file: &self.load_image, cache };
         self.cache.images.get(symbol.index, || loader.load().map(Arc::new))
     }
 

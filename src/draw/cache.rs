@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::art::Art;
 use super::once_map::OnceMap;
 use super::read::font::FontCache;
-use super::read::image::{AtlasCache, Image, Unavailable};
+use super::read::image::{Image, LoaderCache, Unavailable};
 use super::read::pixels::PixelCache;
 use crate::scene::Library;
 
@@ -24,7 +24,7 @@ pub(crate) struct ArtCache {
     /// The image of each bitmap, by symbol index.
     pub(super) images: Arc<OnceMap<u32, Result<Arc<Image>, Unavailable>>>,
     pub(super) pixels: Arc<PixelCache>,
-    pub(super) atlases: AtlasCache,
+    pub(super) image_loaders: LoaderCache,
     pub(super) fonts: Arc<FontCache>,
 }
 
@@ -53,7 +53,7 @@ impl ArtCache {
             art_bytes: art_bytes.into(),
             images: Arc::clone(&self.images),
             pixels: Arc::clone(&self.pixels),
-            atlases: AtlasCache::default(),
+            image_loaders: LoaderCache::default(),
             fonts: Arc::default(),
         }
     }

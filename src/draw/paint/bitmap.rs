@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Point};
 
-use super::pixel::{Pixel, mix, transform_colors};
-use crate::draw::read::pixels::Pixels;
+use super::pixel::{Pixel, transform_colors};
+use crate::draw::read::premultiplied::Pixels;
 use crate::draw::tree::Bitmap;
 use crate::format::ColorTransform;
 use crate::format::art::paint::{ALPHA, WHITE};
@@ -18,6 +18,8 @@ pub(super) struct BitmapShader {
     pixels: Arc<Pixels>,
     /// Maps the picture's pixels to the image's.
     from_pixels: Affine,
+    /// How far the position in the image moves from one pixel of a span to the next.
+    step: [i64; 2],
     color: ColorTransform,
     interpolates: bool,
     repeats: bool,
@@ -30,7 +32,9 @@ impl BitmapShader {
         let is_aligned = from_pixels.as_coeffs().iter().all(|value| value.fract() == 0.0)
             && from_pixels.determinant().abs() == 1.0
             && from_pixels.spectral_norm() == 1.0;
+        let [step_u, step_v, ..] = from_pixels.as_coeffs();
         Self {
+            step: [step_u, step_v].map(|step| (step * ONE) as i64),
             is_opaque: pixels.is_opaque && bitmap.color().apply(WHITE)[ALPHA] == u8::MAX,
             pixels,
             from_pixels,
@@ -47,34 +51,53 @@ impl BitmapShader {
 
     /// Writes the colours of the pixels from (`x`, `y`) to the right.
     pub fn shade(&self, x: i32, y: i32, colors: &mut [Pixel]) {
-        let image = self.pixels.bytes.as_chunks::<4>().0;
-        let [width, height] = self.pixels.size.map(i64::from);
         let start = self.from_pixels * Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
         // Interpolation is between the centres of the image's pixels.
         let shift = if self.interpolates { 0.5 } else { 0.0 };
-        let [step_u, step_v, ..] = self.from_pixels.as_coeffs().map(|step| (step * ONE) as i64);
-        let mut u = ((start.x - shift) * ONE) as i64;
-        let mut v = ((start.y - shift) * ONE) as i64;
-        for color in colors.iter_mut() {
+        let start = [start.x, start.y].map(|position| ((position - shift) * ONE) as i64);
+        // The ends of most spans show that no position on them needs to be wrapped.
+        let is_inside = (0..2).all(|axis| {
+            let inside = 0..(i64::from(self.pixels.size[axis]) - 1) << FRACTION_BITS;
+            let length = self.step[axis].saturating_mul(colors.len() as i64);
+            inside.contains(&start[axis]) && inside.contains(&start[axis].saturating_add(length))
+        });
+        if is_inside {
+            self.sample(start, colors, |index, _| index as usize);
+        } else {
+            self.sample(start, colors, |index, count| self.wrap(index, count));
+        }
+        transform_colors(colors, self.color);
+    }
+
+    /// Writes the image's colours from a position on. `wrap` is as [`wrap`](Self::wrap).
+    #[inline(always)]
+    fn sample(&self, start: [i64; 2], colors: &mut [Pixel], wrap: impl Fn(i64, i64) -> usize) {
+        let image = self.pixels.bytes.as_chunks::<4>().0;
+        let [width, height] = self.pixels.size.map(i64::from);
+        let [mut u, mut v] = start;
+        for color in colors {
             let column = u >> FRACTION_BITS;
             let row = v >> FRACTION_BITS;
-            let left = self.wrap(column, width);
-            let top = self.wrap(row, height) * width as usize;
+            let left = wrap(column, width);
+            let top = wrap(row, height) * width as usize;
             *color = if self.interpolates {
-                let right = self.wrap(column + 1, width);
-                let bottom = self.wrap(row + 1, height) * width as usize;
+                let right = wrap(column + 1, width);
+                let bottom = wrap(row + 1, height) * width as usize;
+                let corners = [
+                    image[top + left],
+                    image[top + right],
+                    image[bottom + left],
+                    image[bottom + right],
+                ];
                 let across = (u >> (FRACTION_BITS - u8::BITS)) as u8;
                 let down = (v >> (FRACTION_BITS - u8::BITS)) as u8;
-                let upper = mix(image[top + left], image[top + right], across);
-                let lower = mix(image[bottom + left], image[bottom + right], across);
-                mix(upper, lower, down)
+                interpolate(corners, across, down)
             } else {
                 image[top + left]
             };
-            u = u.wrapping_add(step_u);
-            v = v.wrapping_add(step_v);
+            u = u.wrapping_add(self.step[0]);
+            v = v.wrapping_add(self.step[1]);
         }
-        transform_colors(colors, self.color);
     }
 
     /// Returns the row or column of the image for one that may lie outside it.
@@ -88,4 +111,25 @@ impl BitmapShader {
             index.clamp(0, count - 1) as usize
         }
     }
+}
+
+/// Interpolates between two pixels and the two below them. `across` and `down` are fractions of 256.
+#[inline(always)]
+fn interpolate(corners: [Pixel; 4], across: u8, down: u8) -> Pixel {
+    // Each channel gets 16 bits of a `u64`, so that one product serves all four.
+    const CHANNELS: u64 = 0x00ff_00ff_00ff_00ff;
+    const HALVES: u64 = 0x0080_0080_0080_0080;
+    const ODD_CHANNEL_SHIFT: u32 = 24;
+    let spread = |corner: usize| {
+        let pixel = u64::from(u32::from_le_bytes(corners[corner]));
+        (pixel | pixel << ODD_CHANNEL_SHIFT) & CHANNELS
+    };
+    let mix = |from: u64, to: u64, amount: u8| {
+        let change = to.wrapping_sub(from).wrapping_mul(amount.into());
+        (((from << u8::BITS) + HALVES).wrapping_add(change) >> u8::BITS) & CHANNELS
+    };
+    let upper = mix(spread(0), spread(1), across);
+    let lower = mix(spread(2), spread(3), across);
+    let color = mix(upper, lower, down);
+    ((color | color >> ODD_CHANNEL_SHIFT) as u32).to_le_bytes()
 }

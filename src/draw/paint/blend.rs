@@ -1,11 +1,22 @@
 //! The blend modes.
 
-use super::pixel::{Pixel, each_pixel, multiply, over, scale};
+use super::pixel::{
+    Pixel, channel_of, divide_by_255, each_pixel, in_channel, multiply, over, scale,
+};
+use super::simd::vectorized;
 use crate::format::BlendMode;
 use crate::format::art::paint::ALPHA;
 
 /// Combines a row of a layer with the row behind it.
 pub(super) fn blend(mode: BlendMode, source: &[Pixel], backdrop: &mut [Pixel]) {
+    vectorized(
+        #[inline(always)]
+        || blend_pixels(mode, source, backdrop),
+    );
+}
+
+#[inline(always)]
+fn blend_pixels(mode: BlendMode, source: &[Pixel], backdrop: &mut [Pixel]) {
     match mode {
         BlendMode::Normal | BlendMode::Layer => each_pixel(source, backdrop, over),
         BlendMode::Alpha => each_pixel(source, backdrop, |top, bottom| scale(bottom, top[ALPHA])),
@@ -91,17 +102,20 @@ impl Channel {
 /// the pixel that both cover, as a fraction of 255². In the rest, each keeps its own colour.
 #[inline(always)]
 fn separable(source: &[Pixel], backdrop: &mut [Pixel], overlap: impl Fn(Channel) -> i32) {
-    each_pixel(source, backdrop, |top, bottom| {
-        let top_alpha = i32::from(top[ALPHA]);
-        let bottom_alpha = i32::from(bottom[ALPHA]);
-        let alpha = combined_alpha(top, bottom);
-        let channel = |index: usize| {
-            let top = i32::from(top[index]);
-            let bottom = i32::from(bottom[index]);
+    for (pixel, &top) in backdrop.iter_mut().zip(source) {
+        let top = u32::from_le_bytes(top);
+        let bottom = u32::from_le_bytes(*pixel);
+        let top_alpha = channel_of(top, ALPHA) as i32;
+        let bottom_alpha = channel_of(bottom, ALPHA) as i32;
+        let alpha = top_alpha as u32 + divide_by_255((bottom_alpha * (255 - top_alpha)) as u32);
+        let mut result = in_channel(alpha, ALPHA);
+        for index in 0..ALPHA {
+            let top = channel_of(top, index) as i32;
+            let bottom = channel_of(bottom, index) as i32;
             let apart = top * (255 - bottom_alpha) + bottom * (255 - top_alpha);
             let sum = apart + overlap(Channel { top, top_alpha, bottom, bottom_alpha });
-            ((sum + 127) / 255).clamp(0, alpha.into()) as u8
-        };
-        [channel(0), channel(1), channel(2), alpha]
-    });
+            result |= in_channel(divide_by_255(sum.max(0) as u32).min(alpha), index);
+        }
+        *pixel = result.to_le_bytes();
+    }
 }

@@ -105,10 +105,11 @@ impl Flattener {
             // Wang's formula gives the number of equal steps that stay within the tolerance.
             let bend =
                 ((p0 - p1) - (p1 - p2)).hypot2().max(((p1 - p2) - (p2 - p3)).hypot2()).sqrt();
-            let steps = (0.75 * bend / TOLERANCE).sqrt().ceil() as u32;
+            let steps = (0.75 * bend / TOLERANCE).sqrt() as u32 + 1;
+            let step_size = 1.0 / f64::from(steps);
             let mut from = p0;
             for step in 1..steps {
-                let to = curve.eval(f64::from(step) / f64::from(steps));
+                let to = curve.eval(f64::from(step) * step_size);
                 self.line(from, to);
                 from = to;
             }
@@ -116,8 +117,20 @@ impl Flattener {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn line(&mut self, from: Point, to: Point) {
+        let Rect { x1, y1, .. } = self.window;
+        let is_inside = |Point { x, y }| (x > 0.0) & (x < x1) & (y > 0.0) & (y < y1);
+        if !(is_inside(from) & is_inside(to)) {
+            self.line_near_edge(from, to);
+        } else if from != to {
+            self.length += (to.x - from.x).abs() + (to.y - from.y).abs() + LENGTH_PER_LINE;
+            self.lines.push(Line::new(from.into(), to.into()));
+        }
+    }
+
+    /// Adds a line of which some part may lie outside the window.
+    fn line_near_edge(&mut self, from: Point, to: Point) {
         let is_above_or_below = from.y.max(to.y) <= 0.0 || from.y.min(to.y) >= self.window.y1;
         if from == to || is_above_or_below || !from.is_finite() || !to.is_finite() {
             return;

@@ -2,7 +2,8 @@
 
 use kurbo::{Affine, Point};
 
-use super::pixel::{Pixel, TRANSPARENT, premultiply};
+use super::pixel::{Pixel, TRANSPARENT, fill, in_channel, premultiply, round_to_bits};
+use super::simd::vectorized;
 use crate::draw::tree::{Gradient, Spread};
 use crate::format::art::paint::{ALPHA, Rgba};
 
@@ -14,52 +15,84 @@ pub(super) type Ramp = [Pixel; RAMP_SIZE];
 
 /// Returns the ramp for some colours, each with its ratio from 0 to 255.
 ///
-/// The stops are used in their order, and each gets at least one entry. So a stop whose ratio is not
-/// above that of the stop before it shows as a thin stripe.
+/// The stops are used in their order, and the step from each to the next gets at least one entry.
+/// So if a stop's ratio is not above that of the stop before it, the earlier one shows as a thin
+/// stripe.
 pub(super) fn ramp(stops: impl Iterator<Item = (f32, Rgba)>, is_linear_rgb: bool) -> Ramp {
     let mut ramp = [TRANSPARENT; RAMP_SIZE];
     let mut stops = stops.map(|(ratio, color)| Stop::new(ratio, color, is_linear_rgb));
     let Some(mut before) = stops.next() else { return ramp };
-    let mut after = stops.next().unwrap_or(before);
-    for (index, entry) in ramp.iter_mut().enumerate() {
-        let ratio = index as f32;
-        if ratio > after.ratio {
-            before = after;
-            after = stops.next().unwrap_or(after);
+    let mut filled = before.entry_count();
+    fill(&mut ramp[..filled], before.stored);
+    for after in stops {
+        if after.entry_count() > filled {
+            interpolate(
+                &mut ramp[filled..after.entry_count()],
+                filled,
+                before,
+                after,
+                is_linear_rgb,
+            );
+            filled = after.entry_count();
+        } else if filled < RAMP_SIZE {
+            ramp[filled] = before.stored;
+            filled += 1;
         }
-        let mut amount = 0.0;
-        if ratio > before.ratio && after.ratio != before.ratio {
-            let length = after.ratio - before.ratio;
-            amount = if ratio > after.ratio { 1.0 } else { (ratio - before.ratio) / length };
-        }
-        *entry = premultiply(std::array::from_fn(|channel| {
-            let from = before.color[channel];
-            let mut value = from + (after.color[channel] - from) * amount;
-            if is_linear_rgb && channel != ALPHA {
-                value = to_srgb(value);
-            }
-            (value * 255.0 + 0.5) as u8
-        }));
+        before = after;
+    }
+    fill(&mut ramp[filled..], before.stored);
+    for entry in &mut ramp {
+        *entry = premultiply(*entry);
     }
     ramp
+}
+
+/// Writes the colours between two stops, from the ratio `first` on. They are not premultiplied.
+fn interpolate(entries: &mut [Rgba], first: usize, before: Stop, after: Stop, is_linear_rgb: bool) {
+    let step = 1.0 / (after.ratio - before.ratio);
+    let channel_at = |ratio: i32, channel: usize| {
+        let amount = (ratio as f32 - before.ratio) * step;
+        before.color[channel] + (after.color[channel] - before.color[channel]) * amount
+    };
+    let to_byte = |value: f32| round_to_bits(value * 255.0) & u32::from(u8::MAX);
+    for (ratio, entry) in (first as i32..).zip(&mut *entries) {
+        let mut color = 0;
+        for channel in 0..=ALPHA {
+            color |= in_channel(to_byte(channel_at(ratio, channel)), channel);
+        }
+        *entry = color.to_le_bytes();
+    }
+    if is_linear_rgb {
+        for (ratio, entry) in (first as i32..).zip(entries) {
+            for (channel, value) in entry[..ALPHA].iter_mut().enumerate() {
+                *value = to_byte(to_srgb(channel_at(ratio, channel))) as u8;
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Stop {
     ratio: f32,
+    stored: Rgba,
     /// The channels from 0 to 1, in the colour space in which they are interpolated.
     color: [f32; 4],
 }
 
 impl Stop {
-    fn new(ratio: f32, color: Rgba, is_linear_rgb: bool) -> Self {
-        let mut color = color.map(|value| f32::from(value) / 255.0);
+    fn new(ratio: f32, stored: Rgba, is_linear_rgb: bool) -> Self {
+        let mut color = stored.map(|value| f32::from(value) / 255.0);
         if is_linear_rgb {
             for value in &mut color[..ALPHA] {
                 *value = to_linear(*value);
             }
         }
-        Self { ratio, color }
+        Self { ratio, stored, color }
+    }
+
+    /// Returns how many entries of the ramp lie at the stop or before it.
+    fn entry_count(self) -> usize {
+        (self.ratio as usize + 1).min(RAMP_SIZE)
     }
 }
 
@@ -98,6 +131,14 @@ impl GradientShader {
 
     /// Writes the colours of the pixels from (`x`, `y`) to the right.
     pub fn shade(&self, x: i32, y: i32, colors: &mut [Pixel]) {
+        vectorized(
+            #[inline(always)]
+            || self.shade_by_kind(x, y, colors),
+        );
+    }
+
+    #[inline(always)]
+    fn shade_by_kind(&self, x: i32, y: i32, colors: &mut [Pixel]) {
         match self.focus {
             None => self.shade_with(x, y, colors, |x, _| (x + 1.0) / 2.0),
             Some(0.0) => self.shade_with(x, y, colors, |x, y| (x * x + y * y).sqrt()),
@@ -116,20 +157,34 @@ impl GradientShader {
     /// `position` maps a point of the gradient's plane to its place between the ends, from 0 to 1.
     #[inline(always)]
     fn shade_with(&self, x: i32, y: i32, colors: &mut [Pixel], position: impl Fn(f32, f32) -> f32) {
-        const LAST: i32 = RAMP_SIZE as i32 - 1;
-        let start = self.from_pixels * Point::new(f64::from(x) + 0.5, f64::from(y) + 0.5);
-        let [step_x, step_y, ..] = self.from_pixels.as_coeffs().map(|value| value as f32);
-        for (count, color) in colors.iter_mut().enumerate() {
-            let steps = count as i32 as f32;
-            let along = position(start.x as f32 + steps * step_x, start.y as f32 + steps * step_y);
-            // This rounds down, and is faster than `floor` on processors without that instruction.
-            let index = ((along * RAMP_SIZE as f32) as i32).saturating_sub(i32::from(along < 0.0));
-            let index = match self.spread {
-                Spread::Pad => index.clamp(0, LAST),
-                Spread::Reflect if index & RAMP_SIZE as i32 != 0 => LAST - (index & LAST),
-                Spread::Reflect | Spread::Repeat => index & LAST,
-            };
-            *color = self.ramp[index as usize];
+        const SIZE: f32 = RAMP_SIZE as f32;
+        /// Positions are kept within this many entries of the start, for the sake of the rounding.
+        const MAX_POSITION: f32 = (1 << 21) as f32;
+        /// With this, rounding to the nearest rounds down, except just before the start of an entry.
+        const ROUND_DOWN: f32 = -0.49;
+        const BATCH: usize = 8;
+        let [min, max] = match self.spread {
+            Spread::Pad => [0.0, SIZE - 1.0],
+            Spread::Reflect | Spread::Repeat => [-MAX_POSITION, MAX_POSITION],
+        };
+        let backwards_bit = if self.spread == Spread::Reflect { RAMP_SIZE as u32 } else { 0 };
+        // Flash takes the colour at the top left corner of a pixel, and not at its centre.
+        let start = self.from_pixels * Point::new(x.into(), y.into());
+        let [step_x, step_y, ..] = self.from_pixels.as_coeffs();
+        for (batch, colors) in colors.chunks_mut(BATCH).enumerate() {
+            let mut indices = [0; BATCH];
+            for (lane, index) in indices.iter_mut().enumerate() {
+                let steps = ((batch * BATCH) as i32 + lane as i32) as f32;
+                let x = start.x as f32 + steps * step_x as f32;
+                let y = start.y as f32 + steps * step_y as f32;
+                let along = position(x, y) * SIZE + ROUND_DOWN;
+                let along = if along > min { along } else { min };
+                let entry = round_to_bits(if along < max { along } else { max });
+                *index = if entry & backwards_bit == 0 { entry } else { !entry };
+            }
+            for (color, index) in colors.iter_mut().zip(indices) {
+                *color = self.ramp[index as usize % RAMP_SIZE];
+            }
         }
     }
 }

@@ -4,10 +4,12 @@
 //! 8-bit pixels with premultiplied alpha. A layer, a mask or a filter has a buffer for only the
 //! pixels that it covers.
 
+mod bands;
 mod bitmap;
 mod blend;
 mod budget;
 mod coverage;
+mod encoder;
 mod filters;
 mod flatten;
 mod gradient;
@@ -20,15 +22,17 @@ mod rasterizer;
 mod seams;
 mod shader;
 mod sheet;
+mod simd;
 
 pub(super) use sheet::{Panel, Sheet};
 
-use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder};
-
 use super::Error;
 use super::tree::RenderTree;
+use super::tree::area::Area;
 use crate::Limit;
+use crate::format::art::paint::{ALPHA, Rgba};
+use encoder::PngEncoder;
+use raster::Pixmap;
 
 /// A path segment counts as this many bytes towards [`Limit::SvgBytes`].
 const BYTES_PER_SEGMENT: u64 = 32;
@@ -45,39 +49,58 @@ impl RenderTree {
     /// far more work or memory than a picture at the pixel limit.
     #[doc(alias("rasterize", "pixels", "paint"))]
     pub fn to_rgba(&self) -> Result<Vec<u8>, Error> {
-        let mut pixels = self.paint()?.data;
-        if self.background.is_none() {
-            for pixel in &mut pixels {
-                *pixel = pixel::unpremultiply(*pixel);
-            }
-        }
+        let mut pixels = Vec::new();
+        let pixel_count = self.checked_canvas()?.pixel_count() as usize;
+        self.paint_rows(|rows| {
+            pixels.reserve_exact(pixel_count - pixels.len());
+            pixels.extend_from_slice(rows);
+        })?;
         Ok(pixels.into_flattened())
     }
 
-    /// Paints the tree and returns the bytes of a PNG file.
+    /// Paints the tree and returns the bytes of a PNG file. The file has an alpha channel only if
+    /// the background is transparent.
     ///
     /// # Errors
     ///
     /// Fails for the same reasons as [`to_rgba`](Self::to_rgba).
     #[doc(alias = "rasterize")]
     pub fn to_png(&self) -> Result<Vec<u8>, Error> {
-        encode_png(&self.to_rgba()?, self.size())
+        self.checked_canvas()?;
+        let mut encoder = PngEncoder::new(self.size(), self.background.is_some())?;
+        self.paint_rows(|rows| encoder.add_rows(rows))?;
+        Ok(encoder.finish())
     }
 
-    /// Checks the limits, and returns the premultiplied pixels.
-    fn paint(&self) -> Result<raster::Pixmap, Error> {
+    /// Passes the picture to `take`, a few rows at a time. Alpha is not premultiplied.
+    fn paint_rows(&self, mut take: impl FnMut(&[Rgba])) -> Result<(), Error> {
+        self.paint(|band| {
+            if self.background.is_none() {
+                pixel::unpremultiply_all(&mut band.data);
+            }
+            take(&band.data);
+        })
+    }
+
+    /// Checks the limits, and passes each band of premultiplied pixels to `take`, from the top.
+    fn paint(&self, mut take: impl FnMut(&mut Pixmap)) -> Result<(), Error> {
+        painter::paint(self, self.checked_canvas()?, &mut take)
+    }
+
+    /// Returns the picture's pixels, or fails if the picture is past a limit.
+    fn checked_canvas(&self) -> Result<Area, Error> {
         let [width, height] = self.size();
         self.limits.check(Limit::Pixels, u64::from(width) * u64::from(height))?;
         self.limits.check(Limit::SvgBytes, self.segment_count.saturating_mul(BYTES_PER_SEGMENT))?;
-        painter::paint(self)
+        painter::canvas_of_size(self.size())
     }
 }
 
-/// Encodes RGBA bytes as a PNG file.
-pub(super) fn encode_png(rgba: &[u8], [width, height]: [u32; 2]) -> Result<Vec<u8>, Error> {
-    let mut file = Vec::new();
-    PngEncoder::new_with_quality(&mut file, CompressionType::Level(2), FilterType::Up)
-        .write_image(rgba, width, height, ExtendedColorType::Rgba8)
-        .map_err(|error| Error::Paint(error.to_string()))?;
-    Ok(file)
+/// Encodes RGBA bytes as a PNG file, which has an alpha channel only if a pixel needs it.
+pub(super) fn encode_png(rgba: &[u8], size: [u32; 2]) -> Result<Vec<u8>, Error> {
+    let pixels = rgba.as_chunks::<4>().0;
+    let is_opaque = pixels.iter().all(|pixel| pixel[ALPHA] == u8::MAX);
+    let mut encoder = PngEncoder::new(size, is_opaque)?;
+    encoder.add_rows(pixels);
+    Ok(encoder.finish())
 }

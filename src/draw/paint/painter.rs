@@ -2,11 +2,13 @@
 
 use kurbo::Shape;
 
+use super::bands::band_height;
 use super::blend::blend;
 use super::budget::Budget;
 use super::paths::{PathPainter, Placement, solid_fill};
-use super::pixel::{mix, transform_colors};
+use super::pixel::{TRANSPARENT, mix, opaque, transform_colors};
 use super::raster::{Pixmap, Plane};
+use super::simd::vectorized;
 use super::{filters, overlay};
 use crate::draw::Error;
 use crate::draw::tree::area::{Area, MAX_COORDINATE};
@@ -23,7 +25,7 @@ const WORK_PER_NODE: u64 = 8;
 struct Painter<'a> {
     tree: &'a RenderTree,
     paths: PathPainter,
-    /// The innermost open layer, or the picture itself.
+    /// The innermost open layer, or the band of the picture.
     target: Pixmap,
     /// The part of the target that may be drawn on.
     visible: Area,
@@ -55,34 +57,51 @@ enum OpenKind<'a> {
     FullClip,
 }
 
-/// Returns the pixels of a picture that has only its background.
-pub(super) fn filled_canvas(size: [u32; 2], background: Option<[u8; 3]>) -> Result<Pixmap, Error> {
+/// Returns the area of a picture.
+pub(super) fn canvas_of_size(size: [u32; 2]) -> Result<Area, Error> {
     if size.iter().any(|&length| length > MAX_COORDINATE as u32) {
         return Err(Error::Paint("it is too wide or too high".into()));
     }
-    let area = Area::of_size(size);
-    let Some([red, green, blue]) = background else { return Ok(Pixmap::new(area)) };
-    Ok(Pixmap { area, data: vec![[red, green, blue, u8::MAX]; area.width() * area.height()] })
+    Ok(Area::of_size(size))
 }
 
-/// Paints a tree with its background and its overlay.
-pub(super) fn paint(tree: &RenderTree) -> Result<Pixmap, Error> {
-    let target = filled_canvas(tree.size(), tree.background())?;
-    let canvas = target.area;
-    let paths = PathPainter::new(Budget::new(&tree.limits));
-    let mut painter = Painter { tree, paths, target, visible: canvas, open: Vec::new() };
-    let mut index = 0;
-    while index < tree.nodes.len() {
-        index = painter.enter(tree.node(index))?;
-        while let Some(open) = painter.open.pop_if(|open| open.end <= index) {
-            painter.close(open)?;
-        }
+/// Paints a tree with its background and its overlay, and passes each band of rows to `take`.
+pub(super) fn paint(
+    tree: &RenderTree,
+    canvas: Area,
+    take: &mut dyn FnMut(&mut Pixmap),
+) -> Result<(), Error> {
+    if canvas.is_empty() {
+        return Ok(());
     }
-    overlay::draw(&tree.overlay, &mut painter.paths, &mut painter.target)?;
-    Ok(painter.target)
+    let background = tree.background().map_or(TRANSPARENT, opaque);
+    let paths = PathPainter::new(Budget::new(&tree.limits));
+    let target = Pixmap::default();
+    let mut painter = Painter { tree, paths, target, visible: canvas, open: Vec::new() };
+    let height = band_height(tree, canvas);
+    for top in canvas.rows().step_by(height) {
+        let band = Area { y0: top, y1: canvas.y1.min(top + height as i32), ..canvas };
+        painter.target.reset(band, background);
+        painter.visible = band;
+        painter.draw_nodes()?;
+        overlay::draw(&tree.overlay, &mut painter.paths, &mut painter.target)?;
+        take(&mut painter.target);
+    }
+    Ok(())
 }
 
 impl<'a> Painter<'a> {
+    fn draw_nodes(&mut self) -> Result<(), Error> {
+        let mut index = 0;
+        while index < self.tree.nodes.len() {
+            index = self.enter(self.tree.node(index))?;
+            while let Some(open) = self.open.pop_if(|open| open.end <= index) {
+                self.close(open)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Starts on a node, and returns the index of the next node to visit.
     fn enter(&mut self, node: Node<'a>) -> Result<usize, Error> {
         let end = node.data().end;
@@ -203,17 +222,10 @@ impl<'a> Painter<'a> {
                 transform_colors(&mut layer.data, effects.color);
                 self.composite(&layer, effects)?;
             }
-            OpenKind::Clip { mask, backdrop } => {
-                let area = mask.area;
-                for y in area.rows() {
-                    let before = backdrop.row(area, y).iter().zip(mask.row(area, y));
-                    for (pixel, (&old, &amount)) in
-                        self.target.row_mut(area, y).iter_mut().zip(before)
-                    {
-                        *pixel = mix(old, *pixel, amount);
-                    }
-                }
-            }
+            OpenKind::Clip { mask, backdrop } => vectorized(
+                #[inline(always)]
+                || restore_outside(&mask, &backdrop, &mut self.target),
+            ),
             OpenKind::FullClip => {}
         }
         self.paths.budget.held_pixels -= open.held_pixels;
@@ -233,5 +245,17 @@ impl<'a> Painter<'a> {
             blend(effects.blend_mode, layer.row(area, y), self.target.row_mut(area, y));
         }
         Ok(())
+    }
+}
+
+/// Puts the backdrop back as far as a mask does not cover it.
+#[inline(always)]
+fn restore_outside(mask: &Plane, backdrop: &Pixmap, target: &mut Pixmap) {
+    let area = mask.area;
+    for y in area.rows() {
+        let before = backdrop.row(area, y).iter().zip(mask.row(area, y));
+        for (pixel, (&old, &amount)) in target.row_mut(area, y).iter_mut().zip(before) {
+            *pixel = mix(old, *pixel, amount);
+        }
     }
 }

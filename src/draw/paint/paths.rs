@@ -9,6 +9,7 @@ use super::raster::{Pixmap, Plane};
 use super::rasterizer::Rasterizer;
 use super::seams::{PendingPath, SeamCloser};
 use super::shader::Shader;
+use super::simd::vectorized;
 use crate::draw::Error;
 use crate::draw::tree::area::Area;
 use crate::draw::tree::{FillRule, Paint, Path, Style};
@@ -75,16 +76,24 @@ impl PathPainter {
     ) -> Result<(), Error> {
         let to_pixels = placement.to_pixels * placement.to_root;
         for path in paths {
-            let Some(shader) = Shader::new(path.paint(), to_pixels, &mut self.budget)? else {
-                continue;
-            };
             // Strokes and text lie on top of the fills, and share no edges with them.
             let is_on_top = matches!(path.style(), Style::Stroke(_)) || path.outline.is_none();
             if is_on_top {
                 self.draw_pending(placement.area, target)?;
             }
             let first_span = self.coverage.spans.len();
+            if matches!(path.paint(), Paint::Solid([.., 0])) {
+                continue;
+            }
             self.rasterize(&path, placement)?;
+            // The paint comes second, so that no image is decoded for a path that is out of view.
+            if self.coverage.spans.len() == first_span {
+                continue;
+            }
+            let Some(shader) = Shader::new(path.paint(), to_pixels, &mut self.budget)? else {
+                self.coverage.spans.truncate(first_span);
+                continue;
+            };
             self.pending_bytes += shader.memory_size();
             self.pending.push(PendingPath { shader, spans: first_span..self.coverage.spans.len() });
             if is_on_top || self.pending_bytes + self.coverage.memory_size() > MAX_PENDING_BYTES {
@@ -144,12 +153,17 @@ impl PathPainter {
             let spans = &self.coverage.spans[spans];
             let pixel_count: u64 = spans.iter().map(|span| u64::from(span.length)).sum();
             self.budget.spend(pixel_count * shader.cost())?;
-            for &span in spans {
-                let length = span.length as usize;
-                let alphas = span.alpha_range().map(|range| &self.coverage.alphas[range]);
-                let pixels = target.run_mut(span.x, span.y, length);
-                shader.draw(span, alphas, pixels, &mut self.scratch[..length]);
-            }
+            vectorized(
+                #[inline(always)]
+                || {
+                    for &span in spans {
+                        let length = span.length as usize;
+                        let alphas = span.alpha_range().map(|range| &self.coverage.alphas[range]);
+                        let pixels = target.run_mut(span.x, span.y, length);
+                        shader.draw(span, alphas, pixels, &mut self.scratch[..length]);
+                    }
+                },
+            );
         }
         self.coverage.clear();
         self.pending_bytes = 0;

@@ -1,6 +1,7 @@
 //! A buffer with one value for each pixel of an area.
 
-use super::pixel::Pixel;
+use super::pixel::{Pixel, TRANSPARENT, fill};
+use super::simd::vectorized;
 use crate::draw::tree::area::Area;
 
 /// The values are stored row by row from the top. Coordinates are those of the picture.
@@ -13,6 +14,22 @@ pub(super) struct Raster<T> {
 pub(super) type Pixmap = Raster<Pixel>;
 /// A buffer of alpha or coverage values.
 pub(super) type Plane = Raster<u8>;
+
+impl Pixmap {
+    /// Moves the buffer to another area, and fills it with one colour.
+    pub fn reset(&mut self, area: Area, color: Pixel) {
+        self.area = area;
+        let length = area.width() * area.height();
+        if self.data.len() < length {
+            self.data = vec![TRANSPARENT; length];
+        }
+        self.data.truncate(length);
+        vectorized(
+            #[inline(always)]
+            || fill(&mut self.data, color),
+        );
+    }
+}
 
 impl<T: Copy + Default> Raster<T> {
     /// Returns a buffer that is all zero.
@@ -39,10 +56,12 @@ impl<T: Copy + Default> Raster<T> {
     }
 
     /// Returns the part of row `y` that lies in `area`, which must be inside the buffer.
+    #[inline(always)]
     pub fn row(&self, area: Area, y: i32) -> &[T] {
         self.run(area.x0, y, area.width())
     }
 
+    #[inline(always)]
     pub fn row_mut(&mut self, area: Area, y: i32) -> &mut [T] {
         self.run_mut(area.x0, y, area.width())
     }

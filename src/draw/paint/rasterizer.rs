@@ -221,17 +221,27 @@ fn dot_of(part: &[PathEl]) -> Option<kurbo::Point> {
     (!segments.is_empty() && segments.iter().all(stays)).then_some(*start)
 }
 
-/// Adds a span for each row of a strip, without the uncovered pixels at its ends.
+/// Adds a span for each row of a strip in which something is covered.
+#[inline]
 fn add_edge_spans(area: Area, columns: &[[u8; TILE_HEIGHT]], coverage: &mut Coverage) {
-    for (row, y) in area.rows().enumerate() {
-        let Some(first) = columns.iter().position(|column| column[row] > 0) else { continue };
-        let last = columns.iter().rposition(|column| column[row] > 0).unwrap_or(first);
-        coverage.spans.push(Span {
-            x: area.x0 + first as i32,
-            y,
-            length: (last + 1 - first) as u32,
-            first_alpha: Some(coverage.alphas.len() as u32),
-        });
-        coverage.alphas.extend(columns[first..=last].iter().map(|column| column[row]));
+    let length = columns.len();
+    let start = coverage.alphas.len();
+    coverage.alphas.resize(start + TILE_HEIGHT * length, 0);
+    let (top, bottom) = coverage.alphas[start..].split_at_mut(2 * length);
+    let (first, second) = top.split_at_mut(length);
+    let (third, fourth) = bottom.split_at_mut(length);
+    let mut rows = [first, second, third, &mut fourth[..length]];
+    let mut covered = 0;
+    for (x, column) in columns.iter().enumerate() {
+        covered |= u32::from_le_bytes(*column);
+        for (row, &alpha) in rows.iter_mut().zip(column) {
+            row[x] = alpha;
+        }
+    }
+    for ((row, y), covered) in area.rows().enumerate().zip(covered.to_le_bytes()) {
+        if covered != 0 {
+            let first_alpha = Some((start + row * length) as u32);
+            coverage.spans.push(Span { x: area.x0, y, length: length as u32, first_alpha });
+        }
     }
 }

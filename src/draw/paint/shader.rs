@@ -1,12 +1,13 @@
 //! Gives each pixel of a span its colour, and draws it.
 
 use kurbo::Affine;
+use vello_common::tile::Tile;
 
 use super::bitmap::BitmapShader;
 use super::budget::Budget;
 use super::coverage::Span;
 use super::gradient::GradientShader;
-use super::pixel::{Pixel, over, premultiply, scale};
+use super::pixel::{Pixel, fill, over, premultiply, scale};
 use crate::draw::Error;
 use crate::draw::art::inverse;
 use crate::draw::tree::Paint;
@@ -16,6 +17,8 @@ use crate::format::art::paint::ALPHA;
 const WORK_PER_GRADIENT: u64 = 2048;
 /// The work of decoding one pixel of an image.
 const WORK_PER_DECODED_PIXEL: u64 = 16;
+
+const TILE_WIDTH: usize = Tile::WIDTH as usize;
 
 /// A paint in the picture's coordinates.
 pub(super) enum Shader {
@@ -33,7 +36,7 @@ impl Shader {
         budget: &mut Budget,
     ) -> Result<Option<Self>, Error> {
         Ok(match paint {
-            Paint::Solid(color) => (color[ALPHA] > 0).then(|| Self::Solid(premultiply(color))),
+            Paint::Solid(color) => Some(Self::Solid(premultiply(color))),
             Paint::Gradient(gradient) => {
                 budget.spend(WORK_PER_GRADIENT)?;
                 inverse(to_pixels * gradient.transform()).map(|from_pixels| {
@@ -86,7 +89,7 @@ impl Shader {
     /// Writes the colours of a span's pixels.
     pub fn shade(&self, span: Span, colors: &mut [Pixel]) {
         match self {
-            Self::Solid(color) => colors.fill(*color),
+            Self::Solid(color) => fill(colors, *color),
             Self::Gradient(gradient) => gradient.shade(span.x, span.y, colors),
             Self::Bitmap(bitmap) => bitmap.shade(span.x, span.y, colors),
         }
@@ -94,7 +97,7 @@ impl Shader {
 
     /// Draws a span over `target`. `alphas` has the coverage of each pixel unless that is full, and
     /// `scratch` is as long as the span.
-    #[inline]
+    #[inline(always)]
     pub fn draw(
         &self,
         span: Span,
@@ -103,6 +106,7 @@ impl Shader {
         scratch: &mut [Pixel],
     ) {
         match (self, alphas) {
+            (&Self::Solid(color), None) if color[ALPHA] == u8::MAX => fill(target, color),
             (_, None) if self.constant_alpha() == Some(u8::MAX) => self.shade(span, target),
             (&Self::Solid(color), None) => {
                 for pixel in target {
@@ -110,7 +114,18 @@ impl Shader {
                 }
             }
             (&Self::Solid(color), Some(alphas)) => {
-                for (pixel, &alpha) in target.iter_mut().zip(alphas) {
+                // Most of these spans are one or two tiles wide, which is too short for the loop
+                // that the compiler would make.
+                let (tiles, rest) = target.as_chunks_mut::<TILE_WIDTH>();
+                let (tile_alphas, rest_alphas) = alphas.as_chunks::<TILE_WIDTH>();
+                for (tile, alphas) in tiles.iter_mut().zip(tile_alphas) {
+                    let mut pixels = tile.map(u32::from_le_bytes);
+                    for (pixel, &alpha) in pixels.iter_mut().zip(alphas) {
+                        *pixel = u32::from_le_bytes(over(scale(color, alpha), pixel.to_le_bytes()));
+                    }
+                    *tile = pixels.map(u32::to_le_bytes);
+                }
+                for (pixel, &alpha) in rest.iter_mut().zip(rest_alphas) {
                     *pixel = over(scale(color, alpha), *pixel);
                 }
             }

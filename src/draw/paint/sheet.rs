@@ -4,8 +4,10 @@ use kurbo::{BezPath, Vec2};
 
 use super::blend::blend;
 use super::budget::Budget;
-use super::painter::filled_canvas;
+use super::painter::canvas_of_size;
 use super::paths::{PathPainter, Placement, solid_fill};
+use super::pixel::opaque;
+use super::raster::Pixmap;
 use crate::Limit;
 use crate::draw::Error;
 use crate::draw::tree::RenderTree;
@@ -34,15 +36,17 @@ impl Sheet {
         let limits = &self.panels[0].tree.limits;
         let [width, height] = self.size.map(u64::from);
         limits.check(Limit::Pixels, width * height)?;
-        let mut sheet = filled_canvas(self.size, Some(self.background))?;
+        let mut sheet = Pixmap::default();
+        sheet.reset(canvas_of_size(self.size)?, opaque(self.background));
         let mut paths = PathPainter::new(Budget::new(limits));
         for panel in &self.panels {
-            let mut pixels = panel.tree.paint()?;
-            pixels.area = pixels.area.translate(panel.offset);
-            let area = pixels.area.intersect(sheet.area);
-            for y in area.rows() {
-                blend(BlendMode::Normal, pixels.row(area, y), sheet.row_mut(area, y));
-            }
+            panel.tree.paint(|band| {
+                band.area = band.area.translate(panel.offset);
+                let area = band.area.intersect(sheet.area);
+                for y in area.rows() {
+                    blend(BlendMode::Normal, band.row(area, y), sheet.row_mut(area, y));
+                }
+            })?;
             let placement = Placement::in_pixels(sheet.area);
             paths.draw([solid_fill(&panel.caption, WHITE)], placement, &mut sheet)?;
         }

@@ -1,26 +1,59 @@
 //! Loads bitmaps, whether they are embedded or in files next to a Scaleform movie.
 
 use std::io;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ImageFormat, ImageReader, RgbaImage};
+use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbaImage};
 
 use super::dds;
+use super::premultiplied::Pixels;
 use crate::draw::omission::{Omission, OmissionKind};
 use crate::draw::once_map::OnceMap;
 use crate::format::Kind;
-use crate::format::art::bitmap::{
-    AlphaChannel, Bitmap, ExternalImage, Lossless, SubImage, unpremultiply,
-};
+use crate::format::art::bitmap::{AlphaChannel, Bitmap, ExternalImage, Lossless, SubImage};
+use crate::format::art::paint::{ALPHA, Rgba};
 use crate::scene::Symbol;
 use crate::{Limit, Limits};
 
-/// An image file in a format that browsers and resvg can show.
+/// Once the images that are held as pixels take this many bytes, further ones are held as PNG files.
+const MAX_UNCOMPRESSED_BYTES: usize = 256 << 20;
+
+/// An image, with a file in a format that browsers and resvg can show.
 pub(in crate::draw) struct Image {
-    pub file: Vec<u8>,
+    pub file: ImageFile,
     pub format: ImageFormat,
     pub size: [u32; 2],
+}
+
+/// The bytes of an image's file, which `as_ref` returns. The painter needs no file, so pixels are
+/// only encoded as a PNG when an SVG asks for one.
+pub(in crate::draw) enum ImageFile {
+    Encoded(Vec<u8>),
+    Straight { pixels: RgbaImage, png: OnceLock<Vec<u8>> },
+    Premultiplied { pixels: Arc<Pixels>, png: OnceLock<Vec<u8>> },
+}
+
+impl AsRef<[u8]> for ImageFile {
+    fn as_ref(&self) -> &[u8] {
+        match self {
+            Self::Encoded(bytes) => bytes,
+            Self::Straight { pixels, png } => png.get_or_init(|| encode_png(pixels)),
+            Self::Premultiplied { pixels, png } => {
+                png.get_or_init(|| encode_png(&pixels.to_straight()))
+            }
+        }
+    }
+}
+
+fn encode_png(pixels: &RgbaImage) -> Vec<u8> {
+    let mut file = Vec::new();
+    let encoder =
+        PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Adaptive);
+    // This fails only for an image without pixels, and then there is nothing to show.
+    let _ = pixels.write_with_encoder(encoder);
+    file
 }
 
 /// The reason why an image is replaced by its outline.
@@ -48,31 +81,58 @@ impl Unavailable {
     }
 }
 
-/// The pixels of each texture atlas, by file index and tag offset.
-pub(in crate::draw) type AtlasCache = OnceMap<(u32, u32), Result<Arc<RgbaImage>, Unavailable>>;
+/// What the loaders of one library's images share.
+#[derive(Default)]
+pub(in crate::draw) struct LoaderCache {
+    /// The pixels of each texture atlas, by file index and tag offset.
+    atlases: OnceMap<(u32, u32), Result<Arc<RgbaImage>, Unavailable>>,
+    /// The size of all images that were loaded as pixels.
+    uncompressed_bytes: AtomicUsize,
+}
 
 impl Image {
     /// Encodes pixels as a PNG.
     pub fn encode(pixels: &RgbaImage) -> Self {
-        let mut file = Vec::new();
-        let encoder =
-            PngEncoder::new_with_quality(&mut file, CompressionType::Fast, FilterType::Adaptive);
-        // This fails only for an image without pixels, and then there is nothing to show.
-        let _ = pixels.write_with_encoder(encoder);
-        Self { file, format: ImageFormat::Png, size: pixels.dimensions().into() }
+        Self::png(ImageFile::Encoded(encode_png(pixels)), pixels.dimensions().into())
     }
 
+    fn straight(pixels: RgbaImage) -> Self {
+        let size = pixels.dimensions().into();
+        Self::png(ImageFile::Straight { pixels, png: OnceLock::new() }, size)
+    }
+
+    fn premultiplied(size: [u32; 2], bytes: Vec<u8>) -> Self {
+        let pixels = Arc::new(Pixels::from_premultiplied(size, bytes));
+        Self::png(ImageFile::Premultiplied { pixels, png: OnceLock::new() }, size)
+    }
+
+    fn png(file: ImageFile, size: [u32; 2]) -> Self {
+        Self { file, format: ImageFormat::Png, size }
+    }
+
+    /// Returns the pixels, without premultiplied alpha.
     pub fn decode(&self) -> DecodeResult<RgbaImage> {
-        let mut reader = ImageReader::with_format(io::Cursor::new(&self.file), self.format);
-        reader.no_limits();
-        Ok(reader.decode().or(Err(UNREADABLE))?.into_rgba8())
+        match &self.file {
+            ImageFile::Encoded(bytes) => decode_file(bytes, self.format).ok_or(UNREADABLE.into()),
+            ImageFile::Straight { pixels, .. } => Ok(pixels.clone()),
+            ImageFile::Premultiplied { pixels, .. } => Ok(pixels.to_straight()),
+        }
     }
 
-    /// Opens an image file. A PNG or JPEG is kept as it is, and other formats are converted to PNG.
+    /// Returns the pixels that the painter samples, or `None` if the image is damaged.
+    pub fn to_pixels(&self) -> Option<Arc<Pixels>> {
+        if let ImageFile::Premultiplied { pixels, .. } = &self.file {
+            return Some(Arc::clone(pixels));
+        }
+        let decoded = self.decode().ok().filter(|decoded| !decoded.is_empty())?;
+        Some(Arc::new(Pixels::from_straight(decoded)))
+    }
+
+    /// Opens an image file. A PNG or JPEG is kept as it is, and other formats are decoded.
     fn open(file: Vec<u8>, limits: &Limits) -> DecodeResult<Self> {
         if let Some(size) = dds::size(&file) {
             checked_pixel_count(size, limits)?;
-            return Ok(Self::encode(&dds::decode(&file).ok_or(UNREADABLE)?));
+            return Ok(Self::straight(dds::decode(&file).ok_or(UNREADABLE)?));
         }
         let format = match image::guess_format(&file) {
             Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Gif)) => format,
@@ -82,12 +142,34 @@ impl Image {
         let reader = ImageReader::with_format(io::Cursor::new(&file), format);
         let size = reader.into_dimensions().or(Err(UNREADABLE))?.into();
         checked_pixel_count(size, limits)?;
-        let image = Self { file, format, size };
+        let image = Self { file: ImageFile::Encoded(file), format, size };
         match format {
             ImageFormat::Png | ImageFormat::Jpeg => Ok(image),
-            _ => Ok(Self::encode(&image.decode()?)),
+            _ => Ok(Self::straight(image.decode()?)),
         }
     }
+}
+
+fn decode_file(bytes: &[u8], format: ImageFormat) -> Option<RgbaImage> {
+    let mut reader = ImageReader::with_format(io::Cursor::new(bytes), format);
+    reader.no_limits();
+    let decoder = reader.into_decoder().ok()?;
+    if decoder.color_type() != ColorType::Rgb8 {
+        return Some(DynamicImage::from_decoder(decoder).ok()?.into_rgba8());
+    }
+    // The pixels are decoded into the start of the buffer, and then spread out from its end. That
+    // saves a second buffer, whose fresh memory would cost as much as decoding a JPEG.
+    let (width, height) = decoder.dimensions();
+    let pixel_count = width as usize * height as usize;
+    let mut bytes = vec![0; 4 * pixel_count];
+    decoder.read_image(&mut bytes[..3 * pixel_count]).ok()?;
+    for index in (0..pixel_count).rev() {
+        let mut pixel = [0; 4];
+        pixel.copy_from_slice(&bytes[3 * index..][..4]);
+        pixel[ALPHA] = u8::MAX;
+        bytes[4 * index..][..4].copy_from_slice(&pixel);
+    }
+    RgbaImage::from_raw(width, height, bytes)
 }
 
 /// Returns the number of pixels, or fails if there are none or too many.
@@ -102,11 +184,26 @@ pub(in crate::draw) struct ImageLoader<'a> {
     pub symbol: Symbol<'a>,
     /// Returns the bytes of an external image, given its name.
     pub load_file: &'a dyn Fn(&str) -> Option<Vec<u8>>,
-    pub atlases: &'a AtlasCache,
+    pub cache: &'a LoaderCache,
 }
 
 impl ImageLoader<'_> {
     pub fn load(&self) -> Result<Image, Unavailable> {
+        let image = self.read()?;
+        if let ImageFile::Encoded(_) = image.file {
+            return Ok(image);
+        }
+        let bytes = size_of::<Rgba>() * image.size[0] as usize * image.size[1] as usize;
+        let add =
+            |total: usize| total.checked_add(bytes).filter(|&sum| sum <= MAX_UNCOMPRESSED_BYTES);
+        let total = &self.cache.uncompressed_bytes;
+        if total.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add).is_ok() {
+            return Ok(image);
+        }
+        Ok(Image::png(ImageFile::Encoded(image.file.as_ref().to_vec()), image.size))
+    }
+
+    fn read(&self) -> Result<Image, Unavailable> {
         let symbol = self.symbol;
         if symbol.kind() == Kind::Import {
             return Err(self.unavailable("is in a file that was not loaded"));
@@ -132,21 +229,19 @@ impl ImageLoader<'_> {
 
     fn lossless(&self, bitmap: &Lossless<'_>) -> DecodeResult<Image> {
         checked_pixel_count(bitmap.size(), self.limits())?;
-        let [width, height] = bitmap.size();
-        let pixels = bitmap.decode().ok_or(UNREADABLE)?;
-        Ok(Image::encode(&RgbaImage::from_raw(width, height, pixels).ok_or(UNREADABLE)?))
+        Ok(Image::premultiplied(bitmap.size(), bitmap.decode().ok_or(UNREADABLE)?))
     }
 
     fn embedded_file(&self, file: Vec<u8>, alpha: &AlphaChannel<'_>) -> DecodeResult<Image> {
         let image = Image::open(file, self.limits())?;
         let pixel_count = checked_pixel_count(image.size, self.limits())?;
         let Some(alpha) = alpha.decode(pixel_count) else { return Ok(image) };
-        let mut pixels = image.decode()?;
-        for (pixel, alpha) in pixels.pixels_mut().zip(alpha) {
-            let [red, green, blue, _] = pixel.0;
-            pixel.0 = unpremultiply([red, green, blue, alpha]);
+        // With an alpha channel, the colours of a JPEG are premultiplied.
+        let mut bytes = image.decode()?.into_raw();
+        for (pixel, alpha) in bytes.as_chunks_mut::<4>().0.iter_mut().zip(alpha) {
+            pixel[ALPHA] = alpha;
         }
-        Ok(Image::encode(&pixels))
+        Ok(Image::premultiplied(image.size, bytes))
     }
 
     fn external(&self, external: Option<&ExternalImage>) -> Result<Image, Unavailable> {
@@ -171,7 +266,7 @@ impl ImageLoader<'_> {
             return Err(self.unavailable("has no atlas"));
         };
         let external = ExternalImage::read(symbol.movie(), tag);
-        let atlas = self.atlases.get((symbol.data.file, tag.offset), || {
+        let atlas = self.cache.atlases.get((symbol.data.file, tag.offset), || {
             let pixels = self.external(external.as_ref())?.decode();
             pixels.map(Arc::new).map_err(|cause| self.unavailable(&cause))
         })?;
@@ -187,7 +282,7 @@ impl ImageLoader<'_> {
         let pixels = image::imageops::crop_imm(&*atlas, left, top, width, height).to_image();
         checked_pixel_count(pixels.dimensions().into(), self.limits())
             .map_err(|cause| self.unavailable(&cause))?;
-        Ok(Image::encode(&pixels))
+        Ok(Image::straight(pixels))
     }
 }
 

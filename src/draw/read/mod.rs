@@ -12,6 +12,7 @@ mod html;
 pub(super) mod image;
 mod imports;
 pub(super) mod pixels;
+pub(super) mod premultiplied;
 pub(super) mod shape;
 mod substitute;
 pub(super) mod text;

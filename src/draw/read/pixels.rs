@@ -1,20 +1,14 @@
-//! The decoded pixels of images, which the painter samples.
+//! Keeps the decoded pixels of images for the painter.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::image::Image;
+use super::premultiplied::Pixels;
 use crate::draw::once_map::OnceMap;
 
 /// Once the decoded images take this many bytes, further images are decoded for each use.
 const MAX_BYTES: usize = 512 << 20;
-
-/// The pixels of an image as RGBA bytes with premultiplied alpha, row by row from the top.
-pub(in crate::draw) struct Pixels {
-    pub size: [u32; 2],
-    pub bytes: Vec<u8>,
-    pub is_opaque: bool,
-}
 
 #[derive(Clone)]
 enum Entry {
@@ -44,7 +38,7 @@ impl PixelCache {
             if self.bytes.load(Ordering::Relaxed) >= MAX_BYTES {
                 return Entry::NotKept;
             }
-            let Some(pixels) = decode(image) else { return Entry::Damaged };
+            let Some(pixels) = image.to_pixels() else { return Entry::Damaged };
             self.bytes.fetch_add(pixels.bytes.len(), Ordering::Relaxed);
             Entry::Decoded(pixels)
         });
@@ -53,22 +47,8 @@ impl PixelCache {
             Entry::Damaged => None,
             Entry::NotKept => {
                 on_uncached();
-                decode(image)
+                image.to_pixels()
             }
         }
     }
-}
-
-fn decode(image: &Image) -> Option<Arc<Pixels>> {
-    let decoded = image.decode().ok().filter(|decoded| !decoded.is_empty())?;
-    let size = decoded.dimensions().into();
-    let mut bytes = decoded.into_raw();
-    let mut is_opaque = true;
-    for [color @ .., alpha] in bytes.as_chunks_mut::<4>().0 {
-        if *alpha < u8::MAX {
-            is_opaque = false;
-            *color = color.map(|value| ((u16::from(value) * u16::from(*alpha) + 127) / 255) as u8);
-        }
-    }
-    Some(Arc::new(Pixels { size, bytes, is_opaque }))
 }

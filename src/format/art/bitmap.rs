@@ -111,8 +111,8 @@ impl Lossless<'_> {
         [self.0.width.into(), self.0.height.into()]
     }
 
-    /// Returns RGBA pixels row by row, or `None` if the data is damaged. The caller must first
-    /// check that the size is neither zero nor too large.
+    /// Returns premultiplied RGBA pixels row by row, or `None` if the data is damaged. The caller
+    /// must first check that the size is neither zero nor too large.
     pub fn decode(&self) -> Option<Vec<u8>> {
         const ROW_ALIGNMENT: usize = 4;
         let width = usize::from(self.0.width);
@@ -125,12 +125,20 @@ impl Lossless<'_> {
         };
         let palette_size = palette_length * self.palette_entry_size();
         let row_size = (width * pixel_size).next_multiple_of(ROW_ALIGNMENT);
-        let data = inflate(&self.0.data, palette_size + row_size * height)?;
+        let mut data = inflate(&self.0.data, palette_size + row_size * height)?;
+        if pixel_size == size_of::<Rgba>() {
+            // These pixels only need their alpha moved from the first byte to the last.
+            let opaque = u32::from_le_bytes([0, 0, 0, if self.has_alpha() { 0 } else { u8::MAX }]);
+            for pixel in data.as_chunks_mut::<4>().0 {
+                *pixel = (u32::from_le_bytes(*pixel).rotate_right(u8::BITS) | opaque).to_le_bytes();
+            }
+            return Some(data);
+        }
         let (palette, rows) = data.split_at(palette_size);
         let mut pixels = Vec::with_capacity(size_of::<Rgba>() * width * height);
         for row in rows.chunks_exact(row_size) {
             for pixel in row.chunks_exact(pixel_size).take(width) {
-                pixels.extend(unpremultiply(self.color(pixel, palette)));
+                pixels.extend(self.color(pixel, palette));
             }
         }
         Some(pixels)
@@ -144,11 +152,9 @@ impl Lossless<'_> {
         if self.has_alpha() { 4 } else { 3 }
     }
 
-    /// Returns the premultiplied colour of a pixel of four, two or one bytes.
+    /// Returns the premultiplied colour of a pixel of two bytes or of one.
     fn color(&self, pixel: &[u8], palette: &[u8]) -> Rgba {
         match *pixel {
-            [alpha, red, green, blue] if self.has_alpha() => [red, green, blue, alpha],
-            [_, red, green, blue] => [red, green, blue, u8::MAX],
             [high, low] => rgb15_to_rgba(u16::from_be_bytes([high, low])),
             _ => match palette.chunks_exact(self.palette_entry_size()).nth(pixel[0].into()) {
                 Some(&[red, green, blue, alpha]) => [red, green, blue, alpha],

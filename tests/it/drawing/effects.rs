@@ -273,12 +273,13 @@ fn the_edge_of_a_mask_does_not_reveal_covered_objects() {
 
 #[test]
 fn gradient_stops_of_equal_ratio_make_a_sharp_step() {
-    // The gradient square covers x from 30 to 70 pixels.
+    // The gradient square covers x from 30 to 70 pixels. Pixel 50 has ratio 128, which the second
+    // red stop takes.
     let stops = [0, 255, 0, 0, 255, 127, 255, 0, 0, 255, 127, 0, 0, 255, 255, 255, 0, 0, 255, 255];
     let fill = [vec![0x10], matrix([1600, 0, 0, 1600, 1000, 1000]), vec![4], stops.into()].concat();
     assert_row(
         &paint(&still(&[filled(1, ALL, &fill), place(1, 1).tag()])),
-        48,
+        49,
         &[RED, RED, BLUE, BLUE],
     );
 }
@@ -293,11 +294,28 @@ fn every_gradient_stop_gets_a_colour_of_the_ramp() {
         paint(&still(&[filled(1, ALL, &fill.concat()), place(1, 1).tag()]))
     };
     let equal = [10, 255, 0, 0, 255, 10, 0, 0, 0, 255, 10, 0, 0, 255, 255];
-    assert_row(&render(3, &equal), 9, &[RED, RED, BLACK, BLUE, BLUE]);
-    assert_row(&render(LINEAR_RGB | 3, &equal), 9, &[RED, RED, BLACK, BLUE, BLUE]);
+    assert_row(&render(3, &equal), 9, &[RED, RED, RED, BLACK, BLUE]);
+    assert_row(&render(LINEAR_RGB | 3, &equal), 9, &[RED, RED, RED, BLACK, BLUE]);
+    let later = [0, 255, 0, 0, 255, 10, 255, 0, 0, 255, 10, 0, 0, 0, 255, 10, 0, 0, 255, 255];
+    assert_row(&render(4, &later), 9, &[RED, RED, RED, BLACK, BLUE]);
+    // After a stop that goes backwards, the next step is joined part of the way along.
+    let backwards = [40, 255, 0, 0, 255, 0, 0, 0, 0, 255, 84, 0, 0, 255, 255];
+    assert_row(&render(3, &backwards), 40, &[RED, RED, [0, 0, 128]]);
     let red_to_blue = [0, 255, 0, 0, 255, 80, 0, 0, 255, 255];
     assert_row(&render(2, &red_to_blue), 40, &[[128, 0, 128]]);
     assert_row(&render(LINEAR_RGB | 2, &red_to_blue), 40, &[[188, 0, 188]]);
+}
+
+#[test]
+fn a_gradient_is_sampled_at_the_top_left_corner_of_each_pixel() {
+    // It runs from black to white within four pixels, from x = 48 to the right or from 52 to the left.
+    let render = |scale: i32| {
+        let stops = vec![2, 0, 0, 0, 0, 255, 255, 255, 255, 255, 255];
+        let fill = [vec![0x10], matrix([scale, 0, 0, 160, 1000, 1000]), stops];
+        paint(&still(&[filled(1, ALL, &fill.concat()), place(1, 1).tag()]))
+    };
+    assert_row(&render(160), 48, &[BLACK, [64; 3], [128; 3], [192; 3], WHITE]);
+    assert_row(&render(-160), 48, &[WHITE, [192; 3], [128; 3], [64; 3], BLACK]);
 }
 
 #[test]

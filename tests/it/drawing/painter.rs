@@ -1,5 +1,7 @@
 //! The render tree, and the painter's edges and limits.
 
+mod png;
+
 use image::RgbaImage;
 use resvg::{tiny_skia, usvg};
 use swfgeom::draw::tree::{LeafRole, NodeKind, Paint, Style, Visibility};
@@ -112,7 +114,13 @@ fn no_seam_shows_between_adjacent_fills() {
 /// Asserts that the painter gives nearly the same pixels as resvg gives for the SVG.
 #[track_caller]
 fn assert_matches_resvg(file: &[u8], options: &Options) {
-    let library = open(file);
+    assert_matches_svg_of(file, file, options);
+}
+
+/// Does the same, but takes the SVG from another movie.
+#[track_caller]
+fn assert_matches_svg_of(file: &[u8], svg_file: &[u8], options: &Options) {
+    let library = open(svg_file);
     let scene = library.main().scene(1).unwrap();
     let picture = Artist::new(&library).picture(scene.root(), options).unwrap();
     let svg =
@@ -121,7 +129,7 @@ fn assert_matches_resvg(file: &[u8], options: &Options) {
     let mut pixmap = tiny_skia::Pixmap::new(width, height).unwrap();
     resvg::render(&svg, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
     let theirs = RgbaImage::from_raw(width, height, pixmap.take_demultiplied()).unwrap();
-    let ours = pixels_of(&tree_of(&library, options));
+    let ours = pixels_of(&tree_of(&open(file), options));
 
     // resvg has four samples across a pixel, so only pixels on edges may differ much.
     let mut total = 0;
@@ -136,23 +144,25 @@ fn assert_matches_resvg(file: &[u8], options: &Options) {
     assert!(mean < 1.0, "the mean difference is {mean}");
 }
 
-#[test]
-fn the_painter_matches_resvg_where_both_are_exact() {
+/// Returns movies with many kinds of art, whose gradients are moved right and down by some twips.
+fn varied_movies(shift: i32) -> Vec<Bytes> {
     let turned = [ONE * 4 / 5, ONE * 3 / 5, -ONE * 3 / 5, ONE * 4 / 5, 800, -400];
-    let gradient = |kind: u8, spread: u8, focus: &[u8]| {
+    let gradient = |kind: u8, spread: u8, focus: &[u8], [x, y]: [i32; 2]| {
         let stops = vec![spread << 6 | 2, 0, 255, 0, 0, 255, 255, 0, 200, 255, 128];
         filled(
             1,
             ALL,
-            &[vec![kind], matrix([3000, 500, 0, 2000, 1000, 1000]), stops, focus.into()].concat(),
+            &[vec![kind], matrix([3000, 500, 0, 2000, 1000 + x, 1000 + y]), stops, focus.into()]
+                .concat(),
         )
     };
+    let turned_shift = [shift * 7 / 5, shift / 5];
     let mut movies = Vec::new();
     for art in [
         shape(1, MIDDLE),
-        gradient(0x10, 0, &[]),
-        gradient(0x12, 1, &[]),
-        gradient(0x13, 0, &[128, 0]),
+        gradient(0x10, 0, &[], turned_shift),
+        gradient(0x12, 1, &[], turned_shift),
+        gradient(0x13, 0, &[128, 0], turned_shift),
         corner(1, [400, 400, 1400, 1400], 200, [0x00, 0]),
         corner(1, [400, 400, 1400, 1400], 200, [0xa0, 2]),
         corner(1, [400, 400, 1400, 1400], 100, [0x56, 1]),
@@ -164,7 +174,7 @@ fn the_painter_matches_resvg_where_both_are_exact() {
     }
     for mode in [2, 3, 4, 5, 6, 7, 8, 10, 13, 14] {
         movies.push(still(&[
-            gradient(0x10, 0, &[]),
+            gradient(0x10, 0, &[], [shift; 2]),
             filled(2, ALL, &[0, 50, 150, 250, 200]),
             shape(3, [400, 400, 1600, 1600]),
             place(1, 1).tag(),
@@ -172,8 +182,15 @@ fn the_painter_matches_resvg_where_both_are_exact() {
             place(3, 2).with(HAS_BLEND_MODE, vec![mode]).tag(),
         ]));
     }
-    for file in movies {
-        assert_matches_resvg(&file, &Options::default());
+    movies
+}
+
+#[test]
+fn the_painter_matches_resvg_where_both_are_exact() {
+    // resvg samples a gradient at the centre of a pixel, and Flash at its top left corner.
+    const HALF_PIXEL: i32 = 10;
+    for (file, svg_file) in varied_movies(0).iter().zip(varied_movies(HALF_PIXEL)) {
+        assert_matches_svg_of(file, &svg_file, &Options::default());
     }
     assert_matches_resvg(
         HUD,
@@ -203,6 +220,29 @@ fn a_transparent_picture_is_not_premultiplied() {
     let library = open(still(&[filled(1, ALL, &[0, 255, 100, 0, 128]), place(1, 1).tag()]));
     let tree = tree_of(&library, &Options::default().with_background(Background::Transparent));
     assert_eq!(decode(&tree.to_png().unwrap())[(50, 50)].0, [255, 100, 0, 128]);
+}
+
+#[test]
+fn a_large_picture_has_no_breaks_between_its_bands() {
+    let blur = [vec![1, 1], [3 * ONE, 3 * ONE].map(i32::to_le_bytes).concat(), vec![2 << 3]];
+    let skewed = [ONE, 0, ONE / 5, ONE, 0, 0];
+    let library = open(still(&[
+        shape(1, [400, 100, 1200, 1900]),
+        shape(2, ALL),
+        place(1, 1).raw(skewed).with(HAS_FILTERS, blur.concat()).tag(),
+        place(2, 1).at(500, 0).clip(3).tag(),
+        place(3, 2).raw(skewed).alpha(128).with(HAS_BLEND_MODE, vec![6]).tag(),
+    ]));
+    let options = Options::default().with_zoom(8.0);
+    let in_bands = pixels_of(&tree_of(&library, &options));
+    // A picture with marks is painted in one piece. This mark lies outside it.
+    let outside = Mark::Outline(Bounds::new(-900, -900, -800, -800));
+    let whole = pixels_of(&tree_of(&library, &options.with_mark(outside)));
+    for (x, y, pixel) in in_bands.enumerate_pixels() {
+        let is_close = pixel.0.iter().zip(whole[(x, y)].0).all(|(a, b)| a.abs_diff(b) <= 1);
+        assert!(is_close, "({x}, {y}) is {pixel:?}, not {:?}", whole[(x, y)]);
+    }
+    assert_colors(&in_bands, &[((300, 400), RED), ((100, 400), WHITE)]);
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! The repeated box blur. It keeps a running sum, so its cost does not depend on the box's size.
 
+use super::transpose::transpose;
 use crate::draw::Error;
 use crate::draw::paint::budget::Budget;
 use crate::draw::paint::raster::{Pixmap, Raster};
+use crate::draw::paint::simd::vectorized;
 use crate::draw::tree::area::Area;
 use crate::draw::tree::filter_area::BoxBlur;
 
@@ -10,8 +12,6 @@ use crate::draw::tree::filter_area::BoxBlur;
 const WEIGHT_BITS: u32 = 23;
 /// Flash rounds down after each pass. This keeps the rounding of the weights from doing so as well.
 const ROUNDING_ALLOWANCE: u32 = 1 << (WEIGHT_BITS - 8);
-/// Pixels are transposed in squares of this size, which fit into the processor's cache.
-const BLOCK_SIZE: usize = 32;
 
 /// Blurs a layer, and returns at least the pixels in `output`.
 pub(super) fn blur_layer(
@@ -58,18 +58,6 @@ pub(super) fn blur_raster<const N: usize>(raster: &mut Raster<[u8; N]>, blur: Bo
     }
 }
 
-fn transpose<T: Copy>(source: &[T], target: &mut [T], width: usize, height: usize) {
-    for top in (0..height).step_by(BLOCK_SIZE) {
-        let bottom = (top + BLOCK_SIZE).min(height);
-        let rows = &source[top * width..bottom * width];
-        for (x, column) in target.chunks_exact_mut(height).enumerate() {
-            for (value, row) in column[top..bottom].iter_mut().zip(rows.chunks_exact(width)) {
-                *value = row[x];
-            }
-        }
-    }
-}
-
 /// Blurs `data` vertically. `spare` has the same size, and is overwritten.
 fn blur_columns<const N: usize>(
     data: &mut Vec<[u8; N]>,
@@ -87,6 +75,14 @@ fn blur_columns<const N: usize>(
 /// Averages each byte with those above and below it. If the radius is not whole, the outermost row
 /// on each side counts in part.
 fn box_pass(source: &[u8], target: &mut [u8], row_length: usize, radius: f64) {
+    vectorized(
+        #[inline(always)]
+        || average_rows(source, target, row_length, radius),
+    );
+}
+
+#[inline(always)]
+fn average_rows(source: &[u8], target: &mut [u8], row_length: usize, radius: f64) {
     let total = f64::from(1u32 << WEIGHT_BITS);
     let whole = radius as usize;
     let weight = (total / (2.0 * radius + 1.0)) as u32;
@@ -97,7 +93,7 @@ fn box_pass(source: &[u8], target: &mut [u8], row_length: usize, radius: f64) {
     let zeros = vec![0; row_length];
     let row = |y: Option<usize>| match y {
         Some(y) if y < height => &source[y * row_length..][..row_length],
-        _ => zeros.as_slice(),
+        _ => &zeros[..row_length],
     };
     // These are the sums of the rows that lie wholly inside the box.
     let mut sums = vec![0u32; row_length];

@@ -2,8 +2,11 @@
 
 use crate::draw::Error;
 use crate::draw::paint::budget::Budget;
-use crate::draw::paint::pixel::{Pixel, TRANSPARENT, premultiply, unpremultiply};
+use crate::draw::paint::pixel::{
+    Pixel, channel_of, in_channel, premultiply, round_to_bits, unpremultiply,
+};
 use crate::draw::paint::raster::Pixmap;
+use crate::draw::paint::simd::vectorized;
 use crate::format::ColorMatrixFilter;
 
 const WORK_PER_PIXEL: u64 = 12;
@@ -17,23 +20,30 @@ pub(super) fn apply(
 ) -> Result<Pixmap, Error> {
     budget.spend(layer.area.pixel_count() * WORK_PER_PIXEL)?;
     let rows = filter.matrix.as_chunks::<COLUMNS>().0;
-    let transform = |pixel: Pixel| {
-        let [red, green, blue, alpha] = unpremultiply(pixel).map(f32::from);
-        premultiply(std::array::from_fn(|channel| {
-            let [by_red, by_green, by_blue, by_alpha, offset] = rows[channel];
-            (red * by_red + green * by_green + blue * by_blue + alpha * by_alpha + offset + 0.5)
-                as u8
-        }))
-    };
-    // Most of a layer is runs of one colour, so the last result is reused.
-    let mut input = TRANSPARENT;
-    let mut output = transform(input);
-    for pixel in &mut layer.data {
-        if *pixel != input {
-            input = *pixel;
-            output = transform(input);
-        }
-        *pixel = output;
-    }
+    let rows: [[f32; COLUMNS]; 4] = std::array::from_fn(|channel| rows[channel]);
+    vectorized(
+        #[inline(always)]
+        || {
+            for pixel in &mut layer.data {
+                *pixel = transform(*pixel, &rows);
+            }
+        },
+    );
     Ok(layer)
+}
+
+#[inline(always)]
+fn transform(pixel: Pixel, rows: &[[f32; COLUMNS]; 4]) -> Pixel {
+    let color = u32::from_le_bytes(unpremultiply(pixel));
+    let mut result = 0;
+    for (channel, [factors @ .., offset]) in rows.iter().enumerate() {
+        let mut sum = *offset;
+        for (source, factor) in factors.iter().enumerate() {
+            sum += channel_of(color, source) as i32 as f32 * factor;
+        }
+        // A sum that is not a number becomes 0.
+        let sum = if sum > 0.0 { sum.min(255.0) } else { 0.0 };
+        result |= in_channel(round_to_bits(sum) & u32::from(u8::MAX), channel);
+    }
+    premultiply(result.to_le_bytes())
 }

@@ -7,19 +7,21 @@ use super::blur;
 use crate::draw::Error;
 use crate::draw::paint::budget::Budget;
 use crate::draw::paint::gradient::{Ramp, ramp};
-use crate::draw::paint::pixel::{Pixel, TRANSPARENT, each_pixel, over, scale, weighted_sum};
+use crate::draw::paint::pixel::{
+    Pixel, TRANSPARENT, alpha_of, each_pixel, over, scale, weighted_sum,
+};
 use crate::draw::paint::raster::{Pixmap, Raster};
+use crate::draw::paint::simd::vectorized;
 use crate::draw::tree::area::Area;
 use crate::draw::tree::filter_area::BoxBlur;
 use crate::format::GradientFilter;
-use crate::format::art::paint::ALPHA;
 
 /// The work of colouring one pixel and combining it with the object.
 const WORK_PER_PIXEL: u64 = 4;
 /// The work of making the table of colours.
 const WORK_PER_TABLE: u64 = 4096;
 /// Positions between pixels are in steps of one part in this many.
-const SUBPIXELS: u32 = 256;
+const SUBPIXELS: u16 = 256;
 
 pub(super) struct Effect {
     pub blur: BoxBlur,
@@ -81,10 +83,14 @@ impl Effect {
             sampled = sampled.union(output.translate(self.offset));
         }
         let silhouette = self.blurred_alpha(&layer, sampled, budget)?;
-        let away = moved(&silhouette, self.offset, output);
         let towards = match self.colors {
             Colors::ByAlpha(_) => Raster::default(),
             Colors::BySlope(_) => moved(&silhouette, -self.offset, output),
+        };
+        let away = if self.offset == Vec2::ZERO {
+            silhouette.into_area(output)
+        } else {
+            moved(&silhouette, self.offset, output)
         };
 
         let mut layer = layer.into_area(output);
@@ -93,6 +99,7 @@ impl Effect {
             let pixels = effect.iter_mut().zip(away.row(output, y));
             match &self.colors {
                 Colors::ByAlpha(colors) => {
+                    let colors = &colors[..=usize::from(u8::MAX)];
                     for (color, &[alpha]) in pixels {
                         *color = colors[alpha as usize];
                     }
@@ -103,7 +110,10 @@ impl Effect {
                     }
                 }
             }
-            self.combine(&effect, layer.row_mut(output, y));
+            vectorized(
+                #[inline(always)]
+                || self.combine(&effect, layer.row_mut(output, y)),
+            );
         }
         Ok(layer)
     }
@@ -121,7 +131,7 @@ impl Effect {
         let shared = area.intersect(layer.area);
         for y in shared.rows() {
             for (alpha, pixel) in alphas.row_mut(shared, y).iter_mut().zip(layer.row(shared, y)) {
-                *alpha = [pixel[ALPHA]];
+                *alpha = [alpha_of(*pixel)];
             }
         }
         blur::blur_raster(&mut alphas, self.blur);
@@ -129,20 +139,23 @@ impl Effect {
     }
 
     /// Combines a row of the effect with a row of the object.
+    #[inline(always)]
     fn combine(&self, effect: &[Pixel], object: &mut [Pixel]) {
         let shows_object = !self.knockout && !self.hide_object;
         match self.side {
             Side::Inner if shows_object => each_pixel(effect, object, |effect, object| {
-                weighted_sum(effect, object[ALPHA], object, u8::MAX - effect[ALPHA])
+                weighted_sum(effect, alpha_of(object), object, u8::MAX - alpha_of(effect))
             }),
             Side::Inner => {
-                each_pixel(effect, object, |effect, object| scale(effect, object[ALPHA]))
+                each_pixel(effect, object, |effect, object| scale(effect, alpha_of(object)))
             }
             Side::Outer if shows_object => {
                 each_pixel(effect, object, |effect, object| over(object, effect))
             }
             Side::Outer if self.knockout => {
-                each_pixel(effect, object, |effect, object| scale(effect, u8::MAX - object[ALPHA]));
+                each_pixel(effect, object, |effect, object| {
+                    scale(effect, u8::MAX - alpha_of(object))
+                });
             }
             Side::Full if shows_object => each_pixel(effect, object, over),
             Side::Outer | Side::Full => object.copy_from_slice(effect),
@@ -180,10 +193,17 @@ fn moved(silhouette: &Raster<[u8; 1]>, offset: Vec2, output: Area) -> Raster<[u8
 
 /// Mixes each value with the one that is `distance` places after it, which gets the share `amount`.
 fn mix_with_next(values: &mut [u8], distance: usize, amount: f64) {
-    let amount = (amount * f64::from(SUBPIXELS)) as u32;
-    for index in 0..values.len() - distance {
-        let sum =
-            values[index] as u32 * (SUBPIXELS - amount) + values[index + distance] as u32 * amount;
-        values[index] = ((sum + SUBPIXELS / 2) / SUBPIXELS) as u8;
+    let amount = (amount * f64::from(SUBPIXELS)) as u16;
+    // The next values are copied first, so that many can be mixed at once.
+    const BATCH: usize = 256;
+    let mut next = [0; BATCH];
+    let count = values.len() - distance;
+    for start in (0..count).step_by(BATCH) {
+        let next = &mut next[..BATCH.min(count - start)];
+        next.copy_from_slice(&values[start + distance..][..next.len()]);
+        for (value, &next) in values[start..].iter_mut().zip(&*next) {
+            let sum = u16::from(*value) * (SUBPIXELS - amount) + u16::from(next) * amount;
+            *value = ((sum + SUBPIXELS / 2) / SUBPIXELS) as u8;
+        }
     }
 }

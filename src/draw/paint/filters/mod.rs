@@ -6,6 +6,7 @@ mod color_matrix;
 mod convolution;
 mod effect;
 mod glow;
+mod transpose;
 
 use super::budget::Budget;
 use super::raster::Pixmap;
