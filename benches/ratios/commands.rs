@@ -38,10 +38,11 @@ fn tree(name: &str, files: &[&[u8]]) {
         fs::write(folder.path().join(format!("{index}.swf")), file).unwrap();
     }
     let total_cost = |program: &str, argument: &str| {
-        let mut total = Cost { time: Duration::ZERO, megabytes: 0.0 };
+        let mut total = Cost { time: Duration::ZERO, cpu_time: Duration::ZERO, megabytes: 0.0 };
         for index in 0..files.len() {
             let one = cost(folder.path(), program, &format!("{argument} {index}.swf"));
             total.time += one.time;
+            total.cpu_time += one.cpu_time;
             total.megabytes += one.megabytes;
         }
         total

@@ -17,6 +17,8 @@ const WATCH: &str = "--watch";
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub time: Duration,
+    /// The time in user mode and in the kernel, on all threads together.
+    pub cpu_time: Duration,
     pub megabytes: f64,
 }
 
@@ -39,8 +41,12 @@ pub fn cost(folder: &Path, program: &str, arguments: &str) -> Cost {
         .output()
         .unwrap();
     assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
-    let (seconds, megabytes) = serde_json::from_slice(&output.stdout).unwrap();
-    Cost { time: Duration::from_secs_f64(seconds), megabytes }
+    let (seconds, cpu_seconds, megabytes) = serde_json::from_slice(&output.stdout).unwrap();
+    Cost {
+        time: Duration::from_secs_f64(seconds),
+        cpu_time: Duration::from_secs_f64(cpu_seconds),
+        megabytes,
+    }
 }
 
 /// Does the job that the arguments ask for, and returns false if they ask for none.
@@ -56,7 +62,9 @@ pub fn run_as_child(arguments: &[String]) -> bool {
             let child = Command::new(program).args(arguments).stdout(Stdio::null()).spawn();
             let ended = child.and_then(|mut child| child.wait4()).unwrap();
             assert!(ended.status.success());
-            println!("[{}, {}]", start.elapsed().as_secs_f64(), ended.rusage.maxrss as f64 / 1e6);
+            let seconds = start.elapsed().as_secs_f64();
+            let cpu_seconds = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
+            println!("[{seconds}, {cpu_seconds}, {}]", ended.rusage.maxrss as f64 / 1e6);
         }
         _ => return false,
     }
