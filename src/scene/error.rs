@@ -17,7 +17,7 @@ pub enum Error {
         cause: &'static str,
     },
     /// No symbol has this name or id.
-    #[error("there is no symbol `{symbol}`{}", hint("; the nearest are ", nearest))]
+    #[error("there is no symbol `{symbol}`{}", nearest_hint(nearest))]
     #[non_exhaustive]
     UnknownSymbol {
         /// The name or id that was requested.
@@ -26,7 +26,7 @@ pub enum Error {
         nearest: Vec<Path>,
     },
     /// No object has this path on any frame.
-    #[error("there is no object `{path}`{}", hint("; the nearest are ", nearest))]
+    #[error("there is no object `{path}`{}", nearest_hint(nearest))]
     #[non_exhaustive]
     UnknownObject {
         /// The path, up to and including the step that matches nothing.
@@ -86,6 +86,12 @@ pub enum Error {
     /// The scene is too deep or too large.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
+}
+
+/// Lists similar paths at the end of a message.
+fn nearest_hint(nearest: &[Path]) -> String {
+    let prefix = if nearest.len() == 1 { "; the nearest is " } else { "; the nearest are " };
+    hint(prefix, nearest)
 }
 
 /// Lists the first few items after a prefix, for a message. An empty list gives an empty string.

@@ -75,6 +75,9 @@ pub(super) fn overlay(
         labels: LabelLayout::new(viewport.canvas()),
         overlay: Overlay::default(),
     };
+    if marks.iter().any(|mark| matches!(mark, Mark::Arrow(..))) {
+        layout.avoid_art(subject);
+    }
     // Boxes come last, so that the labels of the other marks get the best positions.
     let (boxes, others): (Vec<_>, Vec<_>) =
         marks.iter().partition(|mark| matches!(mark, Mark::Boxes(_)));
@@ -133,7 +136,8 @@ impl Layout<'_> {
         self.overlay.labels.push(Label { text: text.into(), rect, color, glyphs });
     }
 
-    fn boxes(&mut self, subject: Object<'_>, max_level: usize) {
+    /// Keeps later labels off the small shapes, texts and images inside `subject`.
+    fn avoid_art(&mut self, subject: Object<'_>) {
         for object in subject.descendants() {
             if !object.kind().has_timeline()
                 && let Some(rect) = self.rect(object.bounds())
@@ -141,6 +145,10 @@ impl Layout<'_> {
                 self.labels.add_object(rect);
             }
         }
+    }
+
+    fn boxes(&mut self, subject: Object<'_>, max_level: usize) {
+        self.avoid_art(subject);
         let subject_level = subject.lineage().count();
         let mut objects = Vec::new();
         for object in iter::once(subject).chain(subject.descendants()) {

@@ -2,6 +2,7 @@
 
 import { currentZoom } from "./camera.js";
 import { button, byId, clamp, html, icon, inputById, toast } from "./dom.js";
+import { withoutPackage } from "./labels.js";
 import { setReveal } from "./navigation.js";
 import { needsPreloading, preload } from "./picture.js";
 import { enqueue, lineageOf, loadScene, movie, on, selected, state } from "./store.js";
@@ -84,7 +85,7 @@ class Slider {
     const frameCount = this.#isRoot && object.frames === 1 ? longestClip() : object.frames;
     this.#range.max = String(isNewClip ? frameCount : Math.max(frameCount, Number(this.#range.max)));
     this.#range.value = String(this.frame);
-    const name = this.#isRoot ? (object.symbol_name ?? "Timeline") : (object.name ?? object.step ?? "");
+    const name = this.#isRoot ? withoutPackage(object.symbol_name ?? "Timeline") : (object.name ?? object.step ?? "");
     this.#name.textContent = name;
     this.#name.title = name;
     this.#range.ariaLabel = `Frame of ${name}`;
