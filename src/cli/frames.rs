@@ -1,10 +1,10 @@
 //! The flags that choose a range of frames.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use swfgeom::Document;
-use swfgeom::scene::{Frame, FrameRange, FrameSpan, Moment, Path, SpanSource};
+use swfgeom::scene::{self, Frame, FrameRange, FrameSpan, Moment, Path, SpanSource};
 
-use super::output::terminal;
+use super::output::terminal::{self, shell_word};
 
 /// Reads the value of `--label`.
 pub fn label(name: &str) -> Result<FrameRange, &'static str> {
@@ -19,7 +19,18 @@ pub fn choose(
     range: &FrameRange,
 ) -> Result<FrameRange> {
     let library = document.library();
-    let span = library.frame_span(path, moment, range)?;
+    let span = match library.frame_span(path, moment, range) {
+        Ok(span) => span,
+        Err(error) => {
+            if let scene::Error::UnknownFrame { nested, .. } = &error
+                && let Some(hold) = nested.first()
+            {
+                let symbol = library.symbol_at(&hold.path)?.path().to_string();
+                bail!("{error}; to play it, start from its symbol, {}", shell_word(&symbol));
+            }
+            return Err(error.into());
+        }
+    };
     let root = library.root(path)?;
     let first = span.frames.start();
     let last = span.frames.end();

@@ -14,6 +14,9 @@ pub(crate) struct Sequence<'a> {
     pub label: Option<String>,
     /// Whether it starts again after its last frame.
     pub loops: bool,
+    /// The number of frames that it has on the labelled timeline. It is longer than that if it
+    /// plays the clips inside a state.
+    pub own_length: usize,
     root: Symbol<'a>,
     stops: bool,
     playback: Playback<'a>,
@@ -46,7 +49,14 @@ impl<'a> Sequence<'a> {
     pub fn all_of(root: Symbol<'a>, stops: bool) -> Result<Vec<Self>, Error> {
         let Some(timeline) = root.timeline() else {
             let playback = Playback::FromStart { length: 1, holds: Vec::new() };
-            return Ok(vec![Self { label: None, loops: true, root, stops, playback }]);
+            return Ok(vec![Self {
+                label: None,
+                loops: true,
+                own_length: 1,
+                root,
+                stops,
+                playback,
+            }]);
         };
         let mut clip = LabelledClip { path: root.path(), timeline };
         if timeline.frames() == 1
@@ -82,6 +92,7 @@ impl<'a> Sequence<'a> {
         } else {
             (section.frames.collect(), true)
         };
+        let own_length = frames.len();
         // A label on which nothing changes is a state, whose animation is in the clips that it shows.
         let next_keyframe = keyframes.range(frames[0].saturating_add(1)..).next();
         let is_unchanged =
@@ -91,15 +102,15 @@ impl<'a> Sequence<'a> {
             let moment = Moment::default().with_stops(stops).with_hold(hold);
             let inside = moving_clips::find(root, &clip.path, &moment)?;
             let length = moving_clips::length(&inside);
-            if length > frames.len() as u64 {
+            if length > own_length as u64 {
                 let is_loop = |clip: &MovingClip<'_>| clip.is_loop;
                 let loops = !stops || inside.first().is_some_and(is_loop);
                 let playback = Playback::FromStart { length, holds: moment.holds };
-                return Ok(Self { label, loops, root, stops, playback });
+                return Ok(Self { label, loops, own_length, root, stops, playback });
             }
         }
         let playback = Playback::Frames { clip: clip.clone(), frames };
-        Ok(Self { label, loops, root, stops, playback })
+        Ok(Self { label, loops, own_length, root, stops, playback })
     }
 
     /// Returns the number of frames, which is at least 1.

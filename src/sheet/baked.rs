@@ -21,6 +21,7 @@ pub struct BakedFrame {
 }
 
 /// A frame whose image is stored among the distinct ones.
+#[derive(PartialEq)]
 pub(super) struct StoredFrame {
     /// The number of its image, if it has visible pixels.
     pub image: Option<usize>,

@@ -104,9 +104,12 @@ impl<'a> Baker<'a> {
     fn paint(&self, root: Object<'_>, frame: &mut BakedFrame) -> Result<(), Error> {
         let scale = self.options.scale;
         let edges = drawn_bounds(root).to_pixels().unwrap_or_default().map(|edge| edge * scale);
+        if edges.iter().any(|edge| edge.abs() > f64::from(i32::MAX)) {
+            return Err(Error::TooFarFromOrigin);
+        }
         let [left, top, right, bottom] = edges;
         for margin in MARGINS {
-            let corner = [left, top].map(|edge| (edge.floor() as i64).saturating_sub(margin));
+            let corner = [left, top].map(|edge| edge.floor() as i64 - margin);
             let length = |start: f64, end: f64| (end.ceil() - start.floor()) + 2.0 * margin as f64;
             let size =
                 [length(left, right), length(top, bottom)].map(|pixels| pixels.max(1.0) as u32);
@@ -116,7 +119,7 @@ impl<'a> Baker<'a> {
             let Some((image, position)) = painted.trimmed() else { break };
             let image_size = image.size();
             frame.image = Some(image);
-            frame.offset = [0, 1].map(|axis| corner[axis].saturating_add(position[axis].into()));
+            frame.offset = [0, 1].map(|axis| corner[axis] + i64::from(position[axis]));
             let is_inside =
                 |axis: usize| position[axis] > 0 && position[axis] + image_size[axis] < size[axis];
             if is_inside(0) && is_inside(1) {
@@ -145,7 +148,8 @@ impl<'a> Baker<'a> {
     /// # Errors
     ///
     /// Returns [`Error::Empty`] if no symbol draws anything, and [`Error::Mismatch`] if these are
-    /// not this baker's frames. It also fails if a page is past [`Limits::pixels`](crate::Limits).
+    /// not this baker's frames. It also fails if there are more than 1000 pages, or if a page is past
+    /// [`Limits::pixels`](crate::Limits).
     pub fn pack(&self, baked: BakedFrames) -> Result<Sheet, Error> {
         if !self.owns(&baked) {
             return Err(Error::Mismatch);
@@ -175,7 +179,7 @@ impl<'a> Baker<'a> {
         let library = self.artist.library;
         let sizes: Vec<[u32; 2]> = images.iter().map(Image::size).collect();
         let packing =
-            packing::pack(&sizes, self.options.page_size.into(), self.options.padding.into());
+            packing::pack(&sizes, self.options.page_size.into(), self.options.padding.into())?;
         for &[width, height] in &packing.page_sizes {
             library.limits().check(Limit::Pixels, u64::from(width) * u64::from(height))?;
         }
@@ -230,11 +234,16 @@ fn assemble_sprite(
 ) -> Option<Sprite> {
     let mut animations = Vec::new();
     for PlannedAnimation { name, full_name, sequence } in &planned.animations {
+        let mut own_frames: Vec<_> = frames.by_ref().take(sequence.len() as usize).collect();
+        // The clips inside a state may play without anything to show for it.
+        if own_frames.iter().all(|frame| *frame == own_frames[0]) {
+            own_frames.truncate(sequence.own_length);
+        }
         animations.push(Animation {
             name: name.clone(),
             full_name: full_name.clone(),
             loops: sequence.loops,
-            frames: frames.by_ref().take(sequence.len() as usize).collect(),
+            frames: own_frames,
         });
     }
     let mut min = [i64::MAX; 2];

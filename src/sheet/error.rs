@@ -30,6 +30,12 @@ pub enum Error {
         /// The page size of the options.
         page_size: u16,
     },
+    /// The frames need more than this many pages.
+    #[error("the frames need more than {0} pages")]
+    TooManyPages(usize),
+    /// A frame is further from the symbol's origin than a sheet can say.
+    #[error("at this scale, a frame lies too far from the origin of its symbol")]
+    TooFarFromOrigin,
     /// The path of a point starts from a symbol that is not exported.
     #[error("the point `{0}` starts from a symbol that is not exported")]
     ForeignPoint(Path),

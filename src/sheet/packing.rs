@@ -4,6 +4,10 @@ use std::cmp::Reverse;
 
 use guillotiere::{AtlasAllocator, size2};
 
+use super::Error;
+
+/// No engine could load more pages, and each page takes a pass over all rectangles that are left.
+const MAX_PAGES: usize = 1000;
 /// A page that is not full is tried at this many widths, and the smallest result is kept.
 const WIDTH_TRIALS: u32 = 16;
 
@@ -38,13 +42,15 @@ impl Page {
 }
 
 /// Packs rectangles without rotating them. Each must fit on a page with `padding` on all its sides.
-pub(super) fn pack(sizes: &[[u32; 2]], page_size: u32, padding: u32) -> Packing {
+pub(super) fn pack(sizes: &[[u32; 2]], page_size: u32, padding: u32) -> Result<Packing, Error> {
     let mut waiting: Vec<usize> = (0..sizes.len()).collect();
     waiting.sort_by_key(|&index| Reverse([sizes[index][1], sizes[index][0]]));
     let mut packing = Packing { cells: vec![Cell::default(); sizes.len()], page_sizes: Vec::new() };
     while !waiting.is_empty() {
+        if packing.page_sizes.len() == MAX_PAGES {
+            return Err(Error::TooManyPages(MAX_PAGES));
+        }
         let mut page = fill_page(sizes, &waiting, [page_size; 2], padding);
-        assert!(!page.placed.is_empty(), "a rectangle is larger than a page");
         if page.left_over.is_empty() {
             page = shrink_page(sizes, &waiting, page, page_size, padding);
         }
@@ -54,7 +60,7 @@ pub(super) fn pack(sizes: &[[u32; 2]], page_size: u32, padding: u32) -> Packing 
         packing.page_sizes.push(page.size);
         waiting = page.left_over;
     }
-    packing
+    Ok(packing)
 }
 
 /// Returns the smallest page that is found for rectangles that all fit on `page`.

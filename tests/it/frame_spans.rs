@@ -110,6 +110,7 @@ fn the_commands_take_a_label_and_say_what_they_chose() {
     sandbox.says("tree m.swf --frames all", 0, &["frames 1-12", "2 loops line up"]);
     sandbox.says("tree m.swf --label walk --stops", 0, &["warning", "`b`", "--stops"]);
     sandbox.says("tree m.swf 3: --label wlak", 1, &["no frame `wlak`", "`walk`"]);
+    sandbox.says("tree m.swf --label walk --goto b=1", 1, &["start from its symbol, 3:"]);
     sandbox.says("tree m.swf --label walk --frames 1-2", 2, &["--frames"]);
     sandbox.says("tree m.swf --frames all --max-frames 5", 1, &["5 frames", "--max-frames"]);
 

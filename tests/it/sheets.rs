@@ -155,16 +155,17 @@ fn a_wrapper_takes_the_labels_of_its_clip_and_records_points() {
 
 #[test]
 fn a_label_on_which_nothing_changes_plays_the_clip_that_it_shows() {
+    let still_clip = sprite(4, &[place(1, 1).tag(), shows(9)]);
     let states = [
         label("idle"),
-        place(1, 1).tag(),
+        place(1, 4).tag(),
         shows(2),
         label("run"),
         remove(1),
         place(1, 2).tag(),
         shows(2),
     ];
-    let file = wrapped(&[moving_clip(2, 5, &[(4, stop())]), sprite(3, &states)]);
+    let file = wrapped(&[moving_clip(2, 5, &[(4, stop())]), still_clip, sprite(3, &states)]);
     let pages = Pages::export(file.clone(), "Hero:");
     assert_eq!(pages.left_edges("idle"), [-5, -5]);
     assert_eq!(pages.left_edges("run"), [-5, -4, -3, -2, -1]);
@@ -234,7 +235,8 @@ fn what_cannot_be_exported_is_explained_and_nothing_is_written() {
         1,
         &["`Hero/0001` is 10 x 10", "of 14", "--page-size"],
     );
-    fails("Hero: --to sheet --scale 1e300", 1, &["--max-pixels"]);
+    fails("Hero: --to sheet --scale 10000", 1, &["--max-pixels"]);
+    fails("Hero: --to sheet --scale 1e300", 1, &["too far from the origin"]);
     fails("Hero: --to sheet --point rig/dto", 1, &["rig/dto", "rig/dot"]);
     fails("Hero: --to sheet --point 3:dot", 1, &["`3:dot`", "not exported"]);
     fails("Hero: --to sheet --max-frames 5", 1, &["--max-frames"]);

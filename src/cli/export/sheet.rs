@@ -92,7 +92,7 @@ impl SheetArgs {
         document: &Document,
     ) -> anyhow::Error {
         match error.downcast_ref() {
-            Some(sheet::Error::FrameTooLarge { .. }) => {
+            Some(sheet::Error::FrameTooLarge { .. } | sheet::Error::TooManyPages(_)) => {
                 anyhow!("{error}; raise --page-size, or lower --scale")
             }
             Some(sheet::Error::Empty) if common.path.is_none() && !self.all_symbols => {
@@ -149,6 +149,12 @@ fn report(sheet: &Sheet, common: &CommonArgs) {
         count(sheet.page_sizes().len(), "page"),
         common.output.display()
     ));
+    if sheet.page_sizes().len() > 1 {
+        terminal::note(
+            "in PixiJS, `sheet.animations` knows only the first page; use \
+             `AnimatedSprite.fromFrames(sheet.data.animations[name])`",
+        );
+    }
 }
 
 fn list(names: &[&str]) -> String {
