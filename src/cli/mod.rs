@@ -1,8 +1,11 @@
 //! The commands, and how their failures reach the user.
+//!
+//! The Python binding compiles this module too. It uses the public items to read and write files
+//! as the command does, and has its own `crate::host`.
 
 mod apply;
 mod arguments;
-mod art;
+pub mod art;
 mod at;
 mod batch;
 mod bounds;
@@ -11,18 +14,18 @@ mod changes;
 mod diff;
 mod draw;
 mod edit;
-mod export;
-mod files;
+pub mod export;
+pub mod files;
 mod find;
-mod folder;
+pub mod folder;
 mod frames;
 mod info;
 mod list;
 mod manuals;
-mod open;
+pub mod open;
 mod output;
-mod parallel;
-mod save;
+pub mod parallel;
+pub mod save;
 mod scripts;
 mod select;
 mod stage;
@@ -96,7 +99,7 @@ fn described_commands() -> clap::Command {
 
 /// Parses the command line. It exits after printing help or a mistake.
 fn parse_arguments() -> Cli {
-    let arguments = arguments::join_pairs(std::env::args_os());
+    let arguments = arguments::join_pairs(crate::host::arguments());
     let mut definition = Cli::command();
     if arguments.get(1).is_none_or(|name| definition.find_subcommand(name).is_none()) {
         definition = described_commands();
@@ -142,7 +145,7 @@ fn report_failure(error: &anyhow::Error) -> ExitCode {
         terminal::point_at(&mistyped.text, mistyped.span.clone());
         return ExitCode::from(WRONG_USAGE);
     }
-    if let Some(hint) = arguments::backslash_hint(error, std::env::args_os()) {
+    if let Some(hint) = arguments::backslash_hint(error, crate::host::arguments()) {
         terminal::note(hint);
     }
     if let Some(hint) = select::nested_label_hint(error) {
@@ -157,7 +160,7 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 }
 
 /// The error with all its causes. If it is about a limit, it names the flag that raises the limit.
-fn describe(error: &anyhow::Error) -> String {
+pub fn describe(error: &anyhow::Error) -> String {
     let exceeded = library_error(error).and_then(|error| error.limit());
     match exceeded.and_then(|exceeded| open::flag_for(exceeded.limit)) {
         Some(flag) => format!("{error:#}; {flag} raises it"),
@@ -176,7 +179,7 @@ fn scene_error(error: &anyhow::Error) -> Option<scene::Error> {
 }
 
 /// The cause of a failure as the library's own error, from whichever of its modules it came.
-fn library_error(error: &anyhow::Error) -> Option<swfgeom::Error> {
+pub fn library_error(error: &anyhow::Error) -> Option<swfgeom::Error> {
     fn cause<E>(error: &anyhow::Error) -> Option<swfgeom::Error>
     where
         E: std::error::Error + Clone + Into<swfgeom::Error> + 'static,

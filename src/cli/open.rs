@@ -204,7 +204,7 @@ impl ReadArgs {
     }
 
     /// Opens an imported movie. Unless `--strict` is given, one that is unreadable is left out.
-    fn import(&self, file: &Path) -> Result<Option<Movie>> {
+    pub fn import(&self, file: &Path) -> Result<Option<Movie>> {
         match self.movie(file) {
             Ok(movie) => {
                 self.warn_of_damage(file, &movie.scan(|_| {}))?;

@@ -200,6 +200,12 @@ impl Document {
         &self.current
     }
 
+    /// The same as [`library`](Self::library), as a handle that can outlive the document. Later
+    /// edits do not change it.
+    pub fn snapshot(&self) -> Arc<Library> {
+        Arc::clone(&self.current)
+    }
+
     /// The symbols of the movie as it was opened.
     pub fn original(&self) -> &Library {
         &self.original

@@ -1,7 +1,7 @@
 //! `swfgeom export`
 
 mod common;
-mod destination;
+pub mod destination;
 mod sheet;
 mod timeline;
 

@@ -39,6 +39,9 @@ fn needs_escape(character: char) -> bool {
 }
 
 fn print_message(label: &str, color: AnsiColor, message: impl Display) {
+    if crate::host::take_message(label, &message) {
+        return;
+    }
     let style = color.on_default().bold();
     aside(format!("{style}{label}:{style:#} {}\n", printable(&message.to_string())).as_bytes());
 }
