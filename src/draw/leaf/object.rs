@@ -8,7 +8,7 @@ use crate::draw::tree::filter_area::{input_area, output_area};
 use crate::draw::tree::{NodeKind, RenderTree, Visibility};
 use crate::draw::{Artist, Background, Error, Options};
 use crate::format::{BlendMode, Filter};
-use crate::scene::Object;
+use crate::scene::{Object, Symbol};
 
 /// Returns how far some filters can spread a pixel, in pixels of the stage.
 pub(crate) fn filter_spread(filters: &[Filter]) -> f64 {
@@ -21,6 +21,14 @@ pub(crate) fn filter_spread(filters: &[Filter]) -> f64 {
 }
 
 impl Artist<'_> {
+    /// Returns the width of a leaf's widest line that does not scale with it, or 0 if it has none.
+    pub(crate) fn fixed_line_width(&self, symbol: Symbol<'_>, ratio: u16) -> f64 {
+        let art = self.symbol_art(symbol, ratio);
+        let strokes = art.layers.iter().filter_map(|layer| layer.style.stroke());
+        let fixed = strokes.filter(|stroke| !stroke.scales_normally());
+        fixed.map(|stroke| stroke.width).fold(0.0, f64::max)
+    }
+
     /// Returns the whole pixels that an object paints at a zoom, with the origin of its scene at
     /// (0, 0). Returns `None` if it paints nothing.
     pub(crate) fn object_area(&self, object: Object<'_>, zoom: f64) -> Result<Option<Rect>, Error> {

@@ -17,7 +17,7 @@ impl<'a> EffectPlan<'a> {
         if !inventory.root.kind().has_timeline() {
             return Err(crate::scene::Error::NoTimeline(inventory.root.path()).into());
         }
-        let effects = Effects::new(&inventory.children_first);
+        let effects = Effects::new(inventory);
         let baking = Baking::new(inventory, &effects)?;
         Ok(Self { effects, baking })
     }

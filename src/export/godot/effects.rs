@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::draw::filter_spread;
+use crate::export::inventory::Inventory;
 use crate::export::symbols::tracks;
 use crate::format::{BlendMode, Filter, Kind};
 use crate::scene::{Key, Symbol, Track};
@@ -15,6 +16,8 @@ const UNCHANGED_ALPHA: [f32; MATRIX_COLUMNS] = [0.0, 0.0, 0.0, 1.0, 0.0];
 /// The picture of a blurred object needs this many pixels across the width of the blur.
 const PIXELS_PER_BLUR: f64 = 8.0;
 const MIN_BLUR_RESOLUTION: f64 = 0.25;
+/// A line of at most this width in pixels is left to scale with its image.
+const MAX_THIN_LINE_WIDTH: f64 = 1.0;
 
 /// Why an object needs a baked picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,6 +25,8 @@ pub(super) enum Reason {
     Filters,
     NineSlice,
     OpaqueBackground,
+    /// It has wide lines that keep their width when it is scaled.
+    FixedLines,
     /// It is a layer, and the blend modes inside it must not reach what is behind it.
     InnerBlend,
     /// It is a clip with a blend mode. Blending its parts one by one is wrong where they overlap.
@@ -34,6 +39,7 @@ impl Reason {
             Self::Filters => "filters",
             Self::NineSlice => "nine-slice scaling",
             Self::OpaqueBackground => "opaque backgrounds",
+            Self::FixedLines => "lines that do not scale",
             Self::InnerBlend => "blend modes inside a layer",
             Self::GroupBlend => "blend modes on overlapping parts",
         }
@@ -71,6 +77,8 @@ pub(super) struct Effects<'a> {
     screen_reading: HashSet<Symbol<'a>>,
     /// The symbols that have a scaling grid and are scaled somewhere.
     sliced: HashSet<Symbol<'a>>,
+    /// The width of the widest line that does not scale, for each shape that has a wide one.
+    fixed_lines: HashMap<u32, f64>,
 }
 
 /// Returns whether a mode is anything else than drawing over the background.
@@ -85,10 +93,16 @@ fn reads_screen(mode: BlendMode) -> bool {
 }
 
 impl<'a> Effects<'a> {
-    /// Examines symbols, each of which must come after all the symbols that it places.
-    pub fn new(children_first: &[Symbol<'a>]) -> Self {
+    pub fn new(inventory: &Inventory<'a>) -> Self {
         let mut effects = Self::default();
-        for &symbol in children_first {
+        for &symbol in &inventory.children_first {
+            if inventory.options.art.is_some() && matches!(symbol.kind(), Kind::Shape | Kind::Morph)
+            {
+                let width = inventory.artist.fixed_line_width(symbol, 0);
+                if width > MAX_THIN_LINE_WIDTH {
+                    effects.fixed_lines.insert(symbol.index, width);
+                }
+            }
             for key in tracks(symbol).flat_map(Track::keys) {
                 effects.add_key(symbol, key);
             }
@@ -135,6 +149,11 @@ impl<'a> Effects<'a> {
         matches!(key.symbol().kind(), Kind::Shape | Kind::Morph) && self.sliced.contains(&key.owner)
     }
 
+    /// Returns the width of the widest line of a keyframe's shape that does not scale, or 0.
+    pub fn fixed_line_width(&self, key: Key<'_>) -> f64 {
+        self.fixed_lines.get(&key.symbol().index).copied().unwrap_or(0.0)
+    }
+
     /// Returns why a keyframe may need a baked picture, or `None` if it never does.
     pub fn reason(&self, track: Track<'a>, key: Key<'a>) -> Option<Reason> {
         // A mask has no effects. The modes alpha and erase are baked with the layer around them.
@@ -148,6 +167,8 @@ impl<'a> Effects<'a> {
             Some(Reason::NineSlice)
         } else if track.first_key().opaque_background().is_some() {
             Some(Reason::OpaqueBackground)
+        } else if self.fixed_line_width(key) > 0.0 {
+            Some(Reason::FixedLines)
         } else if self.is_isolated(key) && self.blending.contains(&key.symbol()) {
             Some(Reason::InnerBlend)
         } else if blends(key.blend_mode()) && key.symbol().kind().has_timeline() {

@@ -46,6 +46,7 @@ pub(in crate::export) fn files(
         (OBJECT_SCRIPT.into(), ProjectFile::Script(include_str!("swf_object.gd"))),
         (CLIP_SCRIPT.into(), ProjectFile::Script(include_str!("swf_clip.gd"))),
         (MASK_SCRIPT.into(), ProjectFile::Script(include_str!("swf_mask.gd"))),
+        ("swf/swf_container.gd".into(), ProjectFile::Script(include_str!("swf_container.gd"))),
         ("swf/swf_paint.gd".into(), ProjectFile::Script(include_str!("swf_paint.gd"))),
         ("swf/swf_shaders.gd".into(), ProjectFile::Script(include_str!("swf_shaders.gd"))),
         ("swf/swf_stencil.gd".into(), ProjectFile::Script(include_str!("swf_stencil.gd"))),

@@ -33,8 +33,6 @@ func _pictures_of(export: Dictionary) -> Array:
 			frame += 1
 		for path: String in shot.get("goto", {}):
 			movie.get_node(path).goto_and_stop(int(shot.goto[path]))
-		# The stage has moved, and the first frame has had no tick.
-		movie._repaint()
 		await get_tree().process_frame
 		await RenderingServer.frame_post_draw
 		pictures.append(Marshalls.raw_to_base64(viewport.get_texture().get_image().save_png_to_buffer()))

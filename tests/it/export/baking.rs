@@ -2,7 +2,7 @@
 
 use super::listing;
 use crate::drawing::framing::glow;
-use crate::drawing::{HAS_BLEND_MODE, HAS_FILTERS};
+use crate::drawing::{HAS_BLEND_MODE, HAS_FILTERS, corner};
 use crate::support::build::*;
 use crate::support::pixels::*;
 use crate::support::run::Sandbox;
@@ -75,6 +75,15 @@ fn a_filter_keeps_its_size_on_a_scaled_object() {
         bake(&[square_clip(), glowing(place(1, 2)).tag(), doubled.tag()], "");
     let width = |name: &String| decode(&sandbox.read(&format!("out/baked/{name}"))).width();
     assert_eq!((pictures.len(), width(&pictures[1]) - width(&pictures[0])), (2, 20));
+}
+
+#[test]
+fn lines_that_do_not_scale_are_baked_only_for_several_scales() {
+    const NO_SCALING: u8 = 0x06;
+    let line = corner(1, [0, 0, 400, 400], 80, [NO_SCALING, 0]);
+    let doubled = place(1, 1).raw([2 * ONE, 0, 0, 2 * ONE, 0, 0]).tag();
+    assert!(bake(&[line.clone(), doubled.clone()], "").2.is_empty());
+    assert_eq!(bake(&[line, doubled, place(2, 1).tag()], "").2.len(), 2);
 }
 
 #[test]

@@ -11,6 +11,7 @@
 //! pose in place of its parts. In a state that has no picture, it shows its parts without the effect.
 
 mod budget;
+mod content;
 mod plan;
 mod recipes;
 mod survey;

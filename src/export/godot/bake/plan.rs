@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use kurbo::{Affine, Rect};
 
 use super::budget::{self, Quality};
+use super::content::Need;
 use super::recipes::{Recipe, Recipes};
-use super::survey::{self, Need, Playback, Sighting, State, Survey};
+use super::survey::{self, Playback, Sighting, State, Survey};
 use crate::draw::{Artist, Omission};
 use crate::export::godot::effects::{Effects, Reason};
 use crate::export::godot::text::{Resources, constructor, dictionary, transform};
@@ -70,7 +71,8 @@ impl<'a> Baking<'a> {
                 reasons.map(|reason| Omission::unsupported(reason.description())).collect();
             return Ok(baking);
         }
-        let survey = survey::survey(inventory, &baking.recipes, effects);
+        let mut survey = survey::survey(inventory, &baking.recipes, effects);
+        keep_plain_lines(&mut survey, &baking.recipes, inventory);
         let selection = budget::select(&survey, &baking.recipes);
         let mut selected_contents = HashSet::new();
         for sighting in selection.sightings {
@@ -230,6 +232,24 @@ impl<'a> Baking<'a> {
             contents.join(",\n")
         )
     }
+}
+
+/// Removes the sightings of shapes whose own image has their lines at the right width in every pose.
+fn keep_plain_lines(survey: &mut Survey<'_>, recipes: &Recipes<'_>, inventory: &Inventory<'_>) {
+    let needs_picture = |sighting: &&Sighting| {
+        let recipe = &recipes.list[sighting.recipe];
+        let image = inventory.images.get(&recipe.image);
+        let Some(image) = image.filter(|_| recipe.reason == Reason::FixedLines) else {
+            return true;
+        };
+        let stretch = image.scale / inventory.options.scale;
+        let [a, b, c, d] = sighting.world.factors().map(f64::from);
+        let changes = [a.hypot(b) / stretch.x, c.hypot(d) / stretch.y];
+        changes.iter().any(|change| (change - 1.0).abs() * recipe.spread > Quality::FULL.tolerance)
+    };
+    let contents: HashSet<u64> =
+        survey.sightings.iter().filter(needs_picture).map(|sighting| sighting.content).collect();
+    survey.sightings.retain(|sighting| contents.contains(&sighting.content));
 }
 
 impl Picture {

@@ -11,10 +11,12 @@ use crate::scene::{Key, Symbol, Track};
 pub(super) struct Recipe<'a> {
     /// The first track that has it.
     pub track: Track<'a>,
+    pub image: ImageKey,
     pub reason: Reason,
     /// It is the same for equal filters.
     pub filter_hash: u64,
-    /// How far its filters spread a pixel, in stage pixels.
+    /// How far its filters spread a pixel, or the width of its lines that do not scale,
+    /// in stage pixels.
     pub spread: f64,
     /// The fraction of the full resolution that its pictures need.
     pub resolution: f64,
@@ -95,7 +97,8 @@ impl<'a> Recipes<'a> {
                             track,
                             reason,
                             filter_hash: filters.hash,
-                            spread: filters.spread,
+                            spread: filters.spread.max(effects.fixed_line_width(key)),
+                            image: ImageKey::of(key),
                             resolution: filters.resolution,
                             is_sliced,
                         });

@@ -3,10 +3,11 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::recipes::{Recipe, Recipes};
-use crate::export::godot::effects::{Effects, Reason, blends};
+use super::content::{Need, need_of};
+use super::recipes::Recipes;
+use crate::export::godot::effects::Effects;
 use crate::export::inventory::Inventory;
-use crate::export::symbols::{ImageKey, tracks};
+use crate::export::symbols::tracks;
 use crate::format::Kind;
 use crate::geom::{Bounds, PlayerMatrix};
 use crate::scene::{self, Frame, Hold, Moment, Object, Scene, Symbol};
@@ -18,8 +19,6 @@ const MAX_SCENE_OBJECTS: usize = 1 << 16;
 const MAX_SIGHTINGS: usize = 1 << 17;
 /// A playback that never repeats itself ends this many frames after the end of its timeline.
 const MAX_EXTRA_FRAMES: u64 = 2048;
-/// A clip with more leaves than this counts as overlapping itself.
-const MAX_COMPARED_LEAVES: usize = 64;
 /// The frames of a button's over and down states.
 const PRESSED_STATES: [u64; 2] = [2, 3];
 
@@ -56,17 +55,6 @@ pub(super) struct State {
     /// The frame of the parent if the object is sliced. Then come the frames of the object and its
     /// descendants in depth order, without those that have only one frame.
     pub frames: Vec<u32>,
-}
-
-/// What an object needs in one state.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Need {
-    /// Its parts look right by themselves.
-    Nothing,
-    /// It needs a picture of this content.
-    Picture(u64),
-    /// It needs a picture, but that would replace a Label.
-    KeepsLabel,
 }
 
 #[derive(Default)]
@@ -273,7 +261,7 @@ impl<'a> Surveyor<'_, 'a> {
         let need = match self.survey.states.get(&state) {
             Some(&need) => need,
             None => {
-                let need = self.need_of(object, recipe);
+                let need = need_of(object, recipe, self.effects, self.keeps_labels);
                 if let Need::Picture(_) = need {
                     self.baked_symbols.insert(object.symbol().index);
                     self.baked_symbols.extend(object.descendants().map(|part| part.symbol().index));
@@ -307,72 +295,10 @@ impl<'a> Surveyor<'_, 'a> {
         }
         true
     }
-
-    fn need_of(&self, object: Object<'_>, recipe: &Recipe<'_>) -> Need {
-        let blend_mode = |object: Object<'_>| object.key().map(|key| key.blend_mode());
-        let is_blended = |object: Object<'_>| blend_mode(object).is_some_and(blends);
-        let is_needed = match recipe.reason {
-            Reason::InnerBlend if object.descendants().any(is_blended) => true,
-            Reason::InnerBlend | Reason::GroupBlend => is_blended(object) && has_overlaps(object),
-            _ => true,
-        };
-        let is_field = |object: Object<'_>| object.kind() == Kind::EditText;
-        if !is_needed {
-            Need::Nothing
-        } else if self.keeps_labels && (is_field(object) || object.descendants().any(is_field)) {
-            Need::KeepsLabel
-        } else {
-            Need::Picture(self.content_of(object, recipe))
-        }
-    }
-
-    /// Returns a hash of all that decides an object's picture, other than its pose.
-    fn content_of(&self, object: Object<'_>, recipe: &Recipe<'_>) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        recipe.filter_hash.hash(&mut hasher);
-        recipe.track.first_key().opaque_background().hash(&mut hasher);
-        object.key().map(ImageKey::of).hash(&mut hasher);
-        if let Some(parent) = object.parent().filter(|_| recipe.is_sliced) {
-            parent.symbol().hash(&mut hasher);
-            parent
-                .bounds_under(PlayerMatrix::IDENTITY)
-                .to_pixels()
-                .map(|edges| edges.map(f64::to_bits))
-                .hash(&mut hasher);
-            object.key().map(|key| key.matrix().to_raw()).hash(&mut hasher);
-        }
-        for part in object.descendants() {
-            let (Some(track), Some(key)) = (part.track(), part.key()) else { continue };
-            (part.descendants().len(), track.depth(), track.clip_depth()).hash(&mut hasher);
-            (ImageKey::of(key), key.matrix().to_raw(), key.color()).hash(&mut hasher);
-            (key.visible(), key.blend_mode(), self.effects.filters(key).hash).hash(&mut hasher);
-            track.first_key().opaque_background().hash(&mut hasher);
-        }
-        hasher.finish()
-    }
 }
 
 fn hash_of(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
-}
-
-/// Returns whether the boxes of any two leaves of a clip overlap, in the clip's own coordinates.
-fn has_overlaps(clip: Object<'_>) -> bool {
-    let mut boxes: Vec<kurbo::Rect> = Vec::new();
-    let mut open = vec![(clip, PlayerMatrix::IDENTITY)];
-    while let Some((object, matrix)) = open.pop() {
-        let drawn = object.children().filter(|child| child.clip_depth().is_none());
-        open.extend(drawn.map(|child| (child, matrix * child.local())));
-        let bounds = matrix * object.symbol().own_bounds(object.ratio());
-        let Some([x0, y0, x1, y1]) = bounds.to_pixels() else { continue };
-        let rect = kurbo::Rect::new(x0, y0, x1, y1);
-        let overlaps = boxes.iter().any(|other| other.intersect(rect).area() > 0.0);
-        if overlaps || boxes.len() == MAX_COMPARED_LEAVES {
-            return true;
-        }
-        boxes.push(rect);
-    }
-    false
 }
