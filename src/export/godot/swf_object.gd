@@ -8,6 +8,8 @@ const SwfStencil := preload("swf_stencil.gd")
 const MIN_PLAIN_SCALE := 0.6
 ## These modes only change the layer around the object, which is baked with them.
 const LAYER_MODES := ["alpha", "erase"]
+## The children that draw a shape or a text.
+const ITEM_PATHS: Array[NodePath] = [^"Art", ^"Label"]
 
 @export var depth := 0
 ## The last depth that this object clips if it is a mask, and otherwise 0.
@@ -99,7 +101,7 @@ func describe_frames() -> String:
 
 
 func _paint_parts(inherited: SwfPaint) -> void:
-	for path: NodePath in [^"Art", ^"Label"]:
+	for path: NodePath in ITEM_PATHS:
 		var item: CanvasItem = get_node_or_null(path)
 		if item:
 			_paint_item(item, inherited)

@@ -74,6 +74,20 @@ func reads_screen() -> bool:
 ## Sets up the material of an image or a Label. `is_reduced` is true if it is shown much smaller
 ## than its texture.
 func configure(material: ShaderMaterial, item: CanvasItem, is_reduced: bool) -> void:
+	# Most objects keep their colours from one tick to the next, which is quick to check.
+	var settings := [blend, stencils.size(), is_reduced, add]
+	if has_matrix:
+		settings.append_array([multiply, matrix, outer_multiply, outer_add])
+	if material.get_meta(&"settings", []) != settings:
+		material.set_meta(&"settings", settings)
+		_set_colors(material, item, is_reduced)
+	for index in mini(stencils.size(), SwfShaders.MAX_MASKS):
+		var to_mask: Transform2D = stencils[index].from_global * item.get_global_transform()
+		material.set_shader_parameter("mask_%d" % index, stencils[index].texture)
+		material.set_shader_parameter("to_mask_%d" % index, _to_projection(to_mask))
+
+
+func _set_colors(material: ShaderMaterial, item: CanvasItem, is_reduced: bool) -> void:
 	var shader := SwfShaders.get_shader(blend, stencils.size())
 	if material.shader != shader:
 		material.shader = shader
@@ -88,10 +102,6 @@ func configure(material: ShaderMaterial, item: CanvasItem, is_reduced: bool) -> 
 		material.set_shader_parameter("matrix", Projection(matrix))
 		material.set_shader_parameter("outer_multiply", _to_vector(outer_multiply))
 		material.set_shader_parameter("outer_add", _to_vector(outer_add))
-	for index in mini(stencils.size(), SwfShaders.MAX_MASKS):
-		var to_mask: Transform2D = stencils[index].from_global * item.get_global_transform()
-		material.set_shader_parameter("mask_%d" % index, stencils[index].texture)
-		material.set_shader_parameter("to_mask_%d" % index, _to_projection(to_mask))
 
 
 ## Colours are passed as vectors, so that Godot does not convert them to another colour space.
