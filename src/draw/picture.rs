@@ -94,6 +94,9 @@ impl Picture {
     /// Fails for the same reasons as [`to_rgba`](Self::to_rgba).
     #[doc(alias = "rasterize")]
     pub fn to_png(&self) -> Result<Vec<u8>, Error> {
-        encode_png(&self.to_rgba()?, self.size())
+        match &self.content {
+            Content::Tree(tree) => tree.to_png(),
+            Content::Comparison(sheet) => encode_png(&sheet.to_rgba()?, self.size()),
+        }
     }
 }

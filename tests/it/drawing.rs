@@ -553,7 +553,7 @@ fn a_blend_under_a_mask_reaches_the_backdrop() {
 fn a_text_fields_border_is_straight_and_sharp() {
     const HAS_BORDER: u16 = 0x800;
     let body = [words(&[1]), rect([200, 200, 1800, 1800]), words(&[HAS_BORDER]), vec![0]];
-    for (shift, last) in [(0, 89), (8, 90)] {
+    for (shift, last) in [(0, 90), (8, 90)] {
         let picture = paint(&still(&[tag(37, &body.concat()), place(1, 1).at(shift, shift).tag()]));
         for along in [10, 20, 50, 80, last] {
             for (across, outside) in [(10, 9), (last, last + 1)] {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-/// Writes the bytes to a new temporary file in `folder` and flushes them to the disk.
+/// Writes the bytes to a new temporary file in `folder`.
 ///
 /// The file gets the permissions of `original`, and never has wider ones. Without an original it
 /// gets those of any new file.
@@ -25,7 +25,11 @@ pub fn write(
         copy_permissions(original, temporary.as_file())?;
     }
     temporary.as_file_mut().write_all(bytes)?;
-    temporary.as_file().sync_all()?;
+    // A power cut must not cost the user a file that they had. A new file puts none at risk, and
+    // waiting for the disk would take longer than painting a frame.
+    if original.is_some() {
+        temporary.as_file().sync_all()?;
+    }
     Ok(temporary)
 }
 

@@ -19,7 +19,10 @@ pub(super) fn blend(mode: BlendMode, source: &[Pixel], backdrop: &mut [Pixel]) {
 fn blend_pixels(mode: BlendMode, source: &[Pixel], backdrop: &mut [Pixel]) {
     match mode {
         BlendMode::Normal | BlendMode::Layer => each_pixel(source, backdrop, over),
-        BlendMode::Alpha => each_pixel(source, backdrop, |top, bottom| scale(bottom, top[ALPHA])),
+        // As in every other mode, a pixel that is fully transparent has no effect.
+        BlendMode::Alpha => each_pixel(source, backdrop, |top, bottom| {
+            if top[ALPHA] == 0 { bottom } else { scale(bottom, top[ALPHA]) }
+        }),
         BlendMode::Erase => {
             each_pixel(source, backdrop, |top, bottom| scale(bottom, u8::MAX - top[ALPHA]));
         }

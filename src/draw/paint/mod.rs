@@ -31,7 +31,6 @@ use super::tree::RenderTree;
 use super::tree::area::Area;
 use crate::Limit;
 use crate::format::art::paint::{ALPHA, Rgba};
-use encoder::PngEncoder;
 use raster::Pixmap;
 
 /// A path segment counts as this many bytes towards [`Limit::SvgBytes`].
@@ -67,9 +66,7 @@ impl RenderTree {
     #[doc(alias = "rasterize")]
     pub fn to_png(&self) -> Result<Vec<u8>, Error> {
         self.checked_canvas()?;
-        let mut encoder = PngEncoder::new(self.size(), self.background.is_some())?;
-        self.paint_rows(|rows| encoder.add_rows(rows))?;
-        Ok(encoder.finish())
+        encoder::encode(self.size(), self.background.is_some(), |take| self.paint_rows(take))
     }
 
     /// Passes the picture to `take`, a few rows at a time. Alpha is not premultiplied.
@@ -100,7 +97,8 @@ impl RenderTree {
 pub(super) fn encode_png(rgba: &[u8], size: [u32; 2]) -> Result<Vec<u8>, Error> {
     let pixels = rgba.as_chunks::<4>().0;
     let is_opaque = pixels.iter().all(|pixel| pixel[ALPHA] == u8::MAX);
-    let mut encoder = PngEncoder::new(size, is_opaque)?;
-    encoder.add_rows(pixels);
-    Ok(encoder.finish())
+    encoder::encode(size, is_opaque, |take| {
+        take(pixels);
+        Ok(())
+    })
 }

@@ -236,7 +236,7 @@ impl<'a> Painter<'a> {
     fn composite(&mut self, layer: &Pixmap, effects: &Effects) -> Result<(), Error> {
         let mut area = layer.area.intersect(self.visible);
         if effects.blend_mode == BlendMode::Alpha {
-            // Here even a transparent pixel has an effect, so the layer's margin must be left out.
+            // The half-covered pixels along the object's edge would cut a line into the layer.
             let object = self.tree.to_pixels().transform_rect_bbox(effects.object_bounds);
             area = area.intersect(Area::inside(object));
         }

@@ -18,6 +18,8 @@ const EDGE_MARGIN: f64 = 2.0;
 const LIVE_REGION_STEP: f64 = 8.0;
 const BLACK: u8 = 0;
 const WHITE: u8 = 255;
+/// A filter primitive that makes every pixel opaque black unless it is fully transparent.
+const OPAQUE_BLACK: &str = r#"<feColorMatrix values="0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 255 0"/>"#;
 
 /// The markup around the content of an object's group.
 pub(super) struct Effects {
@@ -69,9 +71,8 @@ impl SvgWriter<'_> {
         let Some(bounds) = group.effects.as_ref().map(|effects| effects.object_bounds) else {
             return effects;
         };
-        // A renderer would be slow to find out that there is nothing to filter or to blend. The
-        // mode alpha is the exception, because it clears the object's box.
-        if node.pixel_bounds().is_none() && group.blend_mode() != BlendMode::Alpha {
+        // A renderer would be slow to find out that there is nothing to filter or to blend.
+        if node.pixel_bounds().is_none() {
             return effects;
         }
         let layer = Layer { node, group, bounds };
@@ -176,19 +177,21 @@ impl SvgWriter<'_> {
     ) -> Option<String> {
         let to_parent = inverse(parent.world())?;
         let view = self.viewport.view;
-        // The mask starts out white. Erase draws the object on it in black. Alpha draws the
-        // object's box in black, and then the object in white.
-        let (grey, black_box) = match layer.group.blend_mode() {
-            BlendMode::Erase => (BLACK, String::new()),
-            _ => (WHITE, format!("<rect{}/>", RectAttributes(layer.bounds))),
+        let world = Transform("transform", layer.group.world());
+        let mut filtered_copy = |primitive: &str| {
+            let filter = self.define("filter", SRGB, primitive);
+            format!(r##"<g filter="url(#{filter})"><use xlink:href="#{content_id}"{world}/></g>"##)
         };
-        let filter = self.define("filter", SRGB, &solid_grey_primitive(grey));
+        // The mask starts out white. Erase draws the object on it in black. Alpha blackens every
+        // pixel that the object touches, and then draws the object in white.
+        let copies = match layer.group.blend_mode() {
+            BlendMode::Erase => filtered_copy(&solid_grey_primitive(BLACK)),
+            _ => filtered_copy(OPAQUE_BLACK) + &filtered_copy(&solid_grey_primitive(WHITE)),
+        };
         let content = format!(
-            "<g{}><rect{} fill=\"#fff\"/>{black_box}\
-             <g filter=\"url(#{filter})\"><use xlink:href=\"#{content_id}\"{}/></g></g>",
+            "<g{}><rect{} fill=\"#fff\"/>{copies}</g>",
             Transform("transform", to_parent),
             RectAttributes(view),
-            Transform("transform", layer.group.world()),
         );
         let region = RectAttributes(to_parent.transform_rect_bbox(view));
         Some(self.define("mask", &format!(r#" maskUnits="userSpaceOnUse"{region}"#), &content))

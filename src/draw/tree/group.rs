@@ -31,7 +31,7 @@ pub(in crate::draw) struct Effects {
     pub filters: Vec<Filter>,
     pub color: ColorTransform,
     pub blend_mode: BlendMode,
-    /// The object's box in the root's coordinates. The blend mode alpha acts on all of it.
+    /// The object's box in the root's coordinates.
     pub object_bounds: Rect,
 }
 

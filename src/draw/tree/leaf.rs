@@ -83,7 +83,10 @@ impl Leaf {
             return Self::unsnapped_border(border, world, color, viewport);
         }
         let in_pixels = (viewport.to_pixels() * world).transform_rect_bbox(border);
-        let outer = in_pixels.inset(-SNAP_TOLERANCE).expand();
+        // Each line takes the pixel that its edge of the box lies in, or is about to enter.
+        let snapped = |edge: f64| (edge + SNAP_TOLERANCE).floor();
+        let Rect { x0, y0, x1, y1 } = in_pixels;
+        let outer = Rect::new(snapped(x0), snapped(y0), snapped(x1) + 1.0, snapped(y1) + 1.0);
         let mut ring = outer.to_path(0.0);
         if outer.width().min(outer.height()) > 2.0 {
             ring.extend(outer.inset(-1.0).to_path(0.0));
