@@ -355,7 +355,7 @@ fn flags_set_the_size_and_background() {
         1,
         &["960000 x 540000", "limit", "--max-pixels"],
     );
-    sandbox.says("draw hud.swf -o out.gif", 2, &[".svg or .png"]);
+    sandbox.says("draw hud.swf -o out.bmp", 2, &[".svg or .png"]);
 }
 
 #[test]

@@ -246,6 +246,25 @@ fn alpha_and_erase_act_on_the_nearest_layer() {
 }
 
 #[test]
+fn the_mode_alpha_leaves_the_gaps_in_an_object_alone() {
+    let picture = paint(&still(&[
+        shape(1, ALL),
+        shape(2, MIDDLE),
+        sprite(3, &[place(1, 2).at(-600, 0).tag(), place(2, 2).at(600, 0).tag(), show()]),
+        sprite(
+            4,
+            &[
+                place(1, 1).tag(),
+                place(2, 3).with(HAS_BLEND_MODE, vec![ALPHA]).alpha(64).tag(),
+                show(),
+            ],
+        ),
+        place(1, 4).with(HAS_BLEND_MODE, vec![LAYER]).tag(),
+    ]));
+    assert_row(&picture, 29, &[pink(0.25), RED]);
+}
+
+#[test]
 fn a_mask_inside_a_mask_is_ignored() {
     let picture = paint(&still(&[
         shape(1, ALL),
