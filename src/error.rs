@@ -4,9 +4,9 @@
 use crate::draw;
 #[cfg(feature = "edit")]
 use crate::edit;
-#[cfg(feature = "export")]
-use crate::export;
 use crate::{LimitExceeded, format, notation, scene};
+#[cfg(feature = "export")]
+use crate::{draw::animation, export, sheet};
 
 /// A result whose error is the crate's [`Error`], unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -44,6 +44,14 @@ pub enum Error {
     #[cfg(feature = "export")]
     #[error(transparent)]
     Export(#[from] export::Error),
+    /// A sprite sheet cannot be made.
+    #[cfg(feature = "export")]
+    #[error(transparent)]
+    Sheet(#[from] sheet::Error),
+    /// An animated picture cannot be made.
+    #[cfg(feature = "export")]
+    #[error(transparent)]
+    Animation(#[from] animation::Error),
     /// A file that the movie imports from cannot be opened.
     #[cfg(feature = "document")]
     #[error("the import `{url}` cannot be opened")]
@@ -111,6 +119,15 @@ impl Error {
             Self::Export(
                 export::Error::Scene(scene::Error::Limit(exceeded))
                 | export::Error::Draw(draw::Error::Limit(exceeded)),
+            ) => Some(*exceeded),
+            #[cfg(feature = "export")]
+            Self::Sheet(
+                sheet::Error::Scene(scene::Error::Limit(exceeded))
+                | sheet::Error::Draw(draw::Error::Limit(exceeded)),
+            )
+            | Self::Animation(
+                animation::Error::Scene(scene::Error::Limit(exceeded))
+                | animation::Error::Draw(draw::Error::Limit(exceeded)),
             ) => Some(*exceeded),
             #[cfg(feature = "document")]
             Self::Import { source: format::Error::Limit(exceeded), .. } => Some(*exceeded),

@@ -88,7 +88,7 @@ impl Document {
         let (scene, frames) = match frames {
             Some(frames) => {
                 library.route(&path)?;
-                let frames = frames.resolve(library.root(&path)?)?;
+                let frames = library.frame_span(&path, moment, frames)?.frames;
                 let first = moment.clone().with_frame(Frame::Number(*frames.start()));
                 (library.scene(&path, &first)?, frames)
             }

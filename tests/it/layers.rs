@@ -12,7 +12,7 @@ const LAYERS: [&[&str]; 9] = [
     &["scene"],
     &["script"],
     &["edit", "draw"],
-    &["export"],
+    &["export", "sheet"],
     &["document"],
     &["viewer"],
 ];
