@@ -12,7 +12,7 @@ const packageFolder = join(output, "package");
 
 cpSync(join(root, "bindings/wasm/package"), packageFolder, { recursive: true });
 for (const name of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(join(root, name), join(packageFolder, name));
-const thirdParty = thirdPartyLicences(root);
+const thirdParty = thirdPartyLicences(root, "swfgeom-wasm", "wasm32-unknown-unknown");
 writeFileSync(join(packageFolder, "THIRD-PARTY-LICENSES"), thirdParty);
 
 const own = `swfgeom is licensed under MIT or Apache-2.0, at your choice.\n\n${readFileSync(join(root, "LICENSE-MIT"))}`;

@@ -1,10 +1,9 @@
-// Collects the licences of the crates, and of the font, that are compiled into the WebAssembly module.
+// Collects the licences of the crates, and of the font, that are compiled into a program.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const TARGET = "wasm32-unknown-unknown";
 const LICENCE_FILE = /^(licen[cs]e|copying|copyright|notice)/i;
 
 function licenceFiles(folder) {
@@ -13,13 +12,18 @@ function licenceFiles(folder) {
   return found.map((entry) => join(entry.parentPath, entry.name)).sort();
 }
 
-/** Returns the list of crates, and then each distinct licence text with the crates that it is for. */
-export function thirdPartyLicences(root) {
+/**
+ * Returns the list of crates, and then each distinct licence text with the crates that it is for.
+ * @param {string} root The folder of the workspace.
+ * @param {string} crate The package that is built.
+ * @param {string} target The target triple that it is built for.
+ */
+export function thirdPartyLicences(root, crate, target) {
   const cargo = (command) =>
     execFileSync("cargo", [...command.split(" "), "--locked", "--quiet"], { cwd: root, maxBuffer: 1 << 28 }).toString();
-  const tree = cargo(`tree --package swfgeom-wasm --target ${TARGET} --edges normal,no-proc-macro --prefix none`);
+  const tree = cargo(`tree --package ${crate} --target ${target} --edges normal,no-proc-macro --prefix none`);
   const used = new Set(tree.match(/^\S+ v\S+/gm));
-  const { packages } = JSON.parse(cargo(`metadata --format-version 1 --filter-platform ${TARGET}`));
+  const { packages } = JSON.parse(cargo(`metadata --format-version 1 --filter-platform ${target}`));
 
   let list = "swfgeom contains Rust's standard library (MIT OR Apache-2.0) and these crates.\n\n";
   const usersByText = new Map();
