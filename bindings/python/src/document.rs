@@ -1,16 +1,18 @@
 //! The native half of `swfgeom.Document`. `package/swfgeom/_document.py` documents its methods.
 
 use std::ffi::OsString;
+use std::fs;
 use std::path::{self, PathBuf};
-use std::sync::{Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
+use anyhow::Context;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use serde_json::json;
+use swfgeom::Path;
 use swfgeom::document::NamePattern;
 use swfgeom::scene::FrameRange;
 use swfgeom::script::Effect;
-use swfgeom::{Movie, Path};
 
 use crate::cli::{files, save};
 use crate::convert::{file_name, from_json, texts, vector};
@@ -27,8 +29,6 @@ pub struct Document {
     settings: Settings,
     /// The absolute path of the file that was opened, or an empty path for bytes.
     file: PathBuf,
-    /// The movie that this file holds now.
-    movie_in_file: Mutex<Movie>,
 }
 
 /// The exact path, the changes in words, and the object before and after.
@@ -64,8 +64,7 @@ impl Document {
                 Source::Bytes(_) => PathBuf::new(),
             };
             let document = settings.open(source, files)?;
-            let movie_in_file = Mutex::new(document.movie().clone());
-            Ok(Self { document: RwLock::new(document), settings, file, movie_in_file })
+            Ok(Self { document: RwLock::new(document), settings, file })
         })
     }
 
@@ -214,14 +213,19 @@ impl Document {
         let target = file_name(target);
         host::call(py, || {
             let document = self.read();
-            // The command's wording of this failure would lose its type.
-            document.bytes()?;
-            let mut old = self.movie_in_file.lock().unwrap_or_else(PoisonError::into_inner);
-            let backup = save::write_movie(&self.file, &old, &target, &document)?;
-            if files::is_same(&target, &self.file) {
-                *old = Movie::from_bytes_with(document.bytes()?, *document.movie().options())?;
+            let bytes = document.bytes()?;
+            if !(target.is_file() && files::is_same(&target, &self.file)) {
+                let original = document.original().movie();
+                return save::write_movie(&self.file, original, &target, &document);
             }
-            Ok(backup)
+            save::check_not_wrapper(&target)?;
+            // The file may have been replaced since it was opened, so the backup is of what it
+            // holds now.
+            let old_bytes = fs::read(&target).with_context(|| target.display().to_string())?;
+            if old_bytes == bytes {
+                return Ok(None);
+            }
+            files::replace_with_backup(&target, &old_bytes, bytes).map(Some)
         })
     }
 

@@ -14,6 +14,21 @@ use crate::cli;
 #[error("{0}")]
 pub struct BadArgument(pub String);
 
+/// A file that is refused as a movie, which is a `FormatError`.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct BadMovie(String);
+
+/// Gives a type to a failure to open a movie that is only a message, as that of `strict` is.
+pub fn classify_opening(error: anyhow::Error) -> anyhow::Error {
+    let has_type = cli::library_error(&error).is_some() || io_cause(&error).is_some();
+    if has_type { error } else { BadMovie(cli::describe(&error)).into() }
+}
+
+fn io_cause(error: &anyhow::Error) -> Option<&io::Error> {
+    error.chain().find_map(|cause| cause.downcast_ref())
+}
+
 /// Creates an exception of one of the package's own classes.
 pub fn exception(class: &str, message: impl Display) -> PyErr {
     Python::attach(|py| {
@@ -39,7 +54,7 @@ pub fn to_exception(py: Python<'_>, error: anyhow::Error) -> PyErr {
     if let Some(cause) = cli::library_error(&error) {
         return exception(class_of(&cause), message);
     }
-    if let Some(cause) = error.chain().find_map(|cause| cause.downcast_ref::<io::Error>()) {
+    if let Some(cause) = io_cause(&error) {
         return os_error(py, cause, message);
     }
     if error.is::<BadArgument>() {
@@ -47,6 +62,8 @@ pub fn to_exception(py: Python<'_>, error: anyhow::Error) -> PyErr {
     }
     let class = if error.is::<edit::PatchError>() {
         "PatchError"
+    } else if error.is::<BadMovie>() {
+        "FormatError"
     } else if error.is::<sheet::Error>() {
         "ExportError"
     } else {

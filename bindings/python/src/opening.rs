@@ -1,6 +1,7 @@
 //! Opens a movie with the imports, images and fonts that the command would give it.
 
 use std::ffi::OsString;
+use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -11,7 +12,7 @@ use crate::cli::art::ArtArgs;
 use crate::cli::folder;
 use crate::cli::open::OpenArgs;
 use crate::cli::parallel::Jobs;
-use crate::error::BadArgument;
+use crate::error::{BadArgument, classify_opening};
 use crate::host;
 
 /// The name of a movie that was given as bytes, in messages.
@@ -42,14 +43,16 @@ impl Settings {
 
     /// Opens a file or bytes. `files` holds imports and images by name.
     pub fn open(&self, source: Source, files: Vec<(String, Vec<u8>)>) -> Result<Document> {
-        let document = match source {
+        if let Some(folder) = &self.open.imports {
+            fs::read_dir(folder).with_context(|| folder.display().to_string())?;
+        }
+        let (opened, file) = match source {
             // Images are read later, when the working directory may be another.
-            Source::File(file) => {
-                self.art.provide(self.open.document(&file)?, &path::absolute(&file)?)?
-            }
+            Source::File(file) => (self.open.document(&file), path::absolute(&file)?),
             // Like standard input, bytes have no folder to find images in.
-            Source::Bytes(bytes) => self.art.provide(self.open_bytes(bytes)?, Path::new("-"))?,
+            Source::Bytes(bytes) => (self.open_bytes(bytes), PathBuf::from("-")),
         };
+        let document = self.art.provide(opened.map_err(classify_opening)?, &file)?;
         let document = document.with_saving_damaged(self.force);
         Ok(if files.is_empty() { document } else { document.with_files(files)? })
     }

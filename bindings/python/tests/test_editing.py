@@ -88,6 +88,12 @@ def test_saving_in_place_keeps_backups(doc, folder, monkeypatch):
     assert sorted(os.listdir(folder)) == ["hud.swf", "hud.swf.bak", "hud.swf.bak2"]
 
 
+def test_saving_in_place_keeps_what_another_program_wrote(doc):
+    Path("hud.swf").write_bytes(b"an update")
+    doc.edit("hud/health", move=(40, 0))
+    assert doc.save("hud.swf").read_bytes() == b"an update"
+
+
 def test_saving_replaces_a_file_instead_of_writing_into_it(doc):
     Path("out.swf").write_bytes(b"old")
     os.link("out.swf", "link.swf")

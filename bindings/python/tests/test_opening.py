@@ -80,6 +80,8 @@ def test_failures_have_their_own_types():
     with pytest.raises(FileNotFoundError, match=r"missing\.swf") as missing:
         swfgeom.open("missing.swf")
     assert os.name != "posix" or missing.value.errno == errno.ENOENT
+    with pytest.raises(FileNotFoundError, match="nowhere"):
+        swfgeom.open("hud.swf", imports="nowhere")
     with pytest.raises(swfgeom.FormatError):
         swfgeom.open(b"not a movie")
     with pytest.raises(swfgeom.LimitError):

@@ -26,7 +26,6 @@ from ._types import (
     AppliedChange,
     Attachment,
     EditReport,
-    Engine,
     FilePath,
     Found,
     Info,
@@ -295,7 +294,8 @@ class Document:
         force: bool = False,
         art: Literal["svg", "png", "none"] | None = None,
         zoom: float | None = None,
-        engine: Engine | None = None,
+        engine: Literal["flash", "animate", "godot", "pixi", "phaser", "css", "unity"]
+        | None = None,
         bake: bool = True,
         text: Literal["image", "label"] | None = None,
         points: Iterable[str] | None = None,

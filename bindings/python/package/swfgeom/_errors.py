@@ -72,7 +72,7 @@ def warn(message: str) -> None:
     """Issue a warning that points at the nearest caller outside this package."""
     frame = sys._getframe()
     level = 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("swfgeom._"):
         frame = frame.f_back
         level += 1
     warnings.warn(message, SwfgeomWarning, stacklevel=level)

@@ -12,7 +12,6 @@ FilePath = Union[str, "os.PathLike[str]"]
 Bytes = Union[bytes, bytearray, memoryview]
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
-Engine = Literal["flash", "animate", "godot", "pixi", "phaser", "css", "unity"]
 
 
 class Moment(TypedDict, total=False):
