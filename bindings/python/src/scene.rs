@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use self_cell::self_cell;
 use swfgeom::geom::PlayerMatrix;
-use swfgeom::scene::{Error, Frame};
+use swfgeom::scene::{Error, Frame, Root};
 use swfgeom::{Library, Moment, Object, Path};
 
 use crate::arrays;
@@ -38,8 +38,9 @@ self_cell!(
 /// Every object on one frame. Later edits of the document do not change it.
 ///
 /// It iterates over the objects below the root, parents first and in depth order, as
-/// `swfgeom tree` lists them. `scene["hud/health"]` looks one up by its path.
-#[pyclass(frozen, module = "swfgeom")]
+/// `swfgeom tree` lists them. `scene["hud/health"]` looks one up by its path. In the scene of a
+/// symbol, the path need not start with that symbol.
+#[pyclass(frozen, sequence, module = "swfgeom")]
 #[derive(Clone)]
 pub struct Scene(Arc<OwnedObjects>);
 
@@ -70,6 +71,15 @@ impl Scene {
     /// Returns a number that no other living scene has.
     pub fn identity(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
+    }
+
+    /// Parses a path, which starts from this scene's root unless it names a symbol.
+    fn parse_path(&self, text: &str) -> Result<Path, Error> {
+        let mut path: Path = text.parse()?;
+        if path.root == Root::Main {
+            path.root = self.evaluated().root().path().root;
+        }
+        Ok(path)
     }
 
     fn matrices<'py>(
@@ -120,7 +130,7 @@ impl Scene {
     ///
     /// A path that is malformed or ambiguous raises PathError.
     fn get(&self, path: &str) -> PyResult<Option<DisplayObject>> {
-        match path.parse().and_then(|path| self.evaluated().get(&path)) {
+        match self.parse_path(path).and_then(|path| self.evaluated().get(&path)) {
             Ok(object) => Ok(object.map(|object| self.handle(object))),
             Err(Error::UnknownObject { .. } | Error::UnknownSymbol { .. }) => Ok(None),
             Err(error) => Err(scene_error(error)),
@@ -145,7 +155,7 @@ impl Scene {
 
     fn __getitem__(&self, key: &Bound<'_, PyAny>) -> PyResult<DisplayObject> {
         if key.is_instance_of::<PyString>() {
-            let path = key.extract::<String>()?.parse();
+            let path = self.parse_path(&key.extract::<String>()?);
             let object = path.and_then(|path| self.evaluated().find(&path)).map_err(scene_error)?;
             return Ok(self.handle(object));
         }

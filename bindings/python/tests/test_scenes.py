@@ -37,11 +37,18 @@ def test_a_scene_is_a_container(doc):
     assert scene[0] in scene
     assert scene[0] not in doc.scene()
     assert (scene[0].path, scene[-1].path) == ("backdrop", "warning/@2")
+    assert list(reversed(scene)) == list(scene)[::-1]
     assert len({*scene, *scene}) == len(scene)
     with pytest.raises(IndexError):
         scene[len(scene)]
     with pytest.raises(KeyError, match=r"^there is no object `hud/helth`.*hud/health"):
         scene["hud/helth"]
+
+
+def test_paths_in_the_scene_of_a_symbol(doc):
+    radar = doc.scene("Radar:")
+    assert radar["sweep"] == radar["Radar:sweep"]
+    assert "hud" not in radar
 
 
 def test_an_object_outlives_its_document():
