@@ -20,11 +20,11 @@ use super::save::{self, PatchArgs, SaveArgs};
 #[command(after_help = "\
 Examples:
   swfgeom apply hud.swf wider.toml no-radar.toml -o modded.swf
-  swfgeom apply hud.swf wider.toml --in-place")]
+  swfgeom apply hud.swf mods/*.toml --in-place")]
 pub struct Apply {
     /// A SWF or GFX file; `-` is standard input
     file: PathBuf,
-    /// The patches, in order
+    /// The patches, in order; a name with `*` or `?` stands for its matches in alphabetical order
     #[arg(required = true, value_name = "PATCH")]
     patches: Vec<PathBuf>,
     #[command(flatten)]
@@ -39,11 +39,12 @@ impl Apply {
     pub fn run(&self) -> Result<()> {
         let no_patch = PatchArgs::default();
         self.save.check(&self.file, &no_patch)?;
+        let patch_files = files::wildcards::expand_all(&self.patches)?;
         if let Some(output) = &self.save.output {
-            files::protect(output, &self.patches)?;
+            files::protect(output, &patch_files)?;
         }
         let mut patches: Vec<Patch> = Vec::new();
-        for file in &self.patches {
+        for file in &patch_files {
             patches.push(save::read_patch(file)?.patch().clone());
         }
 

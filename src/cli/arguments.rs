@@ -65,6 +65,16 @@ fn is_one_number(word: &str) -> bool {
         || notation.angles(word, &[1]).is_ok()
 }
 
+/// Removes the comment from a pasted row of `find`. Unlike other shells, cmd.exe passes it on.
+pub fn remove_remark(arguments: &mut Vec<OsString>) {
+    let Some(start) = arguments.iter().rposition(|word| word == "#") else { return };
+    let words: Vec<_> = arguments[start + 1..].iter().map(|word| word.to_string_lossy()).collect();
+    let text = words.join(" ");
+    if super::find::REMARKS.iter().any(|(_, remark)| *remark == text) {
+        arguments.truncate(start);
+    }
+}
+
 /// A hint for an object that was not found because its path was typed with backslashes.
 pub fn backslash_hint(
     error: &anyhow::Error,

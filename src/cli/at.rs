@@ -19,9 +19,9 @@ use super::values;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  swfgeom at hud.swf 150,75
-  swfgeom at hud.swf 480,160 --frame alert --parents
-  swfgeom at hud.swf 0,0 Radar:")]
+  swfgeom at hud.swf \"150,75\"
+  swfgeom at hud.swf \"480,160\" --frame alert --parents
+  swfgeom at hud.swf \"0,0\" Radar:")]
 pub struct At {
     /// A SWF or GFX file; `-` is standard input
     file: PathBuf,

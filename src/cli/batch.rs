@@ -7,13 +7,14 @@ use anyhow::Result;
 use walkdir::WalkDir;
 
 use super::Reported;
+use super::files::wildcards;
 use super::open::has_signature;
 use super::output::{Output, terminal};
 use super::parallel::{self, Jobs};
 
 #[derive(clap::Args)]
 pub struct Batch {
-    /// Movies, or folders to search for them; `-` is standard input
+    /// Movies, or folders to search for them; names may have `*` and `?`, and `-` is standard input
     #[arg(required = true, value_name = "FILE|DIR")]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -32,8 +33,8 @@ enum Candidate {
     Named(PathBuf),
     /// It was found in a folder.
     InFolder(PathBuf),
-    /// A folder or one of its entries could not be read.
-    Unreadable(walkdir::Error),
+    /// A folder or one of its entries could not be read, or a pattern matches nothing.
+    Unreadable(anyhow::Error),
 }
 
 impl Batch {
@@ -51,7 +52,7 @@ impl Batch {
         let work = |candidate| match candidate {
             Candidate::InFolder(file) if !might_be_movie(&file) => None,
             Candidate::Named(file) | Candidate::InFolder(file) => Some(report(&file)),
-            Candidate::Unreadable(error) => Some(Err(anyhow::anyhow!("{error}"))),
+            Candidate::Unreadable(error) => Some(Err(error)),
         };
         self.jobs.map_in_order(self.candidates(), work, |result| {
             bar.inc(1);
@@ -87,7 +88,15 @@ impl Batch {
     }
 
     fn candidates(&self) -> impl Iterator<Item = Candidate> + Send {
-        self.inputs.iter().flat_map(|input| candidates_in(input))
+        self.inputs.iter().flat_map(|input| candidates_for(input))
+    }
+}
+
+/// Returns the files that one argument stands for.
+fn candidates_for(input: &Path) -> Box<dyn Iterator<Item = Candidate> + Send> {
+    match wildcards::expand(input) {
+        Ok(matches) => Box::new(matches.into_iter().flat_map(|path| candidates_in(&path))),
+        Err(error) => Box::new(std::iter::once(Candidate::Unreadable(error))),
     }
 }
 
@@ -102,7 +111,7 @@ fn candidates_in(input: &Path) -> Box<dyn Iterator<Item = Candidate> + Send> {
         Ok(_) => None,
         // A link to an enclosing folder leads only to files that are visited anyway.
         Err(error) if error.loop_ancestor().is_some() => None,
-        Err(error) => Some(Candidate::Unreadable(error)),
+        Err(error) => Some(Candidate::Unreadable(anyhow::anyhow!("{error}"))),
     }))
 }
 

@@ -12,13 +12,21 @@ use super::open::{ReadArgs, name_of};
 use super::output::rows::Encoder;
 use super::output::table::{self, Table};
 use super::output::terminal::{self, BOLD, DIM};
-use super::output::{Format, OutputArgs};
+use super::output::{Format, OutputArgs, shell};
 use super::select;
 
 /// In the table, a long text is cut to this many columns.
 const MAX_TEXT_WIDTH: usize = 40;
 /// Below other rows, more empty symbols than this are summed up in one line.
 const MAX_EMPTY_SYMBOLS: usize = 2;
+
+/// What the table says about an object that does not show.
+pub const REMARKS: [(Showing, &str); 4] = [
+    (Showing::Hidden, "does not show, even with --reveal"),
+    (Showing::Mask, "a mask, which is never drawn"),
+    (Showing::Empty, "empty on all frames"),
+    (Showing::Imported, "its art is in another file"),
+];
 
 /// Search instance names, symbol names and texts, on every frame of every symbol
 ///
@@ -94,7 +102,7 @@ fn write_table(file: &Path, found: &[Found], bytes: &mut Vec<u8>) {
         table.push([
             found.kind.to_string(),
             format!("{}: {}", found.matched.name(), table::truncate(&found.text, MAX_TEXT_WIDTH)),
-            terminal::shell_words(&words) + remark(found.showing),
+            shell::words(&words) + &remark(found.showing),
         ]);
     }
     terminal::line(bytes, BOLD.underline(), name_of(file));
@@ -110,12 +118,9 @@ fn write_table(file: &Path, found: &[Found], bytes: &mut Vec<u8>) {
 }
 
 /// Says why an object does not show. It is a shell comment, so the row can still be pasted.
-fn remark(showing: Showing) -> &'static str {
-    match showing {
-        Showing::Hidden => "  # does not show, even with --reveal",
-        Showing::Mask => "  # a mask, which is never drawn",
-        Showing::Empty => "  # empty on all frames",
-        Showing::Imported => "  # its art is in another file",
-        _ => "",
+fn remark(showing: Showing) -> String {
+    match REMARKS.iter().find(|(reason, _)| *reason == showing) {
+        Some((_, remark)) => format!("  # {remark}"),
+        None => String::new(),
     }
 }

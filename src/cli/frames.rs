@@ -4,11 +4,20 @@ use anyhow::{Result, bail};
 use swfgeom::Document;
 use swfgeom::scene::{self, Frame, FrameRange, FrameSpan, Moment, Path, SpanSource};
 
-use super::output::terminal::{self, shell_word};
+use super::output::{shell, terminal};
 
 /// Reads the value of `--label`.
 pub fn label(name: &str) -> Result<FrameRange, &'static str> {
-    if name.is_empty() { Err("a label has a name") } else { Ok(FrameRange::label(name)) }
+    if name.is_empty() {
+        Err("a label has a name")
+    } else {
+        Ok(FrameRange::label(&shell::unescape_label(name)))
+    }
+}
+
+/// Reads the value of `--frames`, whose labels may have escapes.
+pub fn range(text: &str) -> Result<FrameRange, scene::Error> {
+    shell::unescape_label(text).parse()
 }
 
 /// Returns the frames to play for a range, and prints how they were chosen if nested clips decided.
@@ -26,7 +35,7 @@ pub fn choose(
                 && let Some(hold) = nested.first()
             {
                 let symbol = library.symbol_at(&hold.path)?.path().to_string();
-                bail!("{error}; to play it, start from its symbol, {}", shell_word(&symbol));
+                bail!("{error}; to play it, start from its symbol, {}", shell::word(&symbol));
             }
             return Err(error.into());
         }

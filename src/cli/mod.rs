@@ -11,6 +11,7 @@ mod batch;
 mod bounds;
 mod calc;
 mod changes;
+mod desktop;
 mod diff;
 mod draw;
 mod edit;
@@ -33,6 +34,7 @@ mod tree;
 mod values;
 mod view;
 
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::process::ExitCode;
 
@@ -49,16 +51,21 @@ struct Cli {
     command: Command,
 }
 
+/// The exit code for a mistake in the command line.
+const WRONG_USAGE: u8 = 2;
+
 const EXAMPLES: &str = "\
 Examples:
   swfgeom tree hud.swf                                       where every object is on frame 1
   swfgeom find interface/ stamina                            which file has it, and on which frame
   swfgeom view hud.swf                                       look, drag and save in the browser
-  swfgeom edit hud.swf hud/health --move 40,0 -o moved.swf   move one thing
+  swfgeom edit hud.swf hud/health --move \"40,0\" -o out.swf   move one thing
   swfgeom export hud.swf --to godot -o project               take it to another engine
 
 A path names an object: `hud/health` by instance names, `@3` by depth, `Chicken:` or `12:` for a
-symbol instead of the main timeline. `swfgeom COMMAND --help` has more.";
+symbol instead of the main timeline. `swfgeom COMMAND --help` has more.
+
+`swfgeom FILE` is short for `swfgeom view FILE`.";
 
 // Defining the arguments of every command takes longer than reading a small movie.
 #[derive(Subcommand)]
@@ -97,21 +104,52 @@ fn described_commands() -> clap::Command {
     })
 }
 
-/// Parses the command line. It exits after printing help or a mistake.
-fn parse_arguments() -> Cli {
-    let arguments = arguments::join_pairs(crate::host::arguments());
+fn is_command(name: &OsStr) -> bool {
+    name == "help" || Cli::command().find_subcommand(name).is_some()
+}
+
+/// Parses the command line. The error is a mistake in it, or the help that was asked for.
+fn parse_arguments(arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
     let mut definition = Cli::command();
     if arguments.get(1).is_none_or(|name| definition.find_subcommand(name).is_none()) {
         definition = described_commands();
     }
-    let mut matches =
-        definition.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
-    Cli::from_arg_matches_mut(&mut matches)
-        .unwrap_or_else(|error| error.format(&mut definition).exit())
+    let mut matches = definition.try_get_matches_from_mut(arguments)?;
+    Cli::from_arg_matches_mut(&mut matches).map_err(|error| error.format(&mut definition))
 }
 
 pub fn main() -> ExitCode {
-    let result = match parse_arguments().command {
+    let mut arguments = arguments::join_pairs(crate::host::arguments());
+    arguments::remove_remark(&mut arguments);
+    // A script that names a command must never wait for a key, even in a new console.
+    let has_no_command = arguments.len() == 1 || desktop::starts_with_file(&arguments);
+    let is_from_desktop = has_no_command && desktop::has_own_console();
+    if is_from_desktop && arguments.len() == 1 {
+        terminal::note("choose a movie to view; for the other commands, run swfgeom in a terminal");
+        arguments.extend(desktop::choose_movie().map(OsString::from));
+    }
+    let code = run(arguments);
+    if is_from_desktop && code != ExitCode::SUCCESS {
+        desktop::wait_for_enter();
+    }
+    code
+}
+
+fn run(mut arguments: Vec<OsString>) -> ExitCode {
+    if desktop::starts_with_file(&arguments)
+        && let Err(error) = desktop::insert_view(&mut arguments)
+    {
+        return report_failure(&error);
+    }
+    let command = match parse_arguments(arguments) {
+        Ok(cli) => cli.command,
+        Err(message) => {
+            // A failure to print cannot be reported.
+            let _ = message.print();
+            return if message.use_stderr() { WRONG_USAGE.into() } else { ExitCode::SUCCESS };
+        }
+    };
+    let result = match command {
         Command::Tree(command) => command.run(),
         Command::Find(command) => command.run(),
         Command::Scripts(command) => command.run(),
@@ -137,7 +175,6 @@ pub fn main() -> ExitCode {
 }
 
 fn report_failure(error: &anyhow::Error) -> ExitCode {
-    const WRONG_USAGE: u8 = 2;
     if !error.is::<Reported>() {
         terminal::error(describe(error));
     }
@@ -161,6 +198,12 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// The error with all its causes. If it is about a limit, it names the flag that raises the limit.
 pub fn describe(error: &anyhow::Error) -> String {
+    if error.chain().filter_map(|cause| cause.downcast_ref()).any(files::is_in_use) {
+        return format!(
+            "{error:#}; another program has the file open, such as the game, a mod manager or an \
+             editor. Close that program and try again"
+        );
+    }
     let exceeded = library_error(error).and_then(|error| error.limit());
     match exceeded.and_then(|exceeded| open::flag_for(exceeded.limit)) {
         Some(flag) => format!("{error:#}; {flag} raises it"),

@@ -9,6 +9,7 @@ use swfgeom::format::{CodePage, Irregularity, Movie, ReadOptions, Signature, Wra
 use swfgeom::scene::Library;
 use swfgeom::{Document, Limit, Limits};
 
+use super::files::wildcards;
 use super::folder;
 use super::output::terminal;
 
@@ -126,6 +127,9 @@ pub fn read_at_most(file: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     if is_standard_stream(file) {
         io::stdin().take(max_bytes).read_to_end(&mut bytes)?;
         return Ok(bytes);
+    }
+    if wildcards::is_pattern(file) {
+        bail!("one file is needed here, so write its name without `*` or `?`");
     }
     let metadata = fs::metadata(file)?;
     if metadata.is_dir() {

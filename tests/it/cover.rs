@@ -122,7 +122,7 @@ fn a_symbol_that_is_also_used_small_is_not_harmed() {
     let left_over = plan(&wide, "/", WIDE).backdrops;
     assert_eq!(left_over[0].obstacle, Some(Obstacle::Shared("named".parse().unwrap())));
     let sandbox = Sandbox::new().with("m.swf", file);
-    sandbox.says("stage m.swf --cover 32:9 -n", 0, &["`named/@1` is not extended", "--scale 2"]);
+    sandbox.says("stage m.swf --cover 32:9 -n", 0, &["`named/@1` is not extended", "--scale \"2"]);
 }
 
 #[test]

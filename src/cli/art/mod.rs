@@ -11,7 +11,7 @@ use swfgeom::Document;
 use swfgeom::draw::{FontFile, Picture};
 use swfgeom::format::{Movie, ReadOptions, Signature};
 
-use super::files::folder_of;
+use super::files::{folder_of, wildcards};
 use super::folder;
 use super::open::{is_standard_stream, read_at_most};
 use super::values::Usage;
@@ -56,7 +56,7 @@ impl ArtArgs {
             read_at_most(file, max_bytes).ok()
         });
 
-        for file in &self.font {
+        for file in &wildcards::expand_all(&self.font)? {
             let font = read_font(file, options).with_context(|| file.display().to_string())?;
             document = document.with_font(font);
         }

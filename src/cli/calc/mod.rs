@@ -24,10 +24,10 @@ use super::values;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  swfgeom calc 'translate(100, 50) rotate(30) scale(2, 3)'
-  swfgeom calc 'record(0c a0 00)' --point 10,0
-  swfgeom calc 'matrix(1, 0, 0.5, 1, 0, 0)' --for unity
-  swfgeom calc 'matrix(1.732, 1, -1.5, 2.598, 0, 0)' --known-scale 2,3")]
+  swfgeom calc \"translate(100, 50) rotate(30) scale(2, 3)\"
+  swfgeom calc \"record(0c a0 00)\" --point \"10,0\"
+  swfgeom calc \"matrix(1, 0, 0.5, 1, 0, 0)\" --for unity
+  swfgeom calc \"matrix(1.732, 1, -1.5, 2.598, 0, 0)\" --known-scale \"2,3\"")]
 pub struct Calc {
     /// The matrix, as a transform list
     #[arg(required = true, value_name = "EXPR")]

@@ -9,6 +9,7 @@ use swfgeom::notation::Notation;
 use swfgeom::scene::{FrameRange, Path};
 
 use crate::cli::frames;
+use crate::cli::output::shell;
 use crate::cli::select::{self, SceneArgs};
 use crate::cli::values::{self, Usage};
 
@@ -33,7 +34,7 @@ pub struct EditArgs {
     #[command(flatten)]
     pub(super) scene: SceneArgs,
     /// Change only these frames of the object's parent (of the clip, with --contents), adding keyframes as needed
-    #[arg(long, value_name = "A-B")]
+    #[arg(long, value_name = "A-B", value_parser = frames::range)]
     frames: Option<FrameRange>,
     /// Like --frames, for the frames from this label to the one before the next label
     #[arg(long, value_name = "NAME", value_parser = frames::label, conflicts_with = "frames")]
@@ -50,7 +51,7 @@ struct ChangeArgs {
     /// Move it to this point of the stage
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, conflicts_with = "move_by")]
     to: Option<String>,
-    /// Scale it by this factor, such as 1.5 or 150%
+    /// Scale it by this factor, such as 1.5; a percentage works too
     #[arg(long, value_name = "S|SX,SY", allow_hyphen_values = true, value_parser = values::scale)]
     scale: Option<Vec2>,
     /// Rotate it clockwise by so many degrees
@@ -205,7 +206,7 @@ pub fn to_words(path: &Path, edit: &Edit) -> Option<Vec<String>> {
         add("--bounds", "stored".into());
     }
     if let Some(frames) = &edit.frames {
-        add("--frames", frames.to_string());
+        add("--frames", shell::escape_label(&frames.to_string()));
     }
     match edit.alpha {
         Some(0.0) => flags.push("--hide".into()),

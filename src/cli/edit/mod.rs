@@ -24,12 +24,12 @@ pub use args::{EditArgs, to_words};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  swfgeom edit hud.swf hud/health --move 40,0 -o modded.swf
-  swfgeom edit hud.swf hud/radar --scale 150% --pivot top-right --in-place
+  swfgeom edit hud.swf hud/health --move \"40,0\" -o modded.swf
+  swfgeom edit hud.swf hud/radar --scale 1.5 --pivot top-right --in-place
   swfgeom edit hud.swf hud/crosshair --hide --patch no-crosshair.toml
-  swfgeom edit hud.swf hud/stamina --contents --move 0,300 -o modded.swf
-  swfgeom edit hud.swf hud/ammo/count --box 120,50 --pivot right -o modded.swf
-  swfgeom edit hud.swf warning --to 480,90 --frame alert --dry-run
+  swfgeom edit hud.swf hud/stamina --contents --move \"0,300\" -o modded.swf
+  swfgeom edit hud.swf hud/ammo/count --box \"120,50\" --pivot right -o modded.swf
+  swfgeom edit hud.swf warning --to \"480,90\" --frame alert --dry-run
   swfgeom edit hud.swf 25:fill1 --flip x --pivot centre -o modded.swf")]
 pub struct Edit {
     /// A SWF or GFX file; `-` is standard input

@@ -7,8 +7,7 @@ use swfgeom::geom::{Angle, Matrix, Vec2};
 use swfgeom::{Edit, Path};
 
 use super::to_words;
-use crate::cli::open::name_of;
-use crate::cli::output::terminal;
+use crate::cli::output::{shell, terminal};
 
 /// A patch or a new stage may change many scripted objects. Only so many are explained in full.
 const MAX_EXPLAINED: usize = 3;
@@ -47,11 +46,10 @@ pub fn print_for_changes(warnings: &[Warning], file: &FilePath, changes: &[&Chan
         let mut paths: Vec<String> =
             others.iter().map(|found| format!("`{}`", found.path)).collect();
         paths.dedup();
-        let command = ["swfgeom", "scripts", &name_of(file)].map(String::from);
         terminal::warning(format_args!(
-            "scripts also undo the changes to {}; `{}` says where",
+            "scripts also undo the changes to {}; `swfgeom scripts {}` says where",
             paths.join(", "),
-            terminal::shell_words(&command)
+            shell::file(file)
         ));
     }
 }
@@ -62,11 +60,10 @@ fn suggest_contents(file: &FilePath, path: &Path, edit: &Edit) {
         return;
     }
     let Some(flags) = to_words(path, &edit.clone().with_contents(true)) else { return };
-    let mut words = vec!["swfgeom".to_string(), "edit".to_string(), name_of(file)];
-    words.extend(flags);
     terminal::note(format_args!(
-        "make this edit instead, to the movie as it was (add -o OUT to save it): {}",
-        terminal::shell_words(&words)
+        "make this edit instead, to the movie as it was (add -o OUT to save it): swfgeom edit {} {}",
+        shell::file(file),
+        shell::words(&flags)
     ));
 }
 

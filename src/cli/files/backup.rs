@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::{Staged, cannot_write, folder_of, temporary};
+use super::{Staged, cannot_write, folder_of, temporary, windows};
 
 const SUFFIX: &str = ".bak";
 
@@ -63,11 +63,12 @@ fn is_backup_name(name: &OsStr, original: &OsStr) -> bool {
 fn create(file: &Path, bytes: &[u8]) -> Result<PathBuf> {
     let original = fs::metadata(file).ok();
     let backup = first_free_name(file);
-    let temporary = temporary::write(folder_of(file), bytes, original.as_ref())
+    let target = windows::without_length_limit(&backup);
+    let temporary = temporary::write(folder_of(&target), bytes, original.as_ref())
         .with_context(|| cannot_write(&backup))?;
-    let result = match temporary.persist_noclobber(&backup) {
+    let result = match temporary.persist_noclobber(&target) {
         // Some file systems have no rename that refuses to overwrite.
-        Err(error) if is_free(&backup) => error.file.persist(&backup),
+        Err(error) if is_free(&backup) => error.file.persist(&target),
         result => result,
     };
     result.map_err(|error| error.error).with_context(|| cannot_write(&backup))?;

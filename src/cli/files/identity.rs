@@ -21,14 +21,14 @@ pub fn is_same(one: &Path, other: &Path) -> bool {
     if one == other {
         return true;
     }
+    let differ_only_in_case =
+        one.to_string_lossy().to_lowercase() == other.to_string_lossy().to_lowercase();
     match (file_info(&one), file_info(&other)) {
-        // Some network file systems give every file the same index, so the link count is
-        // checked too.
-        (Some(one), Some(other)) => one.hard_links > 1 && one == other,
-        (None, None) if cfg!(any(windows, target_os = "macos")) => {
-            // The usual file systems of these platforms ignore case.
-            one.to_string_lossy().to_lowercase() == other.to_string_lossy().to_lowercase()
-        }
+        // Some network file systems give every file the same index, so there must also be a
+        // reason for one file to have both names.
+        (Some(one), Some(other)) => one == other && (one.hard_links > 1 || differ_only_in_case),
+        // The usual file systems of these platforms ignore case.
+        (None, None) => differ_only_in_case && cfg!(any(windows, target_os = "macos")),
         _ => false,
     }
 }

@@ -3,6 +3,8 @@
 mod backup;
 mod identity;
 mod temporary;
+pub mod wildcards;
+mod windows;
 
 use std::fs;
 use std::io::{self, IsTerminal, Write};
@@ -13,6 +15,7 @@ use tempfile::NamedTempFile;
 
 pub use self::backup::{first_free_name as free_backup_name, replace_with_backup};
 pub use self::identity::{hard_link_count, is_same};
+pub use self::windows::is_in_use;
 use super::open::is_standard_stream;
 use super::output::terminal;
 
@@ -82,7 +85,8 @@ impl<'a> Staged<'a> {
         let target = identity::follow_links(file);
         let folder = folder_of(&target);
         ensure!(folder.exists(), "the folder {} does not exist; create it first", folder.display());
-        let temporary = temporary::write(folder, bytes, existing.as_ref())?;
+        let target = windows::without_length_limit(&target);
+        let temporary = temporary::write(folder_of(&target), bytes, existing.as_ref())?;
         Ok(PendingWrite::Rename { temporary, target })
     }
 
@@ -102,7 +106,9 @@ impl<'a> Staged<'a> {
 /// Renames the temporary file to `target`, which the user knows as `name`.
 fn rename(temporary: NamedTempFile, target: &Path, name: &Path) -> io::Result<()> {
     let other_links = hard_link_count(target).saturating_sub(1);
-    temporary.persist(target)?;
+    temporary
+        .persist(target)
+        .map_err(|failed| windows::cause_of_failed_rename(failed.error, target))?;
     if other_links > 0 {
         terminal::warning(format_args!(
             "{}: saving has separated it from {}, where the old bytes remain. Copy this file \

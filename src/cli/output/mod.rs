@@ -1,6 +1,7 @@
 //! Formats what the command prints: tables for people, and JSON or CSV rows for programs.
 
 pub mod rows;
+pub mod shell;
 pub mod table;
 pub mod terminal;
 

@@ -8,6 +8,8 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+pub use super::shell::{literals as shell_words, word as shell_word};
+
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
 
@@ -84,28 +86,8 @@ pub fn print(text: &[u8]) -> io::Result<()> {
     stdout.write_all(text).and_then(|()| stdout.flush())
 }
 
-/// Quotes a word for a shell, if it needs quotes.
-pub fn shell_word(word: &str) -> Cow<'_, str> {
-    let is_plain =
-        |character: char| character.is_ascii_alphanumeric() || "_-+.,:/=%".contains(character);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        return word.into();
-    }
-    // Double quotes are preferred because they work in cmd.exe and PowerShell too. But a shell
-    // still interprets these characters inside them.
-    if word.contains(['"', '$', '`', '!', '%']) || word.contains("\\\\") || word.ends_with('\\') {
-        return format!("'{}'", word.replace('\'', r"'\''")).into();
-    }
-    format!("\"{word}\"").into()
-}
-
 /// Formats a number with its noun, such as `1 frame` or `2 frames`.
 pub fn count(number: impl TryInto<u64> + Display + Copy, noun: &str) -> String {
     let is_one = number.try_into().is_ok_and(|number| number == 1);
     format!("{number} {noun}{}", if is_one { "" } else { "s" })
-}
-
-/// Returns words as they must be typed in a shell, separated by spaces.
-pub fn shell_words(words: &[String]) -> String {
-    words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
 }

@@ -6,7 +6,7 @@ use swfgeom::edit::{self, BoundsSource, Patch};
 use swfgeom::scene::{Library, Path};
 
 use crate::cli::output::table::number;
-use crate::cli::output::terminal;
+use crate::cli::output::{shell, terminal};
 
 const HORIZONTAL: usize = 0;
 const VERTICAL: usize = 1;
@@ -81,7 +81,7 @@ fn suggest_container(error: edit::Error, library: &Library, layout: &Layout) -> 
 }
 
 fn in_flag(container: &Path) -> String {
-    terminal::shell_words(&["--in".to_string(), container.to_string()])
+    shell::words(&["--in".to_string(), container.to_string()])
 }
 
 /// Says what became of a child that spans the stage, and how to anchor its parts.

@@ -7,7 +7,7 @@ use swfgeom::{Bounds, Document, Patch, Vec2};
 
 use super::Stage;
 use super::check::Mode;
-use crate::cli::output::{Unit, terminal};
+use crate::cli::output::{Unit, shell, terminal};
 use crate::cli::values::{self, Usage};
 
 /// The size of a new document in Flash. Libraries of icons often keep it.
@@ -64,8 +64,8 @@ fn explain(backdrop: &Backdrop, visible: Bounds) {
             };
             terminal::warning(format_args!(
                 "`{path}` is not extended: {obstacle}; to stretch that clip with all that is in \
-                 it, use `swfgeom edit` with {} --scale {scale} --pivot centre",
-                terminal::shell_word(&clip.to_string())
+                 it, use `swfgeom edit` with {} --scale \"{scale}\" --pivot centre",
+                shell::word(&clip.to_string())
             ));
         }
         Some(obstacle) => terminal::warning(format_args!("`{path}` is not extended: {obstacle}")),

@@ -33,7 +33,7 @@ Examples:
   swfgeom stage hud.swf --check 3440x1440 --mode no-border
   swfgeom stage hud.swf --cover 32:9 -o ultrawide.swf
   swfgeom stage hud.swf --aspect 21:9 --in hud -o wide.swf
-  swfgeom stage hud.swf hud --size 1280x720 --anchor hud/pause=centre,bottom --patch 720.toml
+  swfgeom stage hud.swf hud --size 1280x720 --anchor \"hud/pause=centre,bottom\" --patch 720.toml
   swfgeom stage hud.swf --fit --frames all --margin 10 -o fitted.swf")]
 pub struct Stage {
     /// A SWF or GFX file; `-` is standard input
@@ -57,7 +57,7 @@ pub struct Stage {
     #[command(flatten)]
     scene: SceneArgs,
     /// With --fit or --check: look at these frames (A-B); `all` also plays nested clips
-    #[arg(long, value_name = "A-B", conflicts_with = "frame")]
+    #[arg(long, value_name = "A-B", conflicts_with = "frame", value_parser = frames::range)]
     frames: Option<FrameRange>,
     /// With --fit or --check: look at the frames from this label to the next
     #[arg(long, value_name = "NAME", value_parser = frames::label, conflicts_with_all = ["frame", "frames"])]

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use swfgeom::{Document, Scene};
 
-use crate::cli::open::name_of;
 use crate::cli::output::table::Table;
-use crate::cli::output::terminal::{self, shell_word};
+use crate::cli::output::{shell, terminal};
 
 const MAX_SYMBOLS_SHOWN: usize = 15;
 
@@ -47,7 +46,7 @@ fn suggest_symbols(document: &Document, file: &Path) {
     terminal::aside(&text);
     terminal::note(format_args!(
         "try `swfgeom tree {} {}`; `swfgeom info` lists them all",
-        shell_word(&name_of(file)),
-        shell_word(&best.path().to_string())
+        shell::file(file),
+        shell::word(&best.path().to_string())
     ));
 }

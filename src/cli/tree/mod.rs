@@ -17,7 +17,7 @@ use swfgeom::scene::{FrameRange, Object, Path};
 use super::bounds::BoundsArg;
 use super::frames;
 use super::open::{self, OpenArgs};
-use super::output::{Format, OutputArgs, terminal};
+use super::output::{Format, OutputArgs, shell, terminal};
 use super::select::SceneArgs;
 use scripted::Scripted;
 use table::TreeTable;
@@ -33,7 +33,7 @@ pub use empty::explain as explain_empty;
 Examples:
   swfgeom tree hud.swf                              everything on frame 1
   swfgeom tree hud.swf hud/health --frame alert     one object and its children, at a label
-  swfgeom tree hud.swf --find 'ammo*'               search by name
+  swfgeom tree hud.swf --find \"ammo*\"               search by name
   swfgeom tree hud.swf HealthBar:                   a symbol instead of the main timeline
   swfgeom tree hud.swf hud --scripts                what the game's scripts overwrite
   swfgeom tree hud.swf --goto hud/health=low        hold a nested clip
@@ -56,7 +56,7 @@ pub struct Tree {
     #[command(flatten)]
     scene: SceneArgs,
     /// Follow the objects through these frames: A-B by number or label, A-, or all
-    #[arg(long, value_name = "A-B", conflicts_with = "frame")]
+    #[arg(long, value_name = "A-B", conflicts_with = "frame", value_parser = frames::range)]
     frames: Option<FrameRange>,
     /// The frames from this label to the one before the next label
     #[arg(long, value_name = "NAME", value_parser = frames::label, conflicts_with_all = ["frame", "frames"])]
@@ -123,10 +123,11 @@ impl Tree {
             return Ok(());
         }
         if let Some(text) = &self.find {
-            let command = ["swfgeom", "find", &open::name_of(&self.file), text].map(String::from);
             terminal::note(format_args!(
-                "no name here has `{text}` in it; `{}` searches every frame, symbol and text",
-                terminal::shell_words(&command)
+                "no name here has `{text}` in it; `swfgeom find {} {}` searches every frame, symbol \
+                 and text",
+                shell::file(&self.file),
+                shell::literal(text).unwrap_or_else(|| "TEXT".into())
             ));
         } else if self.path.steps.is_empty() {
             explain_empty(document, playback.scene(), &self.file);

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use super::session::Session;
 use crate::cli::open::is_standard_stream;
-use crate::cli::output::terminal;
+use crate::cli::output::{shell, terminal};
 use crate::cli::{describe, files};
 
 /// Writes a recovery patch if there are unsaved edits, and says how to continue with it.
@@ -23,7 +23,7 @@ pub fn save_unsaved_edits(session: &Session<'_>) {
             words.extend(["--patch".into(), file.display().to_string()]);
             words.extend(session.args.open.to_flags());
             terminal::note(format_args!("your unsaved edits are kept in {}", file.display()));
-            terminal::note(format_args!("to continue: swfgeom {}", terminal::shell_words(&words)));
+            terminal::note(format_args!("to continue: swfgeom {}", shell::literals(&words)));
         }
         Err(error) => {
             terminal::error(describe(&error));
