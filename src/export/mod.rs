@@ -36,4 +36,5 @@ mod symbols;
 pub use contents::Contents;
 pub use error::Error;
 pub use files::{Export, File};
+pub(crate) use godot::quoted as godot_string;
 pub use options::{ArtFormat, Options, Target};

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::baked::StoredFrame;
 use super::layout::{Animation, Sheet, Sprite, page_file_name};
+use crate::export::godot_string;
 use crate::geom::Matrix;
 
 /// The `AtlasTexture`s of a resource. Frames that show the same image at the same place share one.
@@ -48,7 +49,7 @@ impl Textures {
 pub(super) fn sprite_frames(sheet: &Sheet) -> String {
     let mut text = String::from("[gd_resource type=\"SpriteFrames\" format=3]\n\n");
     for page in 0..sheet.page_sizes().len() {
-        let path = quoted(&page_file_name(page, "png"));
+        let path = godot_string(&page_file_name(page, "png"));
         text += &format!("[ext_resource type=\"Texture2D\" path={path} id=\"{}\"]\n", page + 1);
     }
 
@@ -61,7 +62,7 @@ pub(super) fn sprite_frames(sheet: &Sheet) -> String {
             let id = textures.id_of(sheet, sprite, frame);
             frames.push(format!("{{\"duration\": 1.0, \"texture\": SubResource(\"{id}\")}}"));
         }
-        let name = quoted(&animation.name);
+        let name = godot_string(&animation.name);
         animations.push(format!(
             "{{\n\"frames\": [\n{}\n],\n\"loop\": {},\n\"name\": &{name},\n\"speed\": {:?}\n}}",
             frames.join(",\n"),
@@ -87,7 +88,7 @@ fn points_of(sprite: &Sprite, animation: &Animation) -> String {
     for (index, path) in sprite.points.iter().enumerate() {
         let transforms: Vec<String> =
             animation.frames.iter().map(|frame| transform(frame.points[index])).collect();
-        entries.push(format!("{}: [{}]", quoted(path), transforms.join(", ")));
+        entries.push(format!("{}: [{}]", godot_string(path), transforms.join(", ")));
     }
     format!("{{{}}}", entries.join(", "))
 }
@@ -96,17 +97,4 @@ fn transform(matrix: Option<Matrix>) -> String {
     let Some(matrix) = matrix else { return "null".into() };
     let terms = matrix.to_array().map(|term| (term as f32).to_string());
     format!("Transform2D({})", terms.join(", "))
-}
-
-/// Returns a string literal.
-fn quoted(text: &str) -> String {
-    let mut literal = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => literal.extend(['\\', character]),
-            _ if character.is_control() => literal += &format!("\\u{:04x}", u32::from(character)),
-            _ => literal.push(character),
-        }
-    }
-    literal + "\""
 }

@@ -5,14 +5,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The library's modules from the bottom up. Those in one row may not use each other.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["geom"],
     &["format"],
     &["notation"],
     &["scene"],
     &["script"],
     &["edit", "draw"],
-    &["export", "sheet"],
+    &["export"],
+    &["sheet"],
     &["document"],
     &["viewer"],
 ];

@@ -1,8 +1,10 @@
 //! Converts Flash's filters and colour transforms to SVG filter primitives.
 
-use kurbo::{Rect, Vec2};
+use kurbo::{Insets, Rect, Vec2};
 
 use super::xml::{Color, FLOOD, Number, append};
+use crate::draw::tree::area::Area;
+use crate::draw::tree::filter_area::output_area;
 use crate::format::art::paint::ALPHA;
 use crate::format::{
     BlurFilter, ColorMatrixFilter, ColorTransform, DropShadowFilter, Filter, GlowFilter,
@@ -66,6 +68,18 @@ pub(in crate::draw) fn filtered_bounds(mut bounds: Rect, filters: &[Filter]) -> 
                 // Rounding to twips first keeps an error in the angle from adding a pixel.
                 let offset = ((offset * TWIPS_PER_PIXEL).round() / TWIPS_PER_PIXEL).expand();
                 bounds = bounds.union(blurred(bounds, shadow.blur) + offset);
+            }
+            // SVG lacks these filters, and a picture has the same view in both formats.
+            Filter::Bevel(_) | Filter::GradientBevel(_) | Filter::GradientGlow(_) => {
+                let before = Area::around(bounds);
+                let after = output_area(filter, before, 1.0);
+                bounds = bounds
+                    + Insets::new(
+                        (before.x0 - after.x0).into(),
+                        (before.y0 - after.y0).into(),
+                        (after.x1 - before.x1).into(),
+                        (after.y1 - before.y1).into(),
+                    );
             }
             _ => {}
         }

@@ -14,3 +14,4 @@ mod text;
 
 pub(super) use effect_plan::EffectPlan;
 pub(super) use project::{ProjectFile, contents, files};
+pub(crate) use text::quoted;

@@ -7,7 +7,7 @@ use kurbo::Affine;
 use crate::geom::Vec2;
 
 /// Returns a string literal.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let mut literal = String::from('"');
     for character in text.chars() {
         match character {

@@ -4,7 +4,8 @@ use std::sync::Mutex;
 
 use swfgeom::draw::{Artist, FontFile, OmissionKind, Options};
 
-use super::{ALL, repeated_square};
+use super::ALL;
+use super::large_art::repeated_square;
 use crate::support::build::*;
 use crate::support::open;
 use crate::support::pixels::*;

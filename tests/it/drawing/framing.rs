@@ -82,3 +82,14 @@ fn a_dummy_stage_is_the_view_unless_more_is_asked_for() {
     let off_stage = Framing::default().with_off_stage(true);
     assert_eq!(view(&document, "/", off_stage), [0.0, 0.0, 60.0, 60.0]);
 }
+
+#[test]
+fn the_view_holds_an_outer_bevel() {
+    const SHOW_OBJECT: u8 = 0x20;
+    // It is sharp, and reaches 10 pixels to the left and to the right.
+    let distance = (10 * ONE).to_le_bytes();
+    let bevel = [&[1, 3][..], &[255; 8], &[0; 12], &distance, &[0, 1, SHOW_OBJECT | 1]].concat();
+    let file = still(&[shape(1, MIDDLE), place(1, 1).name("box").with(HAS_FILTERS, bevel).tag()]);
+    let document = Document::open(file).unwrap();
+    assert_eq!(view(&document, "box", Framing::default()), [30.0, 40.0, 70.0, 60.0]);
+}

@@ -1,15 +1,17 @@
 //! Walks the objects of a scene, and adds their groups, clips and leaves to a tree.
 
+mod leaves;
+
 use std::collections::HashMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
+use self::leaves::DeferredOutline;
 use super::area::Area;
 use super::filter_area::{has_no_effect, output_area};
 use super::group::{Effects, Group, Visibility};
-use super::leaf::{Leaf, LeafRole};
 use super::node::{Clip, NodeData, NodeKind, RenderTree};
-use super::shape::{Shape, Source};
+use super::shape::Shape;
 use crate::Limit;
 use crate::draw::art::{Art, local_matrix, to_rect, world_matrix};
 use crate::draw::slice::NineSlice;
@@ -72,12 +74,6 @@ struct OpenGroup<'s> {
 struct OpenMask<'s> {
     object: Object<'s>,
     node: usize,
-}
-
-struct DeferredOutline {
-    leaf: Leaf,
-    /// The nodes of the masks that apply to it inside the isolated group, from the outermost.
-    masks: Vec<usize>,
 }
 
 impl<'a, 's> Builder<'a, 's> {
@@ -171,13 +167,6 @@ impl<'a, 's> Builder<'a, 's> {
         self.open_node = parent;
     }
 
-    fn add_leaf(&mut self, leaf: Leaf) {
-        self.tree.segment_count += leaf.shape.segment_count;
-        let area = leaf.area(self.tree.viewport);
-        self.open(NodeKind::Leaf(leaf), area);
-        self.close();
-    }
-
     /// Closes the clips of the masks that do not reach the depth of `child`.
     fn close_ended_clips(&mut self, child: Object<'s>) {
         let innermost = child.masks().next();
@@ -241,19 +230,6 @@ impl<'a, 's> Builder<'a, 's> {
         visibility
     }
 
-    fn add_leaves(&mut self, object: Object<'s>, visibility: Visibility, color: ColorTransform) {
-        if visibility == Visibility::Drawn
-            && let Some(track) = object.track()
-            && let Some(fill) = track.first_key().opaque_background()
-            && let Some(bounds) = to_rect(object.bounds())
-        {
-            self.add_leaf(Leaf::opaque_background(bounds, fill, color, self.tree.viewport));
-        }
-        if visibility != Visibility::Hidden && !object.kind().has_timeline() {
-            self.add_art(object, visibility, color);
-        }
-    }
-
     /// Appends what an object's path adds to that of its parent.
     fn write_step(&mut self, object: Object<'s>, is_root: bool) {
         let steps = &mut self.tree.steps;
@@ -287,80 +263,6 @@ impl<'a, 's> Builder<'a, 's> {
         let effects = Effects { filters, color: layer_color, blend_mode, object_bounds };
         self.extra_bytes += effects.memory_size();
         Some(Box::new(effects))
-    }
-
-    /// Adds the leaves of a shape, morph shape, text, bitmap or video.
-    fn add_art(&mut self, object: Object<'s>, visibility: Visibility, color: ColorTransform) {
-        let viewport = self.tree.viewport;
-        let is_mask = visibility == Visibility::Mask;
-        let shape = self.shape(object, is_mask);
-        let leaf = |role, color| Leaf {
-            shape: Arc::clone(&shape),
-            role,
-            transform: world_matrix(object),
-            color,
-            pixel_size: 1.0 / viewport.zoom,
-        };
-        if is_mask {
-            self.add_leaf(leaf(LeafRole::Mask, ColorTransform::IDENTITY));
-            return;
-        }
-        if !shape.art.is_empty() {
-            self.add_leaf(leaf(LeafRole::Art, color));
-        }
-        if let Some(border) = shape.art.border {
-            let world = world_matrix(object);
-            self.add_leaf(match self.purpose {
-                Purpose::Picture => Leaf::border(border, world, color, viewport),
-                _ => Leaf::unsnapped_border(border, world, color, viewport),
-            });
-        }
-        if shape.lacks_images() {
-            self.add_missing_images(leaf(LeafRole::MissingImages, object.world_color()));
-        }
-    }
-
-    /// Returns the shape of an object. On its first use, this records its omissions.
-    fn shape(&mut self, object: Object<'s>, is_mask: bool) -> Arc<Shape> {
-        let art = self.artist.object_art(object, &mut self.nine_slice);
-        let shape = self.shapes.entry((Arc::as_ptr(&art), is_mask)).or_insert_with(|| {
-            self.extra_bytes += art.memory_size();
-            let source = Source { kind: object.kind(), id: object.id(), ratio: object.ratio() };
-            let mut shape = Shape::new(art, Some(source));
-            if !is_mask {
-                self.tree.omissions.extend(shape.art.omissions.iter().cloned());
-                shape.load_images(self.artist, &mut self.tree.omissions);
-            }
-            Arc::new(shape)
-        });
-        Arc::clone(shape)
-    }
-
-    /// Adds the outlines of missing images, or keeps them back until the layers around them end.
-    fn add_missing_images(&mut self, leaf: Leaf) {
-        let Some(group) = self.groups.last_mut() else { return };
-        group.lacks_images = true;
-        if !group.is_in_layer {
-            self.add_leaf(leaf);
-            return;
-        }
-        let layers = self.groups.iter().filter(|group| group.is_in_layer);
-        let masks: Vec<usize> =
-            layers.flat_map(|group| &group.masks).map(|mask| mask.node).collect();
-        self.extra_bytes += (masks.len() + 1) * size_of::<NodeData>();
-        self.deferred.push(DeferredOutline { leaf, masks });
-    }
-
-    fn add_deferred_outlines(&mut self) {
-        for DeferredOutline { leaf, masks } in std::mem::take(&mut self.deferred) {
-            for &mask in &masks {
-                self.open(NodeKind::Clip(Clip { mask }), Area::EMPTY);
-            }
-            self.add_leaf(leaf);
-            for _ in &masks {
-                self.close();
-            }
-        }
     }
 
     fn close_group(&mut self, group: OpenGroup<'s>) {
