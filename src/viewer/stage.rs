@@ -77,7 +77,8 @@ fn refusal(cause: &str) -> edit::Error {
 }
 
 impl NewAspect {
-    /// Gives the size that the stage would get, and the anchors of each object, and changes nothing.
+    /// Gives the size that the stage would get, the anchors of each object, and the objects that
+    /// scripts place whatever their anchors. It changes nothing.
     pub fn preview(&self, document: &Document) -> Result<Value> {
         let size = self.size(document)?;
         let (_, anchored) = self.plan(document)?;
@@ -86,7 +87,13 @@ impl NewAspect {
             anchors: child.anchors.map(|anchor| Some(anchor.into())),
         };
         let objects: Vec<ObjectAnchors> = anchored.into_iter().map(describe).collect();
-        Ok(json!({"size": [size.x, size.y], "objects": objects}))
+        let mut scripted = Vec::new();
+        for ObjectAnchors { path, .. } in &objects {
+            if document.overwritten(path)?.is_some_and(|found| found.includes_position()) {
+                scripted.push(path);
+            }
+        }
+        Ok(json!({"size": [size.x, size.y], "objects": objects, "scripted": scripted}))
     }
 
     fn size(&self, document: &Document) -> Result<Vec2> {

@@ -38,6 +38,9 @@ test("Hide and then Show keeps a fade, and leaves nothing of it in the patch", a
   const page = await openViewer(t, [file, "toast"]);
   assert.equal(await page.textContent("#hide"), "Hide", "it is transparent on this frame only");
   await clickControl(page, "#hide");
+  await clickControl(page, "#hide");
+  assert.ok(await page.isHidden("#unsaved"), "the movie is as it was");
+  await clickControl(page, "#hide");
   assert.deepEqual(await changeTexts(page), ["toast hidden"]);
   await typeInto(page, "x", 150);
   assert.equal(await page.textContent("#hide"), "Show");

@@ -287,3 +287,21 @@ fn a_picture_after_an_edit_has_the_edited_art() {
         assert!(svg(&document) == before, "{path}");
     }
 }
+
+#[test]
+fn a_blank_picture_says_why() {
+    let note = |tags: &[Bytes], view: Value| {
+        let mut page = Page::open(movie(&[shape(1, BOX), tags.concat(), show()]));
+        page.load(&view);
+        (page.fields["blank"].clone(), page.fields["missing_imports"].clone())
+    };
+    let says = |(note, _): (Value, Value), words: &str| note.as_str().unwrap().contains(words);
+    assert!(says(note(&[place(1, 1).visible(false).tag()], json!({})), "until a script shows it"));
+    assert!(says(note(&[show(), place(1, 1).tag()], json!({})), "Turn on Reveal"));
+    let imported = note(&[import("parts.swf", 2, "Panel"), place(1, 2).tag()], json!({}));
+    assert_eq!(imported.1, json!(["parts.swf"]));
+    assert!(says(imported, "from other files"));
+    for view in [json!({}), json!({"hidden": ["@1"]})] {
+        assert_eq!(note(&[place(1, 1).tag()], view), (Value::Null, json!([])));
+    }
+}

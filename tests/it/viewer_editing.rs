@@ -373,3 +373,10 @@ fn a_player_is_told_of_no_flag_and_of_each_script_once() {
         ["scripts control stamina, so the game will undo these changes"]
     );
 }
+
+#[test]
+fn the_anchor_list_marks_what_a_script_places() {
+    let aspect = json!({"ratio": 2.4, "anchors": [], "moment": {"frame": 1}});
+    let preview = ask(&mut editor(HUD), json!({"type": "anchors", "aspect": aspect}));
+    assert_eq!(preview["scripted"], json!(["hud/stamina"]));
+}

@@ -19,6 +19,8 @@ export async function send(request) {
   return typeof answer === "string" ? JSON.parse(answer) : new Blob([answer], { type: "application/octet-stream" });
 }
 
+export const ADVICE_FOR_IMPORTS = "Drop the folder that has the game's files here.";
+
 /** @type {typeof import("../../../src/viewer/page/transport.js").adviceForMissingArt} */
 export function adviceForMissingArt(lacksImages, lacksFonts) {
   const files = [lacksImages && "the folder of images", lacksFonts && "a .ttf or .otf font"].filter(Boolean);

@@ -9,6 +9,8 @@
 //! - A fade is an attribute of the instance wherever that gives the same pixels.
 //! - An object that is not drawn has an empty group, without the groups of its descendants.
 
+use std::collections::BTreeSet;
+
 use kurbo::Affine;
 
 use super::filters::UNIT_MULTIPLIER;
@@ -30,7 +32,9 @@ pub(super) const NON_SCALING: &str = r#" vector-effect="non-scaling-stroke""#;
 pub(crate) struct LivePicture {
     /// The root object's group. It has elements and line breaks, and no other text.
     pub body: String,
-    pub omissions: Vec<String>,
+    pub omissions: BTreeSet<Omission>,
+    /// Whether nothing at all is painted.
+    pub is_blank: bool,
 }
 
 impl Artist<'_> {
@@ -58,8 +62,7 @@ impl Artist<'_> {
         store.merged_texts = symbols.into_merged_texts();
         store.unsent.definitions += &definitions;
         result?;
-        let omissions = Omission::descriptions(&omissions).into_iter().map(String::from).collect();
-        Ok(LivePicture { body, omissions })
+        Ok(LivePicture { body, omissions, is_blank: tree.root().pixel_bounds().is_none() })
     }
 
     /// Adds the definitions of a picture that is not shown yet to a store, as far as it can be drawn.

@@ -56,6 +56,9 @@ function makeRow({ path, anchors }, axis) {
   // A depth such as `@3` says nothing about what the object is.
   const label = object && !object.name ? `${step} ${symbolNote(object)}` : step;
   const row = html("li", { title: path }, html("span", {}, label), menu);
+  if (preview?.scripted.includes(path)) {
+    menu.before(html("small", { title: "A script places this in the game, whatever its anchor" }, "scripted"));
+  }
   for (const type of ["pointerenter", "focusin"]) row.addEventListener(type, () => hover(path));
   for (const type of ["pointerleave", "focusout"]) row.addEventListener(type, () => hover(null));
   return row;

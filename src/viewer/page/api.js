@@ -95,7 +95,7 @@ import { send } from "./transport.js";
 /** @typedef {"start" | "center" | "end" | "stretch"} Anchor */
 /** @typedef {{path: string, anchors: (Anchor | null)[]}} ObjectAnchors The horizontal and the vertical anchor. */
 /** @typedef {{ratio: number, anchors: ObjectAnchors[], moment: Moment}} NewAspect */
-/** @typedef {{size: Point, objects: ObjectAnchors[]}} AnchorPreview */
+/** @typedef {{size: Point, objects: ObjectAnchors[], scripted: string[]}} AnchorPreview */
 /** @typedef {{cover: Box} | {aspect: NewAspect} | {fit: {moment?: Moment}}} StageAction */
 
 /**
@@ -114,6 +114,8 @@ import { send } from "./transport.js";
  * @typedef {object} Scene
  * @property {number} frame The root's frame.
  * @property {string[]} omissions What the picture leaves out.
+ * @property {string[]} missing_imports The files that the picture needs, and that are not loaded.
+ * @property {?string} blank Why nothing is drawn, if that is so.
  * @property {?Box} stage The stage, if the root is the main timeline.
  * @property {Record<string, Record<string, Box>>} screens The visible area, by aspect ratio and then by scale mode.
  * @property {DisplayObject[]} objects The root comes first, and each parent before its children.

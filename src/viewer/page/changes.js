@@ -25,7 +25,8 @@ const storageKey = (type) => `${location.pathname} ${type}`;
  */
 function isSaved(type) {
   const savedRevision = Number(sessionStorage.getItem(storageKey(type)) ?? movie.start_revision);
-  return savedRevision === state.history.revision;
+  // Revision 0 is the movie as it was opened, and so is any other revision without changes.
+  return savedRevision === state.history.revision || (savedRevision === 0 && state.history.changes.length === 0);
 }
 
 /** @param {number} index */

@@ -38,7 +38,7 @@ const MAX_OBJECTS_TO_REPAINT = 500;
 
 const elements = new PictureElements(byId("picture"));
 /** @type {Scene} */
-let scene = { frame: 1, omissions: [], stage: null, screens: {}, objects: [] };
+let scene = { frame: 1, omissions: [], missing_imports: [], blank: null, stage: null, screens: {}, objects: [] };
 /** @type {Map<string, DisplayObject>} */
 const byPath = new Map();
 /** @type {?number} The number by which the server knows the scene that is shown. */

@@ -3,7 +3,7 @@
 import { byId, html } from "./dom.js";
 import * as picture from "./picture.js";
 import { copiesOf, on, selected, state } from "./store.js";
-import { adviceForMissingArt } from "./transport.js";
+import { ADVICE_FOR_IMPORTS, adviceForMissingArt } from "./transport.js";
 
 /** @type {string[]} The paths of the selection and its copies. */
 let previewed = [];
@@ -31,13 +31,26 @@ function summarize(omissions) {
   return [missing, " ", html("span", {}, adviceForMissingArt(images > 0, fonts > 0 || lacksCharacters))];
 }
 
+/**
+ * Names the files that are not loaded. They come first, since the missing fonts may be in them too.
+ * @param {string[]} files
+ */
+function summarizeImports(files) {
+  const MAX_NAMED = 4;
+  const names = [...files.slice(0, MAX_NAMED), ...counted(Math.max(files.length - MAX_NAMED, 0), "other file")];
+  const missing = `${new Intl.ListFormat("en-GB").format(names)} ${files.length === 1 ? "is" : "are"} missing.`;
+  return [missing, " ", html("span", {}, ADVICE_FOR_IMPORTS)];
+}
+
 on(["scene"], () => {
-  const { omissions } = state.scene;
-  if (omissions.join() === shownOmissions) return;
-  shownOmissions = omissions.join();
+  const { omissions, missing_imports: imports, blank } = state.scene;
+  byId("blank").hidden = !blank;
+  if (blank) byId("blank").textContent = blank;
+  if ([omissions, imports].join() === shownOmissions) return;
+  shownOmissions = [omissions, imports].join();
   const [summary, list] = byId("omissions").children;
   byId("omissions").hidden = omissions.length === 0;
-  summary.replaceChildren(...summarize(omissions));
+  summary.replaceChildren(...(imports.length > 0 ? summarizeImports(imports) : summarize(omissions)));
   list.replaceChildren(...omissions.map((text) => html("li", {}, text)));
 });
 

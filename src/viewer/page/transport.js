@@ -19,6 +19,9 @@ export async function send(request) {
   return isJson ? response.json() : response.blob();
 }
 
+/** How to give this host the files that a movie imports from. */
+export const ADVICE_FOR_IMPORTS = "Start swfgeom view with --imports and the folder that has the game's files.";
+
 /**
  * Says how to give this host the images or the fonts that a movie lacks.
  * @type {(lacksImages: boolean, lacksFonts: boolean) => string}

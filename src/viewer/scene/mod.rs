@@ -3,11 +3,14 @@
 //! The page keeps its picture, its definitions and its list of objects, and gets only what differs
 //! from the scene before. `page/picture.js` applies the answer.
 
+mod blank;
 mod elements;
 mod objects;
 mod preload;
 mod snapshot;
 mod view;
+
+use std::collections::BTreeSet;
 
 use serde_json::{Map, Value, json};
 
@@ -15,7 +18,7 @@ use self::elements::Elements;
 use self::objects::{Objects, round_numbers};
 pub use self::view::View;
 use crate::document::SceneInfo;
-use crate::draw::{Background, DefinitionStore, LivePicture, Options, Unsent};
+use crate::draw::{Background, DefinitionStore, LivePicture, Omission, Options, Unsent};
 use crate::edit::stage::ScaleMode;
 use crate::scene::Scene;
 use crate::{Bounds, Document, Moment, Path, Result, Vec2};
@@ -70,7 +73,7 @@ impl SceneSender {
         let hidden = view.hidden_objects(&scene);
         let picture =
             artist.live_picture(scene.root(), &options, &hidden, &mut sent.definitions)?;
-        let LivePicture { body, omissions } = picture;
+        let LivePicture { body, omissions, is_blank } = picture;
         let dropped = sent.definitions.end_picture();
         if view.preload {
             preload::add_art(&artist, &scene, view.moment.stops, &options, &mut sent.definitions);
@@ -101,7 +104,14 @@ impl SceneSender {
                 sent.objects.refresh(&scene, watched),
             _ => sent.objects.replace(&scene),
         });
-        let mut fields = fields(&scene, stage, omissions);
+        let mut fields = fields(&scene, stage, &omissions);
+        let shows_all = view.watched.is_none() && view.hidden.is_empty() && view.solo.is_none();
+        if is_blank && shows_all {
+            let area = options.view.unwrap_or(stage);
+            let is_revealed = view.reveal || view.moment.reveal;
+            // The picture is worth having even if its note cannot be worked out.
+            fields["blank"] = blank::note(document, &scene, area, is_revealed).ok().into();
+        }
         // The list of what is missing cannot be read while it changes with each frame.
         if view.watched.is_some()
             && let Some(earlier) = sent.fields.get(OMISSIONS)
@@ -116,11 +126,15 @@ impl SceneSender {
     }
 }
 
-fn fields(scene: &Scene<'_>, stage: Bounds, omissions: Vec<String>) -> Map<String, Value> {
+fn fields(scene: &Scene<'_>, stage: Bounds, omissions: &BTreeSet<Omission>) -> Map<String, Value> {
     let is_main = scene.root().symbol().is_main();
     let mut fields = Map::new();
     fields.insert("frame".into(), scene.frame().into());
-    fields.insert(OMISSIONS.into(), omissions.into());
+    fields.insert(OMISSIONS.into(), Omission::descriptions(omissions).into());
+    let imports: BTreeSet<&str> =
+        omissions.iter().filter_map(|omission| omission.import.as_deref()).collect();
+    fields.insert("missing_imports".into(), Value::from_iter(imports));
+    fields.insert("blank".into(), Value::Null);
     fields.insert("stage".into(), json!(stage.to_pixels().filter(|_| is_main)));
     fields.insert("screens".into(), screens(stage).into());
     fields.values_mut().for_each(round_numbers);
