@@ -2,14 +2,15 @@
 //!
 //! Each function returns whether its input got past the parser.
 
-use swfgeom::draw::{self, Artist, Mark};
+use swfgeom::draw::animation::{Animation, Format};
+use swfgeom::draw::{self, Artist, Mark, Size};
 use swfgeom::edit::{self, ApplyOptions, Patch, Request};
 use swfgeom::export::{self, Export, Target};
 use swfgeom::format::{Movie, ReadOptions};
 use swfgeom::geom::{Engine, Matrix, Vec2};
 use swfgeom::notation::Notation;
 use swfgeom::scene::{Hold, Library, Moment, Path};
-use swfgeom::script;
+use swfgeom::{script, sheet};
 
 const HUD: &[u8] = include_bytes!("../../../examples/hud.swf");
 
@@ -18,6 +19,9 @@ const MAX_SYMBOLS: usize = 12;
 const MAX_OBJECTS: usize = 40;
 const MAX_EXPORTED_FILES: usize = 12;
 const MAX_TRACKS: usize = 256;
+const MAX_FRAMES: u64 = 4;
+const PICTURE_SIZE: [u32; 2] = [24, 24];
+const SHEET_SCALE: f64 = 0.05;
 
 // The bits of the byte that chooses an edit.
 const DO_NOT_MOVE: u8 = 1;
@@ -34,6 +38,7 @@ fn open(file: &[u8]) -> Option<Library> {
     limits.nesting = 20;
     limits.pixels = 256 * 256;
     limits.svg_bytes = 1 << 20;
+    limits.frames = MAX_FRAMES;
     Movie::from_bytes_with(file, options).ok().map(Library::new)
 }
 
@@ -48,7 +53,7 @@ pub fn movie(file: &[u8]) -> bool {
     });
     let artist = Artist::new(&library);
     let mut options = draw::Options::default();
-    options.marks.push(Mark::Boxes(2));
+    options.size = Size::Fit(PICTURE_SIZE);
     let symbols = library.symbols().take(MAX_SYMBOLS).chain([library.main(); 2]);
     let frames = [1, 2, u64::MAX].into_iter().cycle();
     for (symbol, frame) in symbols.zip(frames) {
@@ -61,8 +66,15 @@ pub fn movie(file: &[u8]) -> bool {
         }
         artist.tight_bounds(&scene);
         artist.hits(scene.root(), Vec2::new(9.0, 9.0));
-        let _ = artist.picture(scene.root(), &options);
+        let _ = artist.picture(scene.root(), &options.clone().with_mark(Mark::Boxes(2)));
+        let _ = artist.render_tree(scene.root(), &options).and_then(|tree| tree.to_png());
     }
+    let main = Path::default();
+    let _ = Animation::new(&artist, &main, &Moment::default(), 1..=2, &options, Format::Gif)
+        .and_then(|animation| animation.to_bytes());
+    let sheet_options = sheet::Options::default().with_scale(SHEET_SCALE);
+    let _ = sheet::Baker::new(&artist, &[library.main()], sheet_options)
+        .and_then(|baker| baker.to_sheet());
     for target in [Target::Json, Target::Godot] {
         let mut options = export::Options::new(target);
         options.art = None;
