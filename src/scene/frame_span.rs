@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::moving_clips::{self, MovingClip};
-use super::{Error, FrameRange, Library, Moment, Path, Symbol, reachable};
+use super::{Error, Frame, FrameRange, Hold, Library, Moment, Path, Symbol, Timeline, reachable};
 use crate::Limit;
 
 /// The frames of a root timeline that a [`FrameRange`] means, and why.
@@ -113,6 +113,80 @@ impl Library {
             }
         }
     }
+
+    /// Finds out whether a label only shows a longer clip, as the states of many characters do.
+    /// If so, returns the hold with which [`FrameRange::all`] plays that clip.
+    ///
+    /// Nothing may change on the labelled timeline during the label. Clips do not count if they
+    /// were placed before the label, have a label of the same name, or outlast a label of several
+    /// frames.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`frame_span`](Self::frame_span).
+    pub fn hold_for_label(
+        &self,
+        path: &Path,
+        moment: &Moment,
+        label: &str,
+    ) -> Result<Option<Hold>, Error> {
+        let root = self.root(path)?;
+        let clip = match self.frame_span(path, moment, &FrameRange::label(label))?.source {
+            SpanSource::Root if !moment.reveal && !stands_still(root, moment)? => root.path(),
+            SpanSource::Label(clip) => clip,
+            _ => return Ok(None),
+        };
+        let Some(timeline) = self.symbol_at(&clip)?.timeline() else { return Ok(None) };
+        let Ok(frames) = timeline.label_span(label) else { return Ok(None) };
+        if changes_during(timeline, &frames) {
+            return Ok(None);
+        }
+        let hold = Hold { path: clip, frame: Frame::Label(label.into()) };
+        let mut clips = moving_clips::find(root, path, &moment.clone().with_hold(hold.clone()))?;
+        clips.retain(|inner| belongs_to_label(inner, &hold.path, timeline, Some(label), &frames));
+        let own_length = u64::from(frames.end() - frames.start()) + 1;
+        Ok((moving_clips::length(&clips) > own_length).then_some(hold))
+    }
+}
+
+/// Returns whether a timeline places, changes or removes anything after the first of these frames.
+fn changes_during(timeline: Timeline<'_>, frames: &RangeInclusive<u32>) -> bool {
+    let is_later = |frame: u32| frame > *frames.start() && frame <= *frames.end();
+    timeline.tracks().any(|track| {
+        is_later(track.frames().end().saturating_add(1))
+            || track.keys().any(|key| is_later(key.frame()))
+    })
+}
+
+/// Returns whether a clip is the animation of a label, and not something that runs alongside the
+/// labels. `timeline` is that of the object at `labelled`, and shows `frames` of the label.
+pub(super) fn belongs_to_label(
+    clip: &MovingClip<'_>,
+    labelled: &Path,
+    timeline: Timeline<'_>,
+    label: Option<&str>,
+    frames: &RangeInclusive<u32>,
+) -> bool {
+    // A clip that repeats the labels of its parent, as a head does, plays in step with it.
+    if label.is_some_and(|label| clip.timeline.frame_with_label(label).is_some()) {
+        return false;
+    }
+    let Some([step, ..]) = clip.path.steps.strip_prefix(labelled.steps.as_slice()) else {
+        return false;
+    };
+    let first = *frames.start();
+    let Some(track) = timeline.tracks_at(first).find(|&track| step.matches(track)) else {
+        return false;
+    };
+    if *track.frames().start() != first {
+        return false;
+    }
+    if first == *frames.end() {
+        return true;
+    }
+    // Scripts may end the frames before the label ends.
+    let whole_label = timeline.span_from(first, &timeline.labels(), &timeline.scenes());
+    track.frames().end() <= whole_label.end().max(frames.end())
 }
 
 /// Returns whether the root stays on one frame while the clips inside it play.

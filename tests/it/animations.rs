@@ -152,3 +152,47 @@ fn what_cannot_be_written_is_explained() {
     sandbox.says("draw m.swf --type gif -o m.swf", 1, &["it is an input"]);
     assert!(!sandbox.path("b.gif").exists());
 }
+
+#[test]
+fn a_label_that_only_shows_a_clip_gets_the_flags_that_play_it() {
+    let states = [
+        label("idle"),
+        place(1, 1).tag(),
+        show(),
+        label("run"),
+        place(2, 2).tag(),
+        show(),
+        label("later"),
+        shows(2),
+    ]
+    .concat();
+    let parts = [shape(1, [0, 0, 200, 200]), moving_clip(2, 5, &[])].concat();
+    let rig = sprite(3, std::slice::from_ref(&states));
+    let wrapper = sprite(4, &[place(1, 3).name("rig").tag(), show()]);
+    let sandbox = Sandbox::new().with("m.swf", movie(&[parts, rig, wrapper, states]));
+    for (path, goto) in [("/", "/=run"), ("3:", "3:=run"), ("4:", "4:rig=run")] {
+        let draw = format!("draw m.swf {path} -o m.gif");
+        let flags = format!("--goto {goto} --frames all");
+        sandbox.says(&format!("{draw} --label run"), 0, &[&flags]);
+        assert_eq!(frames_of(&sandbox, "m.gif").len(), 1);
+        sandbox.ok(&format!("{draw} {flags}"));
+        assert_eq!(frames_of(&sandbox, "m.gif").len(), 5);
+        for label in ["idle", "later"] {
+            assert!(!sandbox.ok(&format!("{draw} --label {label}")).stderr.contains("--goto"));
+        }
+    }
+}
+
+#[test]
+fn a_sequence_that_is_blank_on_all_frames_says_why() {
+    let symbols = [shape(1, [0, 0, 200, 200]), moving_clip(2, 3, &[]), export(2, "Hero")].concat();
+    let sandbox = Sandbox::new()
+        .with("empty.swf", movie(&[symbols.clone(), show()]))
+        .with("late.swf", movie(&[symbols, shows(2), place(1, 2).tag(), show()]));
+    for output in ["e.gif", "e.png"] {
+        let command = format!("draw empty.swf --frames all -o {output}");
+        sandbox.says(&command, 0, &["is blank", "main timeline is empty", "Hero:"]);
+    }
+    sandbox.says("draw late.swf --frames 1-2 -o e.gif", 0, &["is blank"]);
+    assert_eq!(sandbox.ok("draw late.swf --frames all -o e.gif").stderr, "");
+}

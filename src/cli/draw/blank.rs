@@ -3,7 +3,7 @@
 use std::path::Path as FilePath;
 
 use anyhow::{Result, anyhow};
-use swfgeom::document::Blank;
+use swfgeom::document::{Blank, Playback};
 use swfgeom::draw::Options;
 use swfgeom::scene::Object;
 use swfgeom::{Document, Path, Scene};
@@ -115,6 +115,29 @@ impl Drawn<'_> {
         };
         terminal::note(note);
         Ok(())
+    }
+
+    /// Prints why a sequence is blank, if all of its frames are, and what would help.
+    pub fn explain_if_all_blank(&self, mut playback: Playback<'_>) -> Result<()> {
+        while let Some(scene) = playback.next_scene()? {
+            if scene.get(self.path)?.is_some_and(|subject| self.can_be_seen(subject)) {
+                return Ok(());
+            }
+        }
+        terminal::note("every frame that was drawn is blank");
+        if self.scene.get(self.path)?.is_some() {
+            Drawn { may_be_flat: true, ..*self }.explain_if_blank()?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether an object stands out from the background. One whose thumbnail is past a
+    /// limit is taken to, because its picture has been written all the same.
+    fn can_be_seen(&self, subject: Object<'_>) -> bool {
+        let Self { document, options, .. } = self;
+        document.shows_in(subject, options.view.unwrap_or_default())
+            && !document.paints_nothing(subject, options).unwrap_or(false)
+            && !document.is_lost_in_background(subject, options).unwrap_or(false)
     }
 
     /// Says how to see something of an object that only a script can show.

@@ -22,9 +22,9 @@ use super::art::{self, ArtArgs};
 use super::files;
 use super::frames;
 use super::open::{OpenArgs, is_standard_stream, name_of};
-use super::output::terminal;
+use super::output::{shell, terminal};
 use super::parallel::{self, Jobs};
-use super::select::SceneArgs;
+use super::select::{self, SceneArgs};
 use super::values::Usage;
 use file_type::FileType;
 
@@ -147,6 +147,23 @@ impl Draw {
         let has_dummy_stage = scene.root().symbol().is_main() && document.has_dummy_stage();
         if self.sequence().is_none() || has_dummy_stage && self.path.steps.is_empty() {
             drawn.explain_if_blank()?;
+        } else {
+            let replay = document.play(&self.path, &self.scene.moment(), sequence.as_ref())?;
+            drawn.explain_if_all_blank(replay)?;
+        }
+        self.note_clip_inside_label(document)
+    }
+
+    /// If the label that was drawn only shows a longer clip, prints the flags that play that clip.
+    fn note_clip_inside_label(&self, document: &Document) -> Result<()> {
+        let Some(label) = self.sequence().and_then(FrameRange::label_name) else { return Ok(()) };
+        let moment = self.scene.moment();
+        if let Some(hold) = document.library().hold_for_label(&self.path, &moment, label)? {
+            let goto = shell::words(&select::to_flags(&Moment::default().with_hold(hold)));
+            terminal::note(format_args!(
+                "the label `{label}` only shows a longer clip; to play all of that clip, use \
+                 `{goto} --frames all` instead of --label"
+            ));
         }
         Ok(())
     }
