@@ -18,6 +18,21 @@ pub struct BakedFrame {
     /// The matrix of each point of its symbol, or `None` where the frame lacks the object.
     pub(super) points: Vec<Option<Matrix>>,
     pub(super) omissions: BTreeSet<Omission>,
+    /// Whether it was cut to the stage, and its box reaches past that.
+    pub(super) leaves_stage: bool,
+}
+
+/// A frame that does not fit on a page.
+#[derive(Clone, Copy)]
+pub(super) struct OversizedFrame {
+    pub index: usize,
+    pub size: [u32; 2],
+}
+
+impl OversizedFrame {
+    pub fn longer_side(self) -> u32 {
+        self.size[0].max(self.size[1])
+    }
 }
 
 /// A frame whose image is stored among the distinct ones.
@@ -37,6 +52,10 @@ pub struct BakedFrames {
     pub(super) images: HashMap<Image, usize>,
     /// The size of the images' pixels.
     pub(super) byte_count: u64,
+    /// The largest frame that does not fit on a page. Once there is one, no more images are kept.
+    pub(super) oversized: Option<OversizedFrame>,
+    /// Whether any of the frames leaves the stage.
+    pub(super) leaves_stage: bool,
     pub(super) omissions: BTreeSet<Omission>,
 }
 
@@ -45,6 +64,7 @@ impl BakedFrames {
         let image = frame.image.map(|image| self.store(image));
         self.frames.push(StoredFrame { image, offset: frame.offset, points: frame.points });
         self.omissions.extend(frame.omissions);
+        self.leaves_stage |= frame.leaves_stage;
     }
 
     /// Returns the number of an image, and keeps the image if it is new.

@@ -3,20 +3,15 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::baked::{BakedFrame, BakedFrames, StoredFrame};
+use super::baked::{BakedFrame, BakedFrames, OversizedFrame, StoredFrame};
 use super::image::Image;
 use super::layout::{Animation, Sheet, Sprite, frame_name};
 use super::plan::{self, PlannedAnimation, PlannedSprite};
-use super::{Error, Options, packing};
+use super::{Error, Options, packing, painter};
 use crate::Limit;
 use crate::draw::animation::playable_frame_rate;
-use crate::draw::framing::drawn_bounds;
 use crate::draw::{self, Artist};
-use crate::scene::{Object, Path, Symbol};
-
-/// A frame is painted with the first of these margins around its box, in pixels. The stored box of
-/// a shape may be too small, so the next margin is tried if the paint reaches the edge.
-const MARGINS: [i64; 3] = [2, 32, 256];
+use crate::scene::{Path, Symbol, is_dummy_stage};
 
 /// Makes a [`Sheet`] in these steps: [bake](Self::bake) each frame on any thread, [add](Self::add)
 /// the results in order, and [pack](Self::pack) them.
@@ -26,6 +21,7 @@ const MARGINS: [i64; 3] = [2, 32, 256];
 pub struct Baker<'a> {
     artist: &'a Artist<'a>,
     options: Options,
+    name: String,
     sprites: Vec<PlannedSprite<'a>>,
     /// The frames of all animations, in order.
     frames: Vec<FrameAddress>,
@@ -44,7 +40,7 @@ impl<'a> Baker<'a> {
     ///
     /// # Errors
     ///
-    /// Fails if the scale is not positive, if no symbol has one of the points, if a symbol contains
+    /// Fails if the scale is not positive, if no symbol has one of the points or labels, if a symbol contains
     /// itself, and if there are more frames than [`Limits::frames`](crate::Limits).
     pub fn new(
         artist: &'a Artist<'a>,
@@ -58,11 +54,15 @@ impl<'a> Baker<'a> {
         let mut frames = Vec::new();
         for (sprite, planned_sprite) in sprites.iter().enumerate() {
             for (animation, planned) in planned_sprite.animations.iter().enumerate() {
-                let indices = 0..planned.sequence.len() as usize;
+                let indices = 0..planned.source.len() as usize;
                 frames.extend(indices.map(|frame| FrameAddress { sprite, animation, frame }));
             }
         }
-        Ok(Self { artist, options, sprites, frames })
+        let name = match (symbols, sprites.first()) {
+            ([_], Some(only)) => only.name.clone(),
+            _ => options.movie_name.clone(),
+        };
+        Ok(Self { artist, options, name, sprites, frames })
     }
 
     /// Returns the number of frames in all animations.
@@ -74,59 +74,44 @@ impl<'a> Baker<'a> {
     ///
     /// # Errors
     ///
-    /// Returns [`Error::FrameTooLarge`] if the frame does not fit on a page, and
-    /// [`Error::Mismatch`] if there is no such frame. It also fails if the frame cannot be built or
-    /// painted, or if the path of a point is ambiguous on it.
+    /// Returns [`Error::Mismatch`] if there is no such frame. It also fails if the frame cannot be
+    /// built or painted, or if the path of a point is ambiguous on it.
     pub fn bake(&self, index: usize) -> Result<BakedFrame, Error> {
         let address = *self.frames.get(index).ok_or(Error::Mismatch)?;
         let sprite = &self.sprites[address.sprite];
         let animation = &sprite.animations[address.animation];
-        let scene = animation.sequence.scene(address.frame as u64)?;
+        let scene = animation.source.scene(address.frame as u64)?;
         let mut points = Vec::new();
         for path in &sprite.points {
             points.push(scene.get(path)?.map(|object| object.world().to_matrix()));
         }
-        let mut frame =
-            BakedFrame { index, image: None, offset: [0, 0], points, omissions: BTreeSet::new() };
-        self.paint(scene.root(), &mut frame)?;
-
-        let size = frame.image.as_ref().map_or([1, 1], Image::size);
-        let needed_size = size[0].max(size[1]).saturating_add(2 * u32::from(self.options.padding));
-        let page_size = self.options.page_size;
-        if needed_size > page_size.into() {
-            let frame = frame_name(&animation.full_name, address.frame);
-            return Err(Error::FrameTooLarge { frame, size, needed_size, page_size });
-        }
+        let mut frame = BakedFrame {
+            index,
+            image: None,
+            offset: [0, 0],
+            points,
+            omissions: BTreeSet::new(),
+            leaves_stage: false,
+        };
+        let root = scene.root();
+        let stage = if root.symbol().is_main() { self.stage_to_cut_to() } else { None };
+        painter::paint(self.artist, root, self.options.scale, stage, &mut frame)?;
         Ok(frame)
     }
 
-    /// Sets a frame's image, offset and omissions. The origin lies on a corner of the pixel grid.
-    fn paint(&self, root: Object<'_>, frame: &mut BakedFrame) -> Result<(), Error> {
-        let scale = self.options.scale;
-        let edges = drawn_bounds(root).to_pixels().unwrap_or_default().map(|edge| edge * scale);
-        if edges.iter().any(|edge| edge.abs() > f64::from(i32::MAX)) {
-            return Err(Error::TooFarFromOrigin);
+    /// Returns the box in pixels of the movie to which the main timeline is cut, if it is cut.
+    fn stage_to_cut_to(&self) -> Option<[f64; 4]> {
+        let stage = self.artist.library.movie().stage();
+        let has_area = stage.width() > 0 && stage.height() > 0;
+        if self.options.off_stage || !has_area || is_dummy_stage(stage) {
+            return None;
         }
-        let [left, top, right, bottom] = edges;
-        for margin in MARGINS {
-            let corner = [left, top].map(|edge| edge.floor() as i64 - margin);
-            let length = |start: f64, end: f64| (end.ceil() - start.floor()) + 2.0 * margin as f64;
-            let size =
-                [length(left, right), length(top, bottom)].map(|pixels| pixels.max(1.0) as u32);
-            let tree = self.artist.render_pixel_region(root, corner, size, scale)?;
-            frame.omissions = tree.omissions().cloned().collect();
-            let painted = Image { width: size[0], height: size[1], bytes: tree.to_rgba()? };
-            let Some((image, position)) = painted.trimmed() else { break };
-            let image_size = image.size();
-            frame.image = Some(image);
-            frame.offset = [0, 1].map(|axis| corner[axis] + i64::from(position[axis]));
-            let is_inside =
-                |axis: usize| position[axis] > 0 && position[axis] + image_size[axis] < size[axis];
-            if is_inside(0) && is_inside(1) {
-                break;
-            }
-        }
-        Ok(())
+        stage.to_pixels()
+    }
+
+    /// Returns the smallest page size that holds a frame with its padding.
+    fn needed_size(&self, frame: OversizedFrame) -> u32 {
+        frame.longer_side().saturating_add(2 * u32::from(self.options.padding))
     }
 
     /// Adds the next frame to those before it.
@@ -135,9 +120,20 @@ impl<'a> Baker<'a> {
     ///
     /// Fails if the distinct images are larger than [`Limits::baked_bytes`](crate::Limits), and
     /// with [`Error::Mismatch`] if the frame is not the next one.
-    pub fn add(&self, frames: &mut BakedFrames, frame: BakedFrame) -> Result<(), Error> {
+    pub fn add(&self, frames: &mut BakedFrames, mut frame: BakedFrame) -> Result<(), Error> {
         if frame.index != frames.frames.len() {
             return Err(Error::Mismatch);
+        }
+        let size = frame.image.as_ref().map_or([1, 1], Image::size);
+        let candidate = OversizedFrame { index: frame.index, size };
+        if self.needed_size(candidate) > self.options.page_size.into()
+            && frames.oversized.is_none_or(|other| candidate.longer_side() > other.longer_side())
+        {
+            frames.oversized = Some(candidate);
+        }
+        // The remaining frames are only measured, so that the error can name the largest.
+        if frames.oversized.is_some() {
+            frame.image = None;
         }
         frames.push(frame);
         Ok(self.artist.library.limits().check(Limit::BakedBytes, frames.byte_count)?)
@@ -147,12 +143,23 @@ impl<'a> Baker<'a> {
     ///
     /// # Errors
     ///
-    /// Returns [`Error::Empty`] if no symbol draws anything, and [`Error::Mismatch`] if these are
+    /// Returns [`Error::FrameTooLarge`] if a frame does not fit on a page, [`Error::Empty`] or
+    /// [`Error::OffStage`] if no symbol draws anything, and [`Error::Mismatch`] if these are
     /// not this baker's frames. It also fails if there are more than 1000 pages, or if a page is past
     /// [`Limits::pixels`](crate::Limits).
     pub fn pack(&self, baked: BakedFrames) -> Result<Sheet, Error> {
         if !self.owns(&baked) {
             return Err(Error::Mismatch);
+        }
+        if let Some(largest) = baked.oversized {
+            let address = self.frames[largest.index];
+            let animation = &self.sprites[address.sprite].animations[address.animation];
+            return Err(Error::FrameTooLarge {
+                frame: frame_name(&animation.full_name, address.frame),
+                size: largest.size,
+                needed_size: self.needed_size(largest),
+                page_size: self.options.page_size,
+            });
         }
         let mut numbered_images = Vec::from_iter(baked.images);
         numbered_images.sort_by_key(|&(_, number)| number);
@@ -168,7 +175,7 @@ impl<'a> Baker<'a> {
             }
         }
         if sprites.is_empty() {
-            return Err(Error::Empty);
+            return Err(if baked.leaves_stage { Error::OffStage } else { Error::Empty });
         }
         let blank_image = images.len();
         let mut animations = sprites.iter().flat_map(|sprite| &sprite.animations);
@@ -183,12 +190,9 @@ impl<'a> Baker<'a> {
         for &[width, height] in &packing.page_sizes {
             library.limits().check(Limit::Pixels, u64::from(width) * u64::from(height))?;
         }
-        let name = match self.sprites.as_slice() {
-            [only] => only.name.clone(),
-            _ => self.options.movie_name.clone(),
-        };
         Ok(Sheet {
-            name,
+            name: self.name.clone(),
+            is_cut_to_stage: baked.leaves_stage,
             scale: self.options.scale,
             frame_rate: playable_frame_rate(library.movie().frame_rate()),
             sprites,
@@ -233,16 +237,17 @@ fn assemble_sprite(
     images: &[Image],
 ) -> Option<Sprite> {
     let mut animations = Vec::new();
-    for PlannedAnimation { name, full_name, sequence } in &planned.animations {
-        let mut own_frames: Vec<_> = frames.by_ref().take(sequence.len() as usize).collect();
+    for PlannedAnimation { name, full_name, source } in &planned.animations {
+        let mut own_frames: Vec<_> = frames.by_ref().take(source.len() as usize).collect();
         // The clips inside a state may play without anything to show for it.
         if own_frames.iter().all(|frame| *frame == own_frames[0]) {
-            own_frames.truncate(sequence.own_length);
+            own_frames.truncate(source.own_length());
         }
         animations.push(Animation {
             name: name.clone(),
             full_name: full_name.clone(),
-            loops: sequence.loops,
+            loops: source.loops(),
+            own_length: source.own_length(),
             frames: own_frames,
         });
     }

@@ -14,9 +14,21 @@ pub enum Error {
     /// No frame of any symbol has a visible pixel.
     #[error("nothing is drawn on any frame, so the sheet would be empty")]
     Empty,
-    /// A frame does not fit on a page.
+    /// The main timeline has nothing to show on the stage, but has something outside it.
+    #[error("nothing is drawn on the stage on any frame, so the sheet would be empty")]
+    OffStage,
+    /// One of [`Options::labels`](super::Options::labels) is not the name of an animation.
+    #[error("there is no animation `{label}`")]
+    #[non_exhaustive]
+    UnknownLabel {
+        /// The label that was asked for.
+        label: String,
+        /// The names of the animations that there are.
+        animations: Vec<String>,
+    },
+    /// The largest frame does not fit on a page.
     #[error(
-        "the frame `{frame}` is {} x {} pixels, and needs a page of {needed_size} with its \
+        "the largest frame, `{frame}`, is {} x {} pixels, and needs a page of {needed_size} with its \
          padding, but a page has at most {page_size} on each side", size[0], size[1]
     )]
     #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use crate::draw;
 
-const BYTES_PER_PIXEL: usize = 4;
+pub(super) const BYTES_PER_PIXEL: usize = 4;
 const ALPHA: usize = 3;
 const COMPRESSION_LEVEL: u8 = 6;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::baked::StoredFrame;
-use super::image::Image;
+use super::image::{BYTES_PER_PIXEL, Image};
 use super::packing::{Cell, Packing};
 use crate::draw::Omission;
 
@@ -19,6 +19,7 @@ pub struct Sheet {
     /// The number of the transparent image that empty frames show, if there are any.
     pub(super) blank_image: usize,
     pub(super) packing: Packing,
+    pub(super) is_cut_to_stage: bool,
     pub(super) empty_symbols: Vec<String>,
     pub(super) omissions: BTreeSet<Omission>,
 }
@@ -41,7 +42,21 @@ pub(super) struct Animation {
     /// Its name after that of its symbol, for engines in which all sheets share one set of names.
     pub full_name: String,
     pub loops: bool,
+    /// The number of frames that its label has on the timeline.
+    pub own_length: usize,
     pub frames: Vec<StoredFrame>,
+}
+
+/// An animation that is longer than on its timeline, because it plays a clip that it shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LengthenedAnimation<'a> {
+    /// Its name in the sheet.
+    pub name: &'a str,
+    /// The number of frames that it has on the timeline.
+    pub timeline_frames: usize,
+    /// The number of frames that it has in the sheet.
+    pub sheet_frames: usize,
 }
 
 /// Returns the name of a frame, given the full name of its animation and its index there.
@@ -74,6 +89,27 @@ impl Sheet {
     /// Returns the width and height of each page.
     pub fn page_sizes(&self) -> &[[u32; 2]] {
         &self.packing.page_sizes
+    }
+
+    /// Returns the memory that all pages take as uncompressed RGBA textures, in bytes.
+    pub fn texture_bytes(&self) -> u64 {
+        let pixels = |&[width, height]: &[u32; 2]| u64::from(width) * u64::from(height);
+        self.page_sizes().iter().map(pixels).sum::<u64>() * BYTES_PER_PIXEL as u64
+    }
+
+    /// Returns the animations that hold their timeline still while a longer clip inside it plays.
+    pub fn lengthened_animations(&self) -> impl Iterator<Item = LengthenedAnimation<'_>> {
+        let all = self.animations().map(|(_, animation)| LengthenedAnimation {
+            name: &animation.name,
+            timeline_frames: animation.own_length,
+            sheet_frames: animation.frames.len(),
+        });
+        all.filter(|animation| animation.sheet_frames > animation.timeline_frames)
+    }
+
+    /// Returns whether the main timeline reaches past the stage, and was cut to it.
+    pub fn is_cut_to_stage(&self) -> bool {
+        self.is_cut_to_stage
     }
 
     /// Returns the names of the symbols that were left out because they draw nothing.

@@ -28,11 +28,13 @@ mod json;
 mod layout;
 mod options;
 mod packing;
+mod painter;
 mod plan;
+mod source;
 
 pub use baked::{BakedFrame, BakedFrames};
 pub use baker::Baker;
 pub use error::Error;
 pub use files::File;
-pub use layout::Sheet;
+pub use layout::{LengthenedAnimation, Sheet};
 pub use options::Options;

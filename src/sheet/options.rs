@@ -1,4 +1,4 @@
-use crate::scene::Path;
+use crate::scene::{FrameRange, Path};
 
 /// The options of a sprite sheet.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,15 @@ pub struct Options {
     pub stops: bool,
     /// The objects whose matrices each frame records, by their paths from the exported symbol down.
     pub points: Vec<Path>,
+    /// The animations to keep, by their labels or their names in the sheet. The default is empty,
+    /// which keeps them all.
+    pub labels: Vec<String>,
+    /// If it is set, each symbol has one animation of these frames, instead of one for each label.
+    /// They are those of [`Library::frame_span`](crate::scene::Library::frame_span).
+    pub frames: Option<FrameRange>,
+    /// Whether the frames of the main timeline keep what lies off the stage. By default they are
+    /// cut to the stage, unless it is a dummy of a few pixels.
+    pub off_stage: bool,
     /// The name of the main timeline, and of a sheet of several symbols. The default is `movie`.
     pub movie_name: String,
 }
@@ -29,6 +38,9 @@ impl Default for Options {
             padding: 2,
             stops: false,
             points: Vec::new(),
+            labels: Vec::new(),
+            frames: None,
+            off_stage: false,
             movie_name: "movie".into(),
         }
     }
@@ -64,6 +76,25 @@ impl Options {
     pub fn with_point(mut self, path: Path) -> Self {
         self.points.push(path);
         self
+    }
+
+    /// Adds an animation to keep. The sheet then leaves out those that are not named.
+    #[must_use]
+    pub fn with_label(mut self, label: impl Into<String>) -> Self {
+        self.labels.push(label.into());
+        self
+    }
+
+    /// Gives each symbol one animation of these frames, instead of one for each label.
+    #[must_use]
+    pub fn with_frames(self, frames: FrameRange) -> Self {
+        Self { frames: Some(frames), ..self }
+    }
+
+    /// Sets whether the frames of the main timeline keep what lies off the stage.
+    #[must_use]
+    pub fn with_off_stage(self, off_stage: bool) -> Self {
+        Self { off_stage, ..self }
     }
 
     /// Sets the name of the main timeline, and of a sheet of several symbols.

@@ -1,10 +1,11 @@
 //! Decides which animations a sheet has, and names them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use super::source::Source;
 use super::{Error, Options};
 use crate::Limit;
-use crate::scene::{Library, Path, Root, Sequence, Symbol};
+use crate::scene::{Library, Moment, Path, Root, Sequence, Symbol};
 
 /// The animations of one symbol, before they are painted.
 pub(super) struct PlannedSprite<'a> {
@@ -19,7 +20,7 @@ pub(super) struct PlannedAnimation<'a> {
     pub name: String,
     /// Its name after that of its symbol.
     pub full_name: String,
-    pub sequence: Sequence<'a>,
+    pub source: Source<'a>,
 }
 
 /// Makes names unique by adding `_2`, `_3` and so on.
@@ -42,7 +43,7 @@ impl UniqueNames {
     }
 }
 
-/// Plans a sprite for each symbol.
+/// Plans a sprite for each symbol that has one of the chosen animations.
 pub(super) fn sprites<'a>(
     library: &'a Library,
     symbols: &[Symbol<'a>],
@@ -58,10 +59,10 @@ pub(super) fn sprites<'a>(
         }
         let symbol_name = name_of(symbol, options);
         let mut animations = Vec::new();
-        for sequence in Sequence::all_of(symbol, options.stops)? {
-            frame_count += sequence.len();
+        for source in sources(library, symbol, options)? {
+            frame_count = source.len().saturating_add(frame_count);
             library.limits().check(Limit::Frames, frame_count)?;
-            let label = sequence.label.as_deref().filter(|label| !label.is_empty());
+            let label = source.label();
             let full_name = full_names.reserve(&match label {
                 Some(label) => format!("{symbol_name}/{label}"),
                 None => symbol_name.clone(),
@@ -70,14 +71,60 @@ pub(super) fn sprites<'a>(
                 [_] => short_names.reserve(label.unwrap_or(&symbol_name)),
                 _ => full_name.clone(),
             };
-            animations.push(PlannedAnimation { name, full_name, sequence });
+            animations.push(PlannedAnimation { name, full_name, source });
         }
         sprites.push(PlannedSprite { name: symbol_name, points: Vec::new(), animations });
     }
     for point in &options.points {
         add_point(library, symbols, &mut sprites, point)?;
     }
+    if !options.labels.is_empty() {
+        keep_labels(&mut sprites, &options.labels)?;
+    }
     Ok(sprites)
+}
+
+/// Returns the source of each animation of a symbol.
+fn sources<'a>(
+    library: &'a Library,
+    symbol: Symbol<'a>,
+    options: &Options,
+) -> Result<Vec<Source<'a>>, Error> {
+    let stops = options.stops;
+    let Some(range) = &options.frames else {
+        return Ok(Sequence::all_of(symbol, stops)?.into_iter().map(Source::Label).collect());
+    };
+    let root = symbol.path();
+    let frames = library.frame_span(&root, &Moment::default().with_stops(stops), range)?.frames;
+    Ok(vec![Source::Range { library, root, frames, stops }])
+}
+
+/// Removes the animations that none of the labels names, and the sprites that have none left.
+fn keep_labels(sprites: &mut Vec<PlannedSprite<'_>>, labels: &[String]) -> Result<(), Error> {
+    let animations = || sprites.iter().flat_map(|sprite| &sprite.animations);
+    let named = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<String> {
+        animations()
+            .filter(|one| is_wanted(&one.name) || one.source.label().is_some_and(is_wanted))
+            .map(|one| one.full_name.clone())
+            .collect()
+    };
+    let mut kept = HashSet::new();
+    for label in labels {
+        let mut matches = named(&|name| name == label);
+        if matches.is_empty() {
+            matches = named(&|name| name.eq_ignore_ascii_case(label));
+        }
+        if matches.is_empty() {
+            let animations = animations().map(|one| one.name.clone()).collect();
+            return Err(Error::UnknownLabel { label: label.clone(), animations });
+        }
+        kept.extend(matches);
+    }
+    for sprite in sprites.iter_mut() {
+        sprite.animations.retain(|animation| kept.contains(&animation.full_name));
+    }
+    sprites.retain(|sprite| !sprite.animations.is_empty());
+    Ok(())
 }
 
 fn name_of(symbol: Symbol<'_>, options: &Options) -> String {

@@ -89,7 +89,7 @@ fn pages_hold_every_frame_apart_from_the_others() {
             show(),
         ]);
     }
-    let pages = Pages::export(movie(&tags), "--page-size 128 --padding 3");
+    let pages = Pages::export(movie(&tags), "--page-size 128 --padding 3 --off-stage");
     assert!(pages.0.len() > 2);
     for (step, (entry, page)) in (0..).zip(pages.frames("m")) {
         let [x, y, width, height] = cell(entry);
@@ -169,6 +169,11 @@ fn a_label_on_which_nothing_changes_plays_the_clip_that_it_shows() {
     let pages = Pages::export(file.clone(), "Hero:");
     assert_eq!(pages.left_edges("idle"), [-5, -5]);
     assert_eq!(pages.left_edges("run"), [-5, -4, -3, -2, -1]);
+    Sandbox::new().with("m.swf", file.clone()).says(
+        "export m.swf Hero: --to sheet -o out",
+        0,
+        &["plays that clip: run (5 frames instead of 2)\n"],
+    );
     let pages = Pages::export(file, "Hero: --stops");
     assert_eq!(pages.left_edges("run"), [-5, -4, -3, -2]);
     assert_eq!(pages.first()["meta"]["loops"], json!({"idle": true, "run": false}));
@@ -233,7 +238,7 @@ fn what_cannot_be_exported_is_explained_and_nothing_is_written() {
     fails(
         "Hero: --to sheet --page-size 13",
         1,
-        &["`Hero/0001` is 10 x 10", "of 14", "--page-size"],
+        &["`Hero/0001`, is 10 x 10", "of 14", "--page-size"],
     );
     fails("Hero: --to sheet --scale 10000", 1, &["--max-pixels"]);
     fails("Hero: --to sheet --scale 1e300", 1, &["too far from the origin"]);
@@ -242,6 +247,11 @@ fn what_cannot_be_exported_is_explained_and_nothing_is_written() {
     fails("Hero: --to sheet --max-frames 5", 1, &["--max-frames"]);
     fails("Hero: --to sheet --max-baked 0", 1, &["--max-baked"]);
     fails("Hero: --to sheet --art png", 2, &["--to sheet"]);
+    fails("Hero: --to sheet --zoom 2", 2, &["use --scale"]);
+    fails("Hero: --to sheet --label run", 1, &["no animation `run`", "are Hero"]);
+    fails("Hero: --to sheet --label a --frames 1-2", 2, &["--frames"]);
+    fails("Hero: --to sheet --frames 1-18446744073709551615", 1, &["--max-frames"]);
+    fails("Hero: --to json --label run", 2, &["--label"]);
     fails("Hero: --to json --point rig", 2, &["--point"]);
 }
 
@@ -255,4 +265,81 @@ fn frames_must_be_added_in_order_and_in_full() {
     assert_eq!(baker.bake(2).unwrap_err(), Error::Mismatch);
     assert_eq!(baker.pack(frames).unwrap_err(), Error::Mismatch);
     assert_eq!(baker.to_sheet().unwrap().page_sizes(), [[14, 14]]);
+}
+
+#[test]
+fn labels_and_frames_choose_what_is_exported() {
+    let labels = [(1, label("idle")), (3, label("walk")), (5, label("die"))];
+    let file = wrapped(&[moving_clip(3, 6, &labels), export(1, "Dot")]);
+    let pages = Pages::export(file.clone(), "Hero: --label DIE --label idle");
+    assert_eq!(pages.first()["animations"].as_object().unwrap().len(), 2);
+    assert_eq!(pages.left_edges("idle"), [-5, -4]);
+    assert_eq!(pages.left_edges("die"), [-1, 0]);
+
+    let pages = Pages::export(file.clone(), "Hero: --frames 2-5");
+    assert_eq!(pages.animation_names(), ["Hero"]);
+    assert_eq!(pages.left_edges("Hero"), [-4, -3, -2, -1]);
+    assert_eq!(Pages::export(file.clone(), "Hero: --frames all").frames("Hero").len(), 6);
+
+    let pages = Pages::export(file, "--all-symbols --frames label:walk");
+    assert_eq!(pages.animation_names(), ["Hero/walk"]);
+    assert_eq!(pages.first()["meta"]["name"], "m");
+}
+
+#[test]
+fn the_main_timeline_is_cut_to_a_real_stage() {
+    const STAGE: [i32; 4] = [0, 0, 8000, 4000];
+    let on = |stage, edges| movie_on(stage, 11, &[shape(1, edges), place(1, 1).tag(), show()]);
+    let place_and_size = |file, flags| {
+        let pages = Pages::export(file, flags);
+        let (entry, _) = pages.frames("m")[0];
+        (offset(entry), cell(entry)[2], cell(entry)[3])
+    };
+    let wide = [-2000, 200, 10000, 400];
+    assert_eq!(place_and_size(on(STAGE, wide), "--scale 0.5"), ([0, 5], 200, 5));
+    assert_eq!(place_and_size(on(STAGE, wide), "--off-stage"), ([-100, 10], 600, 10));
+    assert_eq!(place_and_size(on([0, 0, 20, 20], wide), ""), ([-100, 10], 600, 10));
+
+    let export = "export m.swf --to sheet -o out";
+    let sandbox = |edges| Sandbox::new().with("m.swf", on(STAGE, edges));
+    sandbox(wide).says(export, 0, &["cut to the stage", "--off-stage"]);
+    sandbox(DOT).says(export, 1, &["nothing is drawn on the stage", "--off-stage"]);
+    assert!(!sandbox([0, 0, 200, 200]).ok(export).stderr.contains("--off-stage"));
+}
+
+/// Builds a movie whose symbol `Hero` is a square with each of these sizes in turn, in pixels.
+fn squares(sizes: &[i32]) -> Bytes {
+    let mut tags = vec![place(1, 1).tag()];
+    for size in sizes {
+        tags.extend([modify(1).raw([ONE * size / 10, 0, 0, ONE * size / 10, 0, 0]).tag(), show()]);
+    }
+    wrapped(&[sprite(3, &tags)])
+}
+
+#[test]
+fn the_advice_for_a_small_page_works_the_first_time() {
+    let sandbox = Sandbox::new().with("m.swf", squares(&[20, 60, 100, 80]));
+    let export = "export m.swf Hero: --to sheet -o out";
+    let advice = ["`Hero/0003`, is 100 x 100", "--page-size 104, or --scale 0.42"];
+    sandbox.says(&format!("{export} --page-size 50"), 1, &advice);
+    sandbox.ok(&format!("{export} --page-size 104"));
+    sandbox.ok(&format!("{export} --page-size 50 --scale 0.42"));
+}
+
+#[test]
+fn the_notes_give_the_size_of_the_textures_and_name_old_pages() {
+    let sandbox = Sandbox::new().with("m.swf", squares(&[100, 80]));
+    let export = "export m.swf Hero: --to sheet -o out";
+    let notes = sandbox.ok(&format!("{export} --page-size 104")).stderr;
+    assert!(notes.contains("2 pages (70 KiB of textures)"), "{notes}");
+    assert!(!notes.contains("warning") && !notes.contains("earlier sheet"), "{notes}");
+
+    sandbox.says(export, 0, &["earlier sheet", "sheet-2.json, sheet-2.png"]);
+    assert!(sandbox.path("out/sheet-2.png").exists());
+
+    sandbox.says(
+        &format!("{export} --page-size 4200 --padding 2050"),
+        0,
+        &["warning: the pages take 133.9 MiB", "--scale", "--label", "--to godot"],
+    );
 }

@@ -3,6 +3,7 @@
 mod common;
 pub mod destination;
 mod sheet;
+mod sheet_report;
 mod timeline;
 
 use anyhow::{Result, ensure};
@@ -54,14 +55,18 @@ impl Export {
             ensure!(
                 self.timeline == TimelineArgs::default(),
                 Usage(
-                    "the flags under \"JSON and Godot\" in --help do not go with --to sheet".into()
+                    "the flags under \"JSON and Godot\" in --help do not go with --to sheet; \
+                     for the size of a sheet, use --scale instead of --zoom"
+                        .into()
                 )
             );
         } else {
             ensure!(
                 self.sheet == SheetArgs::default(),
                 Usage(
-                    "--point, --all-symbols, --page-size and --padding go with --to sheet".into()
+                    "--point, --all-symbols, --label, --frames, --off-stage, --page-size and \
+                     --padding go with --to sheet"
+                        .into()
                 )
             );
         }

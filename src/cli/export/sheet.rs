@@ -1,18 +1,21 @@
 //! `swfgeom export --to sheet`
 
 use anyhow::{Context, Result, anyhow, ensure};
-use swfgeom::scene::Symbol;
+use swfgeom::scene::{FrameRange, Symbol};
 use swfgeom::sheet::{self, BakedFrames, Baker, Options, Sheet};
 use swfgeom::{Document, Path};
 
 use super::common::CommonArgs;
 use super::destination::Destination;
+use super::sheet_report::{list, report};
+use crate::cli::frames;
 use crate::cli::open::{is_standard_stream, name_of};
-use crate::cli::output::terminal::{self, count, shell_word};
+use crate::cli::output::terminal::shell_word;
 use crate::cli::parallel;
 
-/// A note names at most this many animations or symbols.
-const MAX_NAMES_SHOWN: usize = 6;
+/// Trimmed frames do not shrink exactly with the scale, so a suggested scale leaves this many
+/// pixels of a page free.
+const SCALE_SLACK: f64 = 4.0;
 
 // Every flag here is refused by the other exports.
 #[derive(clap::Args, Default, PartialEq)]
@@ -25,6 +28,15 @@ pub struct SheetArgs {
     /// Put every symbol that has an export name or a class into the sheet
     #[arg(long, conflicts_with = "path")]
     all_symbols: bool,
+    /// Export only the animation of this label (may be repeated)
+    #[arg(long = "label", value_name = "NAME", value_parser = frames::label)]
+    labels: Vec<FrameRange>,
+    /// Export these frames as one animation, instead of one for each label: A-B, A- or all
+    #[arg(long, value_name = "A-B", value_parser = frames::range, conflicts_with = "labels")]
+    frames: Option<FrameRange>,
+    /// Keep what the main timeline has off the stage
+    #[arg(long)]
+    off_stage: bool,
     /// The largest width and height of a page [default: 2048]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u16).range(1..))]
     page_size: Option<u16>,
@@ -45,6 +57,13 @@ impl SheetArgs {
         options.page_size = self.page_size.unwrap_or(options.page_size);
         options.padding = self.padding.unwrap_or(options.padding);
         options.points.clone_from(&self.points);
+        options.off_stage = self.off_stage;
+        for range in self.labels.iter().chain(&self.frames) {
+            match range.label_name() {
+                Some(label) => options.labels.push(label.into()),
+                None => options.frames = Some(range.clone()),
+            }
+        }
         if let Some(stem) = common.file.file_stem()
             && !is_standard_stream(&common.file)
         {
@@ -69,7 +88,8 @@ impl SheetArgs {
 
     fn export(&self, common: &CommonArgs, document: &Document) -> Result<()> {
         let artist = document.artist();
-        let baker = Baker::new(&artist, &self.symbols(common, document)?, self.options(common))?;
+        let baker = Baker::new(&artist, &self.symbols(common, document)?, self.options(common))
+            .map_err(|error| self.advise(error.into(), common, document))?;
         let mut destination = Destination::new(&common.output)?;
         let sheet = bake(&baker, common).map_err(|error| self.advise(error, common, document))?;
         common.jobs.map_in_order(
@@ -92,7 +112,16 @@ impl SheetArgs {
         document: &Document,
     ) -> anyhow::Error {
         match error.downcast_ref() {
-            Some(sheet::Error::FrameTooLarge { .. } | sheet::Error::TooManyPages(_)) => {
+            Some(&sheet::Error::FrameTooLarge { size, needed_size, .. }) => {
+                anyhow!("{error}; {}", advice_for_frame(size, needed_size, &self.options(common)))
+            }
+            Some(sheet::Error::UnknownLabel { animations, .. }) => {
+                anyhow!("{error}; the animations are {}", list(animations))
+            }
+            Some(sheet::Error::OffStage) => {
+                anyhow!("{error}; add --off-stage to keep what lies off it")
+            }
+            Some(sheet::Error::TooManyPages(_)) => {
                 anyhow!("{error}; raise --page-size, or lower --scale")
             }
             Some(sheet::Error::Empty) if common.path.is_none() && !self.all_symbols => {
@@ -110,6 +139,24 @@ impl SheetArgs {
     }
 }
 
+/// Returns the flags with which the largest frame would fit on a page.
+fn advice_for_frame(size: [u32; 2], needed_size: u32, options: &Options) -> String {
+    let mut remedies = Vec::new();
+    if needed_size <= u16::MAX.into() {
+        remedies.push(format!("--page-size {needed_size}"));
+    }
+    let free_pixels = f64::from(options.page_size) - 2.0 * f64::from(options.padding) - SCALE_SLACK;
+    let scale = options.scale * free_pixels / f64::from(size[0].max(size[1]));
+    let rounded_scale = (scale * 100.0).floor() / 100.0;
+    if rounded_scale > 0.0 {
+        remedies.push(format!("--scale {rounded_scale}"));
+    }
+    if remedies.is_empty() {
+        return "lower --scale or --padding".into();
+    }
+    format!("use {}", remedies.join(", or "))
+}
+
 fn bake(baker: &Baker<'_>, common: &CommonArgs) -> Result<Sheet> {
     let mut frames = BakedFrames::default();
     let progress = parallel::progress("frames", || baker.frame_count() as u64);
@@ -124,43 +171,4 @@ fn bake(baker: &Baker<'_>, common: &CommonArgs) -> Result<Sheet> {
     progress.finish_and_clear();
     result?;
     Ok(baker.pack(frames)?)
-}
-
-fn report(sheet: &Sheet, common: &CommonArgs) {
-    let empty_symbols = sheet.empty_symbols();
-    if !empty_symbols.is_empty() {
-        terminal::note(format_args!(
-            "left out {} in which nothing is drawn: {}",
-            count(empty_symbols.len(), "symbol"),
-            list(&Vec::from_iter(empty_symbols.iter().map(String::as_str))),
-        ));
-    }
-    let animations: Vec<&str> = sheet.animation_names().collect();
-    terminal::note(format_args!(
-        "`{}` has {}: {}",
-        sheet.name(),
-        count(animations.len(), "animation"),
-        list(&animations)
-    ));
-    terminal::note(format_args!(
-        "wrote {} as {} on {} into {}",
-        count(sheet.frame_count(), "frame"),
-        count(sheet.image_count(), "image"),
-        count(sheet.page_sizes().len(), "page"),
-        common.output.display()
-    ));
-    if sheet.page_sizes().len() > 1 {
-        terminal::note(
-            "in PixiJS, `sheet.animations` knows only the first page; use \
-             `AnimatedSprite.fromFrames(sheet.data.animations[name])`",
-        );
-    }
-}
-
-fn list(names: &[&str]) -> String {
-    let shown = names[..names.len().min(MAX_NAMES_SHOWN)].join(", ");
-    match names.len().saturating_sub(MAX_NAMES_SHOWN) {
-        0 => shown,
-        others => format!("{shown} and {others} more"),
-    }
 }
