@@ -265,6 +265,17 @@ fn the_mode_alpha_leaves_the_gaps_in_an_object_alone() {
 }
 
 #[test]
+fn the_widest_blur_works_only_on_the_rows_and_columns_that_matter() {
+    // Blurring all 19,000 x 19,000 pixels that it reaches would be past the limit on memory.
+    let library = crate::support::open(filtered(&[blur(255.0, 255.0, 15)]));
+    let scene = library.main().scene(1).unwrap();
+    let view = swfgeom::Bounds::new(980, 980, 1020, 1020);
+    let options = swfgeom::draw::Options::default().with_view(view).with_zoom(5.0);
+    let tree = swfgeom::draw::Artist::new(&library).render_tree(scene.root(), &options).unwrap();
+    assert_row(&pixels_of(&tree), 4, &[WHITE]);
+}
+
+#[test]
 fn a_mask_inside_a_mask_is_ignored() {
     let picture = paint(&still(&[
         shape(1, ALL),

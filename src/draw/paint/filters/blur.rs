@@ -3,7 +3,7 @@
 use super::transpose::transpose;
 use crate::draw::Error;
 use crate::draw::paint::budget::Budget;
-use crate::draw::paint::raster::{Pixmap, Raster};
+use crate::draw::paint::raster::Raster;
 use crate::draw::paint::simd::vectorized;
 use crate::draw::tree::area::Area;
 use crate::draw::tree::filter_area::BoxBlur;
@@ -13,49 +13,49 @@ const WEIGHT_BITS: u32 = 23;
 /// Flash rounds down after each pass. This keeps the rounding of the weights from doing so as well.
 const ROUNDING_ALLOWANCE: u32 = 1 << (WEIGHT_BITS - 8);
 
-/// Blurs a layer, and returns at least the pixels in `output`.
-pub(super) fn blur_layer(
-    layer: Pixmap,
+/// Returns the pixels of its input that a blur needs in order to paint `output`.
+pub(super) fn needed_input(input: Area, output: Area, blur: BoxBlur) -> Area {
+    input.intersect(output.inflate(blur.margin()))
+}
+
+/// Blurs a buffer with `N` channels, and returns at least those pixels of `output` that are not
+/// zero. Everything outside the buffer counts as zero.
+pub(super) fn apply<const N: usize>(
+    mut raster: Raster<[u8; N]>,
     blur: BoxBlur,
     output: Area,
     budget: &mut Budget,
-) -> Result<Pixmap, Error> {
-    let area = working_area(layer.area, output, blur);
-    budget.spend_on_buffer(area, 4 * cost(blur))?;
-    let mut layer = layer.into_area(area);
-    blur_raster(&mut layer, blur);
-    Ok(layer)
-}
-
-/// Returns the pixels that must be blurred to get `output` from an input that covers `input`.
-pub(super) fn working_area(input: Area, output: Area, blur: BoxBlur) -> Area {
-    input.inflate(blur.margin()).intersect(output.inflate(blur.margin()))
-}
-
-/// Returns the work of blurring one channel of one pixel.
-pub(super) fn cost(blur: BoxBlur) -> u64 {
-    u64::from(blur.passes) + 1
-}
-
-/// Blurs a buffer with `N` channels. Everything outside it counts as zero.
-pub(super) fn blur_raster<const N: usize>(raster: &mut Raster<[u8; N]>, blur: BoxBlur) {
+) -> Result<Raster<[u8; N]>, Error>
+where
+    [u8; N]: Default,
+{
     let [radius_x, radius_y] = blur.radius;
-    let width = raster.area.width();
-    let height = raster.area.height();
-    if raster.data.is_empty() || blur.margin() == [0, 0] {
-        return;
+    let [margin_x, margin_y] = blur.margin();
+    let cost = N as u64 * (u64::from(blur.passes) + 1).div_ceil(2);
+    // Blurring along x needs only the rows that the input has.
+    if margin_x > 0 {
+        let area = raster.area.inflate([margin_x, 0]).intersect(output.inflate(blur.margin()));
+        budget.spend_on_buffer(area, cost)?;
+        raster = raster.into_area(area);
+        if !area.is_empty() {
+            // Whole rows can be added at once, so rows are turned into columns to blur along them.
+            let mut spare = vec![[0; N]; raster.data.len()];
+            transpose(&raster.data, &mut spare, area.width(), area.height());
+            blur_columns(&mut spare, &mut raster.data, area.height(), radius_x, blur.passes);
+            transpose(&spare, &mut raster.data, area.height(), area.width());
+        }
     }
-    let data = &mut raster.data;
-    let mut spare = vec![[0; N]; data.len()];
-    if radius_x > 0.0 {
-        // Whole rows can be added at once, so rows are turned into columns to blur along them.
-        transpose(data, &mut spare, width, height);
-        blur_columns(&mut spare, data, height, radius_x, blur.passes);
-        transpose(&spare, data, height, width);
+    // Blurring along y needs only the columns that the output has.
+    if margin_y > 0 {
+        let area = raster.area.inflate([0, margin_y]).intersect(output.inflate([0, margin_y]));
+        budget.spend_on_buffer(area, cost)?;
+        raster = raster.into_area(area);
+        if !area.is_empty() {
+            let mut spare = vec![[0; N]; raster.data.len()];
+            blur_columns(&mut raster.data, &mut spare, area.width(), radius_y, blur.passes);
+        }
     }
-    if radius_y > 0.0 {
-        blur_columns(data, &mut spare, width, radius_y, blur.passes);
-    }
+    Ok(raster)
 }
 
 /// Blurs `data` vertically. `spare` has the same size, and is overwritten.

@@ -125,17 +125,15 @@ impl Effect {
         needed: Area,
         budget: &mut Budget,
     ) -> Result<Raster<[u8; 1]>, Error> {
-        let area = blur::working_area(layer.area, needed, self.blur);
-        budget.spend_on_buffer(area, blur::cost(self.blur))?;
+        let area = blur::needed_input(layer.area, needed, self.blur);
+        budget.spend_on_buffer(area, 1)?;
         let mut alphas = Raster::new(area);
-        let shared = area.intersect(layer.area);
-        for y in shared.rows() {
-            for (alpha, pixel) in alphas.row_mut(shared, y).iter_mut().zip(layer.row(shared, y)) {
+        for y in area.rows() {
+            for (alpha, pixel) in alphas.row_mut(area, y).iter_mut().zip(layer.row(area, y)) {
                 *alpha = [alpha_of(*pixel)];
             }
         }
-        blur::blur_raster(&mut alphas, self.blur);
-        Ok(alphas)
+        blur::apply(alphas, self.blur, needed, budget)
     }
 
     /// Combines a row of the effect with a row of the object.

@@ -28,7 +28,7 @@ pub(super) fn apply(
         return Ok(Pixmap::default());
     }
     match filter {
-        Filter::Blur(blur) => blur::blur_layer(layer, BoxBlur::new(*blur, zoom), output, budget),
+        Filter::Blur(blur) => blur::apply(layer, BoxBlur::new(*blur, zoom), output, budget),
         Filter::DropShadow(shadow) => glow::drop_shadow(shadow, zoom).apply(layer, output, budget),
         Filter::Glow(glow) => glow::glow(glow, zoom).apply(layer, output, budget),
         Filter::GradientGlow(glow) => glow::gradient_glow(glow, zoom).apply(layer, output, budget),
