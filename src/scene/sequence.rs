@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::RangeInclusive;
 
+use super::frame_span::belongs_to_label;
 use super::moving_clips::{self, MovingClip};
 use super::{Error, Frame, Hold, Moment, Path, Scene, Symbol, Timeline};
 use crate::Limit;
@@ -100,7 +101,11 @@ impl<'a> Sequence<'a> {
         if frames.iter().all(is_unchanged) {
             let hold = Hold { path: clip.path.clone(), frame: Frame::Number(frames[0].into()) };
             let moment = Moment::default().with_stops(stops).with_hold(hold);
-            let inside = moving_clips::find(root, &clip.path, &moment)?;
+            let mut inside = moving_clips::find(root, &clip.path, &moment)?;
+            let shown = frames[0]..=frames.iter().copied().fold(frames[0], u32::max);
+            inside.retain(|inner| {
+                belongs_to_label(inner, &clip.path, clip.timeline, label.as_deref(), &shown)
+            });
             let length = moving_clips::length(&inside);
             if length > own_length as u64 {
                 let is_loop = |clip: &MovingClip<'_>| clip.is_loop;

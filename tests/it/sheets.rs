@@ -343,3 +343,33 @@ fn the_notes_give_the_size_of_the_textures_and_name_old_pages() {
         &["warning: the pages take 133.9 MiB", "--scale", "--label", "--to godot"],
     );
 }
+
+#[test]
+fn a_clip_that_runs_alongside_the_labels_does_not_lengthen_them() {
+    let plain = moving_clip(2, 9, &[]);
+    let head = moving_clip(4, 9, &[(1, label("talk"))]);
+    let body = [
+        // The clip stays after this label of several frames.
+        label("start"),
+        place(1, 2).tag(),
+        shows(2),
+        // It was placed before these two.
+        label("idle0"),
+        show(),
+        label("idle1"),
+        shows(3),
+        // This clip has the same label.
+        label("talk"),
+        remove(1),
+        place(1, 4).tag(),
+        show(),
+    ];
+    let file = wrapped(&[plain, head, sprite(3, &body)]);
+    for flags in ["Hero:", "3:", "Hero: --stops"] {
+        let pages = Pages::export(file.clone(), flags);
+        assert_eq!(pages.left_edges("start"), [-5, -4]);
+        assert_eq!(pages.left_edges("idle0"), [-3]);
+        assert_eq!(pages.left_edges("idle1"), [-2, -1, 0]);
+        assert_eq!(pages.left_edges("talk"), [-5]);
+    }
+}
