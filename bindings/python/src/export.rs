@@ -30,6 +30,9 @@ pub struct Options {
     bake: Option<bool>,
     text: Option<Text>,
     points: Option<Vec<swfgeom::Path>>,
+    labels: Option<Vec<String>>,
+    frames: Option<String>,
+    off_stage: bool,
     all_symbols: Option<bool>,
     page_size: Option<NonZeroU16>,
     padding: Option<u16>,
@@ -122,17 +125,20 @@ impl Job<'_> {
         Ok(export.files().iter().map(|file| file.name().into()).collect())
     }
 
-    fn sheet_options(&self) -> sheet::Options {
+    fn sheet_options(&self) -> Result<sheet::Options> {
         let given = &self.options;
         let mut options = sheet::Options::default().with_stops(given.stops);
         options.scale = given.scale.unwrap_or(options.scale);
         options.page_size = given.page_size.map_or(options.page_size, NonZeroU16::get);
         options.padding = given.padding.unwrap_or(options.padding);
         options.points = given.points.clone().unwrap_or_default();
+        options.labels = given.labels.clone().unwrap_or_default();
+        options.frames = given.frames.as_deref().map(str::parse).transpose()?;
+        options.off_stage = given.off_stage;
         if let Some(stem) = self.movie_file.file_stem() {
             options.movie_name = stem.to_string_lossy().into();
         }
-        options
+        Ok(options)
     }
 
     fn export_sheet(&self) -> Result<Vec<String>> {
@@ -145,7 +151,7 @@ impl Job<'_> {
         ensure!(!symbols.is_empty(), BadArgument("no symbol has an export name or a class".into()));
 
         let artist = self.document.artist();
-        let baker = Baker::new(&artist, &symbols, self.sheet_options())?;
+        let baker = Baker::new(&artist, &symbols, self.sheet_options()?)?;
         let mut destination = Destination::new(self.folder)?;
         let mut frames = BakedFrames::default();
         self.settings.jobs.map_in_order(

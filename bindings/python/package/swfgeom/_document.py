@@ -299,6 +299,9 @@ class Document:
         bake: bool = True,
         text: Literal["image", "label"] | None = None,
         points: Iterable[str] | None = None,
+        labels: Iterable[str] | None = None,
+        frames: str | None = None,
+        off_stage: bool = False,
         all_symbols: bool = False,
         page_size: int | None = None,
         padding: int | None = None,
@@ -306,8 +309,9 @@ class Document:
         """Export the movie or one symbol into a folder, and return the files.
 
         The keywords are the flags of `swfgeom export`: `engine` is `--for`, `bake=False` is
-        `--no-bake`, and `points` holds each `--point`. Files in the folder that are not from an
-        earlier export are replaced only with `force`, which keeps a copy.
+        `--no-bake`, and `points` and `labels` hold each `--point` and `--label`. Files in the
+        folder that are not from an earlier export are replaced only with `force`, which keeps a
+        copy.
         """
         from pathlib import Path
 
@@ -316,6 +320,8 @@ class Document:
         else:
             check_apart(f'to="{to}"', to, points=points, all_symbols=all_symbols)
             check_apart(f'to="{to}"', to, page_size=page_size, padding=padding)
+            check_apart(f'to="{to}"', to, labels=labels, frames=frames, off_stage=off_stage)
+        check_apart("labels", labels, frames=frames)
         check_apart(f'to="{to}"', to != "json", engine=engine)
         check_apart(f'to="{to}"', to != "godot", text=text)
         check_apart("scale", scale, zoom=zoom)
@@ -333,6 +339,9 @@ class Document:
             "bake": bake,
             "text": text,
             "points": points,
+            "labels": labels,
+            "frames": frames,
+            "off_stage": off_stage,
             "all_symbols": all_symbols,
             "page_size": page_size,
             "padding": padding,
