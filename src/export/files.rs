@@ -96,7 +96,7 @@ impl<'a> Export<'a> {
 
     /// Returns what the user should know about the export, such as which clips are baked.
     pub fn notes(&self) -> &[String] {
-        self.effect_plan.as_ref().map_or(&[], |plan| &plan.baking.notes)
+        self.effect_plan.as_ref().map_or(&[], |plan| &plan.notes)
     }
 
     /// Generates one of this export's files.

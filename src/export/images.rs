@@ -139,8 +139,11 @@ impl Planner<'_> {
             for (&key, &shown) in self.shown_scales.range(ImageKey::all_of(symbol)) {
                 let is_held = key.ratio == 0 || self.held_steps.contains(&key);
                 let zoom = self.options.scale * if is_held { 1.0 } else { passing_resolution };
-                let sizing =
-                    Sizing { shown, zoom, is_uniform: self.is_uniform(), max_magnified_area };
+                // A silhouette does not need the missing images, so it keeps its resolution.
+                let is_placeholder = !self.used_in_masks.contains(&symbol)
+                    && self.artist.has_only_missing_images(symbol, key.ratio);
+                let is_uniform = self.is_uniform();
+                let sizing = Sizing { shown, zoom, is_uniform, max_magnified_area, is_placeholder };
                 if let Some(image) = self.image(symbol, key.ratio, sizing) {
                     images.insert(key, image);
                 }

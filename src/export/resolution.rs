@@ -14,6 +14,8 @@ const MAX_BITMAP_SIZE: f64 = 16384.0;
 const MAX_BITMAP_GROWTH: f64 = 4.0;
 /// The margins and the rounding of an image add up to this many stage pixels to its size.
 const MAX_MARGINS: f64 = 4.0;
+/// The outline of a missing image is at most this many pixels wide and high.
+const MAX_PLACEHOLDER_SIZE: f64 = 128.0;
 
 /// What decides the resolution of a leaf's image.
 #[derive(Clone, Copy)]
@@ -26,6 +28,8 @@ pub(super) struct Sizing {
     pub is_uniform: bool,
     /// The leaf is not magnified past this area, in stage pixels.
     pub max_magnified_area: f64,
+    /// Whether the leaf only marks the place of images that are missing.
+    pub is_placeholder: bool,
 }
 
 /// Returns the view of a leaf's image, or `None` if the leaf has no art.
@@ -49,7 +53,8 @@ pub(super) fn fitted_view(
         }
     }
     let zoom = sizing.zoom;
-    let max_length = (MAX_TEXTURE_SIZE / zoom - MAX_MARGINS * (1.0 / zoom).max(1.0)).max(1.0);
+    let max_size = if sizing.is_placeholder { MAX_PLACEHOLDER_SIZE } else { MAX_TEXTURE_SIZE };
+    let max_length = (max_size / zoom - MAX_MARGINS * (1.0 / zoom).max(1.0)).max(1.0);
     stretch.x = stretch.x.min(max_length / natural_area.width());
     stretch.y = stretch.y.min(max_length / natural_area.height());
     if sizing.is_uniform {

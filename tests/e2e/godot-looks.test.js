@@ -21,6 +21,8 @@ const GENERATED = [
   { name: "colour matrices", movie: looks.COLOR_MATRICES, frames: [1], exportFlags: ["--no-bake"] },
   { name: "blend modes", movie: looks.BLEND_MODES, frames: [1] },
   { name: "masks", movie: looks.MASKS, frames: [1, 4] },
+  { name: "masks inside a mask's depths", movie: looks.INTERLEAVED_MASKS, frames: [1] },
+  { name: "faded shapes with stacked fills", movie: looks.FADED_FILLS, frames: [1, 2] },
   { name: "nine-slice scaling", movie: looks.NINE_SLICE, frames: [1, 2] },
 ];
 

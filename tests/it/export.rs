@@ -228,3 +228,25 @@ fn many_symbols_can_hold_one_large_scene() {
         &["2000000 objects", "--max-objects"],
     );
 }
+
+#[test]
+fn a_mask_inside_another_keeps_the_depth_order_and_the_paths() {
+    let tags = [
+        shape(1, [0, 0, 400, 400]),
+        place(1, 1).clip(9).tag(),
+        place(2, 1).clip(3).tag(),
+        place(3, 1).name("inner").tag(),
+        place(4, 1).name("above").tag(),
+    ];
+    let sandbox = Sandbox::new().with("m.swf", still(&tags));
+    sandbox.ok("export m.swf --to godot -o out");
+    let scene = String::from_utf8(sandbox.read("out/scenes/timeline_0.tscn")).unwrap();
+    let positions = [
+        r#"name="inner" type="Node2D" parent="masked_2""#,
+        r#"name="masked_1_from_4" type="Node2D" parent=".""#,
+        r#"name="above" type="Node2D" parent="masked_1""#,
+        r#"drawn_by = NodePath("../../masked_1_from_4")"#,
+    ]
+    .map(|text| scene.find(text).expect(text));
+    assert!(positions.is_sorted(), "{scene}");
+}

@@ -26,7 +26,20 @@ pub(crate) struct BitmapUse {
 }
 
 impl Artist<'_> {
-    /// Returns how a leaf uses bitmaps, or `None` if it has no bitmap fill.
+    /// Returns whether all that a leaf shows is the outlines of images that are missing.
+    pub(crate) fn has_only_missing_images(&self, symbol: Symbol<'_>, ratio: u16) -> bool {
+        let art = self.symbol_art(symbol, ratio);
+        let is_missing =
+            |layer: &Layer| matches!(&layer.paint, Paint::Bitmap(fill) if self.is_missing(fill));
+        let mut layers = art.layers.iter().filter(|layer| !layer.path.is_empty()).peekable();
+        art.text.is_empty() && layers.peek().is_some() && layers.all(is_missing)
+    }
+
+    fn is_missing(&self, fill: &BitmapFill) -> bool {
+        self.image(self.library.symbol_by_index(fill.symbol)).is_err()
+    }
+
+    /// Returns how a leaf uses bitmaps, or `None` if it has no fill with an available bitmap.
     pub(crate) fn bitmap_use(&self, symbol: Symbol<'_>, ratio: u16) -> Option<BitmapUse> {
         let art = self.symbol_art(symbol, ratio);
         let mut usage =
@@ -37,6 +50,9 @@ impl Artist<'_> {
                 usage.is_hard = false;
                 continue;
             };
+            if self.is_missing(fill) {
+                continue;
+            }
             has_bitmap = true;
             usage.is_hard &= !fill.smooth;
             let bitmap = self.library.symbol_by_index(fill.symbol);

@@ -1,6 +1,7 @@
 //! Renders parts of a movie as separate images, for exports.
 
 mod bitmaps;
+mod fade;
 mod image;
 mod object;
 mod tween;

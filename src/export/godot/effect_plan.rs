@@ -2,13 +2,17 @@
 
 use super::bake::Baking;
 use super::effects::Effects;
+use super::fades::Fades;
 use crate::export::Error;
 use crate::export::inventory::Inventory;
 
 /// How a project shows the movie's effects.
 pub(in crate::export) struct EffectPlan<'a> {
     pub(super) effects: Effects<'a>,
-    pub baking: Baking<'a>,
+    pub(super) baking: Baking<'a>,
+    pub(super) fades: Fades,
+    /// What the user should know about the baked pictures.
+    pub notes: Vec<String>,
 }
 
 impl<'a> EffectPlan<'a> {
@@ -19,6 +23,8 @@ impl<'a> EffectPlan<'a> {
         }
         let effects = Effects::new(inventory);
         let baking = Baking::new(inventory, &effects)?;
-        Ok(Self { effects, baking })
+        let fades = Fades::new(inventory)?;
+        let notes = fades.note.iter().chain(&baking.notes).cloned().collect();
+        Ok(Self { effects, baking, fades, notes })
     }
 }

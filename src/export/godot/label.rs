@@ -9,6 +9,10 @@ use crate::geom::Bounds;
 const GUTTER: f64 = 2.0;
 /// Godot's `AUTOWRAP_WORD_SMART`, which breaks a word only if it is longer than a line.
 const WRAP_AT_WORDS: u8 = 3;
+/// The usual height of a line of text, as a multiple of the font size.
+const LINE_HEIGHT: f64 = 1.15;
+/// A line is shown if no more than this fraction of it is below the field's box.
+const MAX_LINE_OVERHANG: f64 = 0.25;
 const BOLD_WEIGHT: u16 = 700;
 const NORMAL_WEIGHT: u16 = 400;
 
@@ -74,6 +78,13 @@ pub(super) fn write(description: &FieldDescription, bounds: Bounds, id: usize) -
     properties += &format!("horizontal_alignment = {alignment}\n");
     if field.word_wrap {
         properties += &format!("autowrap_mode = {WRAP_AT_WORDS}\n");
+    }
+    if !field.auto_size {
+        // Flash cuts the text off at the box, whereas a Label would grow to hold all its lines.
+        let [_, top, _, bottom] = edges;
+        let line_pitch = (description.size * LINE_HEIGHT + field.leading).max(1.0);
+        let lines = (bottom - top - GUTTER + field.leading) / line_pitch + MAX_LINE_OVERHANG;
+        properties += &format!("max_lines_visible = {}\n", lines.floor().max(1.0));
     }
     if !field.variable.is_empty() {
         properties += &format!("metadata/variable = {}\n", quoted(&field.variable));

@@ -2,8 +2,10 @@
 
 mod animation;
 mod bake;
+mod draw_order;
 mod effect_plan;
 mod effects;
+mod fades;
 mod label;
 mod nodes;
 mod paths;

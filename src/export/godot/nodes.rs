@@ -1,6 +1,7 @@
 //! Assigns the tracks of a timeline to Godot nodes.
 
 use std::collections::{BTreeMap, HashMap};
+use std::ops::RangeInclusive;
 
 use super::text::sanitize_name;
 use crate::export::names::UniqueNames;
@@ -22,6 +23,13 @@ pub(super) struct Node<'a> {
     /// The sprite or button that the node instantiates, or `None` if it shows an image.
     pub clip: Option<Symbol<'a>>,
     pub masked_by: Option<MaskRange>,
+}
+
+impl Node<'_> {
+    /// Returns the frames from the start of its first track to the end of its last.
+    pub fn frames(&self) -> RangeInclusive<u32> {
+        *self.tracks[0].frames().start()..=*self.tracks[self.tracks.len() - 1].frames().end()
+    }
 }
 
 /// Tracks share a node if they agree in all of this.

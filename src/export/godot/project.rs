@@ -26,6 +26,8 @@ pub(in crate::export) enum ProjectFile {
     Scene(u32),
     /// The baked picture with this index.
     Picture(usize),
+    /// The faded image with this index.
+    FadedImage(usize),
 }
 
 /// What the project shows when it is run.
@@ -60,6 +62,9 @@ pub(in crate::export) fn files(
     for (index, name) in plan.baking.files().enumerate() {
         files.push((name.into(), ProjectFile::Picture(index)));
     }
+    for (index, name) in plan.fades.files().enumerate() {
+        files.push((name.into(), ProjectFile::FadedImage(index)));
+    }
     files
 }
 
@@ -72,10 +77,14 @@ pub(in crate::export) fn contents<'a>(
         ProjectFile::Settings => {
             // What is missing from the project as a whole is reported with this file.
             let mut omissions = plan.baking.omissions.clone();
+            if let Some(omission) = &plan.fades.omission {
+                omissions.insert(omission.clone());
+            }
             inventory.add_sound_omission(&mut omissions);
             return Ok(Contents::new(settings(inventory), omissions));
         }
         ProjectFile::Picture(index) => return plan.baking.contents(inventory.artist, index),
+        ProjectFile::FadedImage(index) => return plan.fades.contents(inventory.artist, index),
         ProjectFile::MainScene => main_scene(inventory),
         ProjectFile::Script(source) => source.into(),
         ProjectFile::Scene(index) => {

@@ -211,7 +211,7 @@ fn color_matrix(rows: RgbMatrix) -> String {
 fn add_omissions(key: Key<'_>, inventory: &Inventory<'_>, omissions: &mut BTreeSet<Omission>) {
     if key.symbol().kind() == Kind::EditText && !inventory.options.text_labels {
         omissions.insert(Omission::unsupported(
-            "editable text (text fields are images unless they are exported as Labels)",
+            "editable text (text fields are images; --text label makes them Labels)",
         ));
     }
     if key.symbol().kind() == Kind::Import {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::RangeInclusive;
 
 use super::animation::{self, AnimatedProperty};
+use super::draw_order;
 use super::effect_plan::EffectPlan;
 use super::label;
 use super::nodes::{self, MaskRange, Node};
@@ -55,8 +56,17 @@ pub(super) fn write<'a>(
             writer.screen_reading_groups.insert(range);
         }
     }
-    for node in &nodes {
-        writer.write_node(node, inventory, plan);
+    let mut part_names: HashMap<usize, String> = HashMap::new();
+    for (node, part) in nodes.iter().zip(draw_order::later_parts(&nodes)) {
+        let mut drawn_by = None;
+        if let (Some(first_node), Some(range)) = (part, node.masked_by) {
+            let name = part_names.entry(first_node).or_insert_with(|| {
+                let name = format!("masked_{}_from_{}", range.depth, node.tracks[0].depth());
+                writer.write_mask_node(&name, range)
+            });
+            drawn_by = Some(name.as_str());
+        }
+        writer.write_node(node, drawn_by, inventory, plan);
     }
     let baked = plan.baking.tables(symbol, &mut writer.resources);
     let movie_rate = inventory.artist.library.movie().frame_rate();
@@ -118,8 +128,15 @@ impl SceneWriter {
         if let Some(name) = self.mask_groups.get(&range) {
             return name.clone();
         }
+        let name = self.write_mask_node(&format!("masked_{}", range.depth), range);
+        self.mask_groups.insert(range, name.clone());
+        name
+    }
+
+    /// Writes a node that clips to a mask, and returns the unique name that it was given.
+    fn write_mask_node(&mut self, name: &str, range: MaskRange) -> String {
         let MaskRange { depth, clip_depth } = range;
-        let name = self.names.reserve(&format!("masked_{depth}"));
+        let name = self.names.reserve(name);
         let script = self.resources.reference("Script", MASK_SCRIPT);
         self.children += &format!(
             "\n[node name=\"{name}\" type=\"Node2D\" parent=\".\"]\n\
@@ -130,13 +147,14 @@ impl SceneWriter {
         if self.screen_reading_groups.contains(&range) {
             self.children += "reads_screen = true\n";
         }
-        self.mask_groups.insert(range, name.clone());
         name
     }
 
+    /// Writes a node. `drawn_by` names the later part of its mask's group that draws it, if any.
     fn write_node<'a>(
         &mut self,
         node: &Node<'a>,
+        drawn_by: Option<&str>,
         inventory: &Inventory<'_>,
         plan: &EffectPlan<'a>,
     ) {
@@ -146,20 +164,22 @@ impl SceneWriter {
             None => node.name.clone(),
         };
         self.write_node_header(node, group.as_deref().unwrap_or("."));
+        if let Some(part) = drawn_by {
+            self.children += &format!("drawn_by = NodePath(\"../../{part}\")\n");
+        }
+        self.children += &plan.fades.property(node, inventory, &mut self.resources);
         if node.tracks.iter().any(|track| plan.effects.is_sliced(track.first_key())) {
             self.children += "is_sliced = true\n";
         }
 
-        let first_frame = *node.tracks[0].frames().start();
-        let last_frame = *node.tracks[node.tracks.len() - 1].frames().end();
         let PropertyGroups { presence, appearance, art } =
             Properties::of(node, inventory, plan, &mut self.resources, &mut self.omissions)
                 .into_groups();
         self.write_properties(presence, &path, None);
-        self.write_properties(appearance, &path, Some(first_frame..=last_frame));
+        self.write_properties(appearance, &path, Some(node.frames()));
         if node.clip.is_none() {
             self.write_art_header(&path);
-            self.write_properties(art, &format!("{path}/Art"), Some(first_frame..=last_frame));
+            self.write_properties(art, &format!("{path}/Art"), Some(node.frames()));
         }
         let symbol = node.tracks[0].symbol();
         if inventory.options.text_labels

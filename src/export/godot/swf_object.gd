@@ -32,11 +32,16 @@ const ITEM_PATHS: Array[NodePath] = [^"Art", ^"Label"]
 @export var recipe := 0
 ## Whether its baked pictures depend on the parent's nine-slice grid.
 @export var is_sliced := false
+## The later part of its mask's group that draws it, if other objects lie inside the group's depths.
+@export var drawn_by := NodePath()
+## For each image with stacked fills, a dictionary from an alpha to the image with each fill faded.
+@export var faded_art := {}
 
 ## The clip whose timeline has this object, or null if there is none.
 var parent_clip: Node2D
 
 var _picture: Sprite2D
+var _faded: Sprite2D
 var _stencil: SwfStencil
 ## The materials of the images and Labels that need one, by their node.
 var _materials := {}
@@ -47,6 +52,10 @@ var _hidden_items := {}
 func _notification(what: int) -> void:
 	if what == NOTIFICATION_PREDELETE and is_instance_valid(parent_clip):
 		parent_clip.forget(self)
+	elif what == NOTIFICATION_ENTER_CANVAS and not drawn_by.is_empty():
+		var part: CanvasItem = get_node_or_null(drawn_by)
+		if part:
+			RenderingServer.canvas_item_set_parent(get_canvas_item(), part.get_canvas_item())
 
 
 ## Called on each frame of the parent. `is_new` is true if the object has just been placed.
@@ -101,10 +110,39 @@ func describe_frames() -> String:
 
 
 func _paint_parts(inherited: SwfPaint) -> void:
+	var for_items := inherited
+	if faded_art and _show_faded_art(inherited):
+		for_items = inherited.copy()
+		for_items.is_hidden = true
 	for path: NodePath in ITEM_PATHS:
 		var item: CanvasItem = get_node_or_null(path)
 		if item:
-			_paint_item(item, inherited)
+			_paint_item(item, for_items)
+
+
+## Shows the faded image with the nearest alpha. Returns false if the plain image is nearer.
+func _show_faded_art(inherited: SwfPaint) -> bool:
+	var art: Sprite2D = get_node_or_null(^"Art")
+	var nearest := 1.0
+	if art and art.visible and not inherited.is_hidden and inherited.add.a == 0.0:
+		for alpha: float in faded_art.get(art.texture, {}):
+			if absf(alpha - inherited.multiply.a) < absf(nearest - inherited.multiply.a):
+				nearest = alpha
+	if nearest == 1.0:
+		if _faded:
+			_faded.texture = null
+		return false
+	if not _faded:
+		_faded = Sprite2D.new()
+		_faded.centered = false
+		add_child(_faded, false, INTERNAL_MODE_FRONT)
+	_faded.texture = faded_art[art.texture][nearest]
+	_faded.texture_filter = art.texture_filter
+	_faded.transform = art.transform.translated_local(art.offset)
+	# The image is faded already, so that part of the inherited alpha is undone.
+	_faded.modulate.a = 1.0 / nearest
+	_paint_item(_faded, inherited)
+	return true
 
 
 ## Shows the baked picture for the object's state and pose. Returns false if there is none.

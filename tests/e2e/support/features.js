@@ -119,6 +119,13 @@ export function hairline(id, corners) {
   return tag(TAG.defineShape, u16(id), boundsOf(corners), styles, outline(corners, STROKED));
 }
 
+/** Defines a polygon whose outline is so wide that it covers much of its fill. */
+export function outlined(id, corners, width) {
+  const styles = bytes([1, 0, 255, 255, 255, 1], u16(width * TWIPS_PER_PIXEL), [250, 220, 0]);
+  const records = outline(corners, { indexWidths: "00010001", flags: "001101", indices: "11" });
+  return tag(TAG.defineShape, u16(id), boundsOf(corners), styles, records);
+}
+
 /** Defines a bitmap of black and white pixels in turn. */
 export function checkerboard(id, size) {
   const argb = 5;

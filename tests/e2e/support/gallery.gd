@@ -2,6 +2,8 @@ extends Node
 ## Plays several exports as plan.json says, and reports pictures of their frames to the browser.
 
 const Images := preload("res://images.gd")
+## Godot cannot read the screen of a very small viewport, which masks and blend modes need.
+const MIN_VIEWPORT_SIZE := Vector2i(64, 64)
 
 
 func _ready() -> void:
@@ -26,7 +28,8 @@ func _pictures_of(export: Dictionary) -> Array:
 	var pictures := []
 	var frame := 1
 	for shot: Dictionary in export.shots:
-		viewport.size = Vector2i(shot.size[0], shot.size[1])
+		var size := Vector2i(shot.size[0], shot.size[1])
+		viewport.size = size.max(MIN_VIEWPORT_SIZE)
 		stage.position = -Vector2(shot.corner[0], shot.corner[1])
 		while frame < shot.frame:
 			movie.tick()
@@ -35,6 +38,7 @@ func _pictures_of(export: Dictionary) -> Array:
 			movie.get_node(path).goto_and_stop(int(shot.goto[path]))
 		await get_tree().process_frame
 		await RenderingServer.frame_post_draw
-		pictures.append(Marshalls.raw_to_base64(viewport.get_texture().get_image().save_png_to_buffer()))
+		var image := viewport.get_texture().get_image().get_region(Rect2i(Vector2i.ZERO, size))
+		pictures.append(Marshalls.raw_to_base64(image.save_png_to_buffer()))
 	viewport.queue_free()
 	return pictures

@@ -1,7 +1,7 @@
 // Generated movies whose looks are hard to keep in an export.
 
 import { BLEND, bevel, blur, box, checkerboard, colorMatrix, dropShadow, glow, hairline } from "./features.js";
-import { morph, points, put, scalingGrid, tiled } from "./features.js";
+import { morph, outlined, points, put, scalingGrid, tiled } from "./features.js";
 import { movie, polygon, shape, show, sprite } from "./movies.js";
 
 const RED = shape(1, [200, 40, 40], 60);
@@ -161,6 +161,36 @@ export const MASKS = movie(
     { id: 13 },
     { id: 7, color: HALF_ALPHA },
   ]),
+  show(),
+);
+
+/** Two masks lie inside the depths of another, with objects of the outer one above each. */
+export const INTERLEAVED_MASKS = movie(
+  ...PARTS,
+  put(1, { id: 3, clip: 9, at: cell(0, { scale: 4 }) }),
+  put(2, { id: 1, at: cell(0, { scale: 2 }) }),
+  put(3, { id: 1, clip: 4, at: cell(0, { scale: 2.5 }) }),
+  put(4, { id: 2, at: cell(0, { x: 70, y: 70, scale: 3 }) }),
+  put(5, { id: 1, at: cell(0, { x: 110, y: 110, scale: 3 }) }),
+  put(6, { id: 3, clip: 7, at: cell(0, { x: 100, y: 100, scale: 2 }) }),
+  put(7, { id: 2, at: cell(0, { x: 130, y: 130, scale: 2 }) }),
+  put(8, { id: 3, at: cell(0, { x: 150, y: 150 }) }),
+  show(),
+);
+
+export const FADED_FILLS = movie(
+  outlined(1, points(20, 20, 90, 20, 90, 90, 20, 90), 40),
+  sprite(2, put(1, { id: 1, color: HALF_ALPHA }), show()),
+  ...inCells([
+    { id: 1 },
+    { id: 2 },
+    { id: 2, color: HALF_ALPHA },
+    { id: 2, color: TINT },
+    { id: 1, color: { multiply: [256, 256, 256, 75] } },
+  ]),
+  show(),
+  put(2, { color: { multiply: [256, 256, 256, 180] } }),
+  put(5, { color: {} }),
   show(),
 );
 

@@ -141,3 +141,21 @@ fn godot_gets_bitmap_fills_as_png_and_masks_only_as_silhouettes() {
     sandbox.ok("export m.swf --to godot --art svg -o out");
     assert_eq!(listing(&sandbox, "out/art"), ["shape_1.png", "shape_2.svg", "shape_3-mask.svg"]);
 }
+
+#[test]
+fn a_missing_image_gets_a_small_placeholder() {
+    const DEFINE_EXTERNAL_IMAGE_2: u16 = 1009;
+    const TARGA: u16 = 13;
+    let image = [words(&[9, 0, TARGA, 2000, 1000]), vec![0, 5], b"a.tga".to_vec()].concat();
+    let fill = [vec![SMOOTH_BITMAP], words(&[9]), matrix([20 * ONE, 0, 0, 20 * ONE, 0, 0])];
+    let tags = [
+        tag(DEFINE_EXTERNAL_IMAGE_2, &image),
+        filled(1, [0, 0, 40_000, 20_000], &fill.concat()),
+        place(1, 1).tag(),
+    ];
+    let art = &art_of(&tags, "").1[0];
+    let width = art["size"][0].as_f64().unwrap();
+    assert!(width <= 128.0, "{art}");
+    // It still covers the shape.
+    assert!(width / art["scale"].as_f64().unwrap() >= 2000.0, "{art}");
+}

@@ -51,7 +51,8 @@ fn without_baking_a_warning_lists_the_effects() {
     let tags = [square_clip(), glowing(place(1, 2)).with(HAS_BLEND_MODE, vec![SCREEN]).tag()];
     for flags in ["--no-bake", "--art none"] {
         let (_, messages, pictures) = bake(&tags, flags);
-        assert!(messages.contains("warning: not in the export: filters\n"), "{messages}");
+        let warning = "warning: not in the export: filters of sprite 2 in the main timeline\n";
+        assert!(messages.contains(warning), "{messages}");
         assert!(pictures.is_empty());
     }
 }
@@ -144,5 +145,34 @@ fn a_clip_that_needs_too_many_pictures_is_left_out_with_a_warning() {
     let (_, messages, pictures) = bake(&tags, "--art svg");
     let warning = "filters on some frames of sprite 2 in the main timeline (too many pictures";
     assert!(messages.contains(warning), "{messages}");
+    assert!(messages.contains("export one symbol at a time"), "{messages}");
     assert_eq!(pictures, ["sprite_4-1.png"]);
+    // The clip that is left out does not cost the other one its resolution.
+    assert!(!messages.contains("of the full resolution"), "{messages}");
+}
+
+#[test]
+fn a_faded_shape_is_baked_only_if_its_fills_are_stacked() {
+    const DEFINE_SHAPE_3: u16 = 32;
+    // The same square is filled in red and then in blue.
+    let edge = |dx, dy| [(0b1111111, 7), (dx, 17), (dy, 17)];
+    let square = [edge(400, 0), edge(0, 400), edge(-400, 0), edge(0, -400)].concat();
+    let start = |fill| [(0b000101, 6), (1, 5), (0, 1), (0, 1), (fill, 2)];
+    let records = [&[(0x20, 8)][..], &start(1), &square, &start(2), &square, &[(0, 6)]].concat();
+    let styles = vec![2, 0, 255, 0, 0, 255, 0, 0, 0, 255, 255, 0];
+    let body = [words(&[1]), rect([0, 0, 400, 400]), styles, bits(&records)].concat();
+    let stacked = [tag(DEFINE_SHAPE_3, &body), sprite(2, &[place(1, 1).alpha(128).tag(), show()])];
+
+    let tags = [stacked.concat(), place(1, 2).alpha(128).tag()];
+    let (sandbox, messages, pictures) = bake(&tags, "");
+    assert!(messages.contains("the fading of stacked fills: shape 1"), "{messages}");
+    assert_eq!(pictures, ["shape_1-faded-1.png"]);
+    // Two fills with an alpha of 1/4 cover 7/16 together.
+    let picture = decode(&sandbox.read("out/baked/shape_1-faded-1.png"));
+    assert!(picture[(10, 10)][3].abs_diff(112) <= 2, "{:?}", picture[(10, 10)]);
+    let (_, messages, pictures) = bake(&tags, "--no-bake");
+    assert!(pictures.is_empty() && messages.contains("stacked fills in shape 1"), "{messages}");
+
+    assert!(bake(&[tag(DEFINE_SHAPE_3, &body), place(1, 1).tag()], "").2.is_empty());
+    assert!(bake(&[square_clip(), place(1, 2).alpha(64).tag()], "").2.is_empty());
 }

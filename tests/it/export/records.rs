@@ -118,6 +118,7 @@ fn a_label_is_never_hidden_by_a_baked_picture() {
     for text in [r#"[node name="Label" type="Label" parent="total"]"#, r#"text = "\"A\" & B""#] {
         assert!(scene.contains(text), "{scene}");
     }
+    assert!(scene.contains("max_lines_visible = 1\n"), "{scene}");
     assert!(!sandbox.path("out/baked").exists());
     sandbox.says("export m.swf --to json --text label -o out", 2, &["--to godot"]);
 }

@@ -1,6 +1,6 @@
 //! Chooses the sightings that get a picture, so that the pictures stay within a budget.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use kurbo::Affine;
 
@@ -33,13 +33,14 @@ pub(super) struct Quality {
 
 impl Quality {
     pub const FULL: Self = Self { tolerance: 0.5, resolution: 1.0 };
+    const LOWEST: Self = Self { tolerance: 16.0, resolution: 0.5 };
     /// The first of these that fits into the budget applies.
     const STEPS: [Self; 5] = [
         Self::FULL,
         Self { tolerance: 1.0, resolution: 1.0 },
         Self { tolerance: 2.0, resolution: 1.0 },
         Self { tolerance: 4.0, resolution: 0.7 },
-        Self { tolerance: 16.0, resolution: 0.5 },
+        Self::LOWEST,
     ];
 }
 
@@ -74,40 +75,39 @@ impl Cost {
 
 pub(super) fn select<'s>(survey: &'s Survey<'_>, recipes: &Recipes<'_>) -> Selection<'s> {
     let is_optional = |sighting: &&Sighting| survey.playbacks[sighting.playback].is_optional;
-    let (optional, mut needed): (Vec<&Sighting>, Vec<&Sighting>) =
+    let (optional, needed): (Vec<&Sighting>, Vec<&Sighting>) =
         survey.sightings.iter().partition(is_optional);
     let mut selection = Selection::of(&needed, recipes, Quality::FULL);
     if selection.cost(recipes).share() > 1.0 {
-        // Blending the parts one by one is nearly right, so these pictures are given up first.
-        needed.retain(|sighting| recipes.list[sighting.recipe].reason != Reason::GroupBlend);
-        for quality in Quality::STEPS {
-            selection = Selection::of(&needed, recipes, quality);
-            if selection.cost(recipes).share() <= 1.0 {
-                break;
-            }
-        }
-        selection.drop_costliest_clips(recipes);
+        // Blending the parts one by one is nearly right, so these pictures get only what is left.
+        let (blends, others): (Vec<&Sighting>, Vec<&Sighting>) = needed
+            .iter()
+            .partition(|sighting| recipes.list[sighting.recipe].reason == Reason::GroupBlend);
+        selection = Selection::best_within_budget(&others, recipes);
+        selection.add_cheapest_clips(&blends, recipes, 1.0);
     }
-
-    let mut cost = selection.cost(recipes);
-    let max_share = (cost.share() + OPTIONAL_SHARE).min(1.0);
-    let all = [selection.sightings.as_slice(), &optional].concat();
-    for &sighting in &Selection::of(&all, recipes, selection.quality).sightings {
-        if is_optional(&sighting) {
-            cost.add(sighting, &recipes.list[sighting.recipe], selection.quality);
-            if cost.share() > max_share {
-                break;
-            }
-            selection.sightings.push(sighting);
-        }
-    }
+    let max_share = (selection.cost(recipes).share() + OPTIONAL_SHARE).min(1.0);
+    selection.add_cheapest_clips(&optional, recipes, max_share);
     selection
 }
 
 impl<'s> Selection<'s> {
     /// Selects each sighting that no earlier picture serves.
     fn of(sightings: &[&'s Sighting], recipes: &Recipes<'_>, quality: Quality) -> Self {
+        Self::after(&[], sightings, recipes, quality)
+    }
+
+    /// Selects each sighting that neither the `existing` pictures nor an earlier one serves.
+    fn after(
+        existing: &[&'s Sighting],
+        sightings: &[&'s Sighting],
+        recipes: &Recipes<'_>,
+        quality: Quality,
+    ) -> Self {
         let mut by_content: HashMap<u64, Vec<&Sighting>> = HashMap::new();
+        for &picture in existing {
+            by_content.entry(picture.content).or_default().push(picture);
+        }
         let mut selected = Vec::new();
         for &sighting in sightings {
             let recipe = &recipes.list[sighting.recipe];
@@ -129,29 +129,62 @@ impl<'s> Selection<'s> {
         cost
     }
 
-    /// Keeps the cheapest clips that fit. A clip keeps all its pictures or none, so that its effect
-    /// does not flicker.
-    fn drop_costliest_clips(&mut self, recipes: &Recipes<'_>) {
+    /// Selects as many clips as fit at the lowest quality, and gives them the best that fits.
+    fn best_within_budget(sightings: &[&'s Sighting], recipes: &Recipes<'_>) -> Self {
+        let mut lowest = Self { sightings: Vec::new(), quality: Quality::LOWEST };
+        lowest.add_cheapest_clips(sightings, recipes, 1.0);
+        // The clips that are left out anyway must not lower the quality of the others.
+        let contents: HashSet<u64> =
+            lowest.sightings.iter().map(|sighting| sighting.content).collect();
+        let mut kept = sightings.to_vec();
+        kept.retain(|sighting| contents.contains(&sighting.content));
+        for step in Quality::STEPS {
+            let mut selection = Self::of(&kept, recipes, step);
+            // If only the number of pictures is too high, a lower resolution would not help.
+            for resolution in [Quality::FULL.resolution, step.resolution] {
+                selection.quality.resolution = resolution;
+                if selection.cost(recipes).share() <= 1.0 {
+                    return selection;
+                }
+            }
+        }
+        lowest
+    }
+
+    /// Adds the pictures of the cheapest clips, until all take `max_share` of the budget. A clip
+    /// gets all these pictures or none, so that its effect does not flicker.
+    fn add_cheapest_clips(
+        &mut self,
+        sightings: &[&'s Sighting],
+        recipes: &Recipes<'_>,
+        max_share: f64,
+    ) {
         let clip_of = |sighting: &Sighting| {
             let recipe = &recipes.list[sighting.recipe];
             (recipe.owner().index, recipe.track.symbol().index)
         };
+        let mut added = Self::after(&self.sightings, sightings, recipes, self.quality).sightings;
         let mut costs: BTreeMap<(u32, u32), Cost> = BTreeMap::new();
-        for sighting in &self.sightings {
+        for sighting in &added {
             let recipe = &recipes.list[sighting.recipe];
             costs.entry(clip_of(sighting)).or_default().add(sighting, recipe, self.quality);
         }
         let mut cheapest_first = Vec::from_iter(costs.clone());
         cheapest_first.sort_by(|(_, first), (_, second)| first.share().total_cmp(&second.share()));
-        let mut total = Cost::default();
+        let mut total = self.cost(recipes);
         for (clip, cost) in cheapest_first {
-            total.pixels += cost.pixels;
-            total.pictures += cost.pictures;
-            if total.share() > 1.0 {
+            let sum = Cost {
+                pixels: total.pixels + cost.pixels,
+                pictures: total.pictures + cost.pictures,
+            };
+            if sum.share() > max_share {
                 costs.remove(&clip);
+            } else {
+                total = sum;
             }
         }
-        self.sightings.retain(|sighting| costs.contains_key(&clip_of(sighting)));
+        added.retain(|sighting| costs.contains_key(&clip_of(sighting)));
+        self.sightings.extend(added);
     }
 }
 

@@ -12,8 +12,10 @@
 
 mod budget;
 mod content;
+mod names;
 mod plan;
 mod recipes;
 mod survey;
 
+pub(super) use names::name_list;
 pub(in crate::export) use plan::Baking;

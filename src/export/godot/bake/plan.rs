@@ -6,7 +6,8 @@ use kurbo::{Affine, Rect};
 
 use super::budget::{self, Quality};
 use super::content::Need;
-use super::recipes::{Recipe, Recipes};
+use super::names::ClipNames;
+use super::recipes::Recipes;
 use super::survey::{self, Playback, Sighting, State, Survey};
 use crate::draw::{Artist, Omission};
 use crate::export::godot::effects::{Effects, Reason};
@@ -16,9 +17,6 @@ use crate::export::names::file_stem;
 use crate::export::resolution::MAX_TEXTURE_SIZE;
 use crate::export::{Contents, Error};
 use crate::scene::{Key, Symbol, Track};
-
-/// A note or a warning names at most this many clips.
-const MAX_NAMES: usize = 8;
 
 /// One baked picture.
 struct Picture {
@@ -53,10 +51,6 @@ pub(in crate::export) struct Baking<'a> {
     pub omissions: BTreeSet<Omission>,
 }
 
-/// The clips that a message is about, by the reason why they need pictures.
-#[derive(Default)]
-struct ClipNames(BTreeMap<Reason, BTreeSet<String>>);
-
 impl<'a> Baking<'a> {
     /// Plans the pictures. If the export bakes nothing, this only lists the effects that it lacks.
     pub(in crate::export::godot) fn new(
@@ -66,9 +60,13 @@ impl<'a> Baking<'a> {
         let recipes = Recipes::new(&inventory.children_first, effects);
         let mut baking = Self { recipes, ..Self::default() };
         if !inventory.options.bake || inventory.options.art.is_none() {
-            let reasons = baking.recipes.list.iter().map(|recipe| recipe.reason);
-            baking.omissions =
-                reasons.map(|reason| Omission::unsupported(reason.description())).collect();
+            let mut clips = ClipNames::default();
+            for recipe in &baking.recipes.list {
+                clips.add(recipe);
+            }
+            for (reason, names) in clips.lists() {
+                baking.omissions.insert(Omission::unsupported(format!("{reason} of {names}")));
+            }
             return Ok(baking);
         }
         let mut survey = survey::survey(inventory, &baking.recipes, effects);
@@ -166,8 +164,11 @@ impl<'a> Baking<'a> {
         for index in missing {
             over_budget.add(&recipes[index]);
         }
-        for (reason, names) in over_budget.lists() {
-            let text = format!("{reason} on some frames of {names} (too many pictures to bake)");
+        if let Some((reason, names)) = over_budget.combined_list() {
+            let text = format!(
+                "{reason} on some frames of {names} (too many pictures to bake; export one symbol \
+                 at a time to get more)"
+            );
             self.omissions.insert(Omission::unsupported(text));
         }
 
@@ -260,32 +261,5 @@ impl Picture {
             resources.reference("Texture2D", &self.file),
             transform(self.to_object),
         )
-    }
-}
-
-impl ClipNames {
-    /// Adds the symbol that a recipe shows. A sliced shape is named by the clip that has the grid.
-    fn add(&mut self, recipe: &Recipe<'_>) {
-        let name = if recipe.reason == Reason::NineSlice {
-            recipe.owner().to_string()
-        } else if recipe.track.name().is_some() {
-            let path = recipe.owner().path().join(recipe.track.step());
-            format!("{} at {path}", recipe.track.symbol())
-        } else {
-            format!("{} in {}", recipe.track.symbol(), recipe.owner())
-        };
-        self.0.entry(recipe.reason).or_default().insert(name);
-    }
-
-    /// Iterates over the description of each reason, with the list of its clips.
-    fn lists(&self) -> impl Iterator<Item = (&'static str, String)> {
-        self.0.iter().map(|(reason, names)| {
-            let shown: Vec<&str> = names.iter().take(MAX_NAMES).map(String::as_str).collect();
-            let mut list = shown.join(", ");
-            if names.len() > MAX_NAMES {
-                list += &format!(" and {} more", names.len() - MAX_NAMES);
-            }
-            (reason.description(), list)
-        })
     }
 }

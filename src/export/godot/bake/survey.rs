@@ -12,10 +12,14 @@ use crate::format::Kind;
 use crate::geom::{Bounds, PlayerMatrix};
 use crate::scene::{self, Frame, Hold, Moment, Object, Scene, Symbol};
 
-/// The number of objects that may be evaluated in all playbacks together.
+/// The number of objects that may be evaluated in the playbacks that collect poses. The other
+/// playbacks have as many again, so that one large movie cannot keep them from running.
 const MAX_WORK: usize = 1 << 24;
+/// One playback may evaluate this many objects after the end of its timeline.
+const MAX_EXTRA_WORK: usize = MAX_WORK / 16;
 /// A scene with more objects is not baked, because it is evaluated again for each picture.
 const MAX_SCENE_OBJECTS: usize = 1 << 16;
+/// This also applies to each of the two kinds of playback.
 const MAX_SIGHTINGS: usize = 1 << 17;
 /// A playback that never repeats itself ends this many frames after the end of its timeline.
 const MAX_EXTRA_FRAMES: u64 = 2048;
@@ -80,7 +84,18 @@ struct Surveyor<'s, 'a> {
     baked_symbols: HashSet<u32>,
     /// The frame of the current playback on which each recipe last had a new state.
     latest_states: HashMap<usize, u64>,
+    /// The number of objects that have been evaluated in the current playback.
     work: usize,
+    /// What the finished playbacks that collect poses have used.
+    pose_usage: Usage,
+    /// What the other finished playbacks have used.
+    state_usage: Usage,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    work: usize,
+    sightings: usize,
 }
 
 impl<'a> Playback<'a> {
@@ -112,6 +127,8 @@ pub(super) fn survey<'a>(
         baked_symbols: HashSet::new(),
         latest_states: HashMap::new(),
         work: 0,
+        pose_usage: Usage::default(),
+        state_usage: Usage::default(),
     };
     let stops = inventory.options.stops;
     let moment = Moment::default().with_stops(stops);
@@ -179,16 +196,33 @@ impl<'a> Surveyor<'_, 'a> {
     /// Plays until all effects repeat themselves, and returns whether they did within the limits.
     /// Without `adds_poses`, only contents that have no pose yet are sighted.
     fn play(&mut self, playback: Playback<'a>, adds_poses: bool) -> bool {
+        let used = if adds_poses { self.pose_usage } else { self.state_usage };
+        let earlier_sightings = self.survey.sightings.len();
+        let limit = Usage {
+            work: MAX_WORK.saturating_sub(used.work),
+            sightings: earlier_sightings + MAX_SIGHTINGS.saturating_sub(used.sightings),
+        };
+        self.work = 0;
+        let is_finished = self.play_within(limit, playback, adds_poses);
+        let usage = if adds_poses { &mut self.pose_usage } else { &mut self.state_usage };
+        usage.work += self.work;
+        usage.sightings += self.survey.sightings.len() - earlier_sightings;
+        is_finished
+    }
+
+    fn play_within(&mut self, limit: Usage, playback: Playback<'a>, adds_poses: bool) -> bool {
         self.latest_states.clear();
-        if !self.has_capacity() {
+        if !self.has_capacity(limit) {
             return false;
         }
-        let last_frame = u64::from(playback.root.frames()) + MAX_EXTRA_FRAMES;
+        let own_frames = u64::from(playback.root.frames());
         let Ok(mut scene) = playback.scene(1) else { return false };
         self.survey.playbacks.push(playback);
         let mut seen = HashSet::new();
-        for frame in 1..=last_frame {
-            if !self.has_capacity() || scene.seek(frame).is_err() {
+        let mut own_work = 0;
+        let mut extra_frames = 0;
+        for frame in 1..=own_frames + MAX_EXTRA_FRAMES {
+            if !self.has_capacity(limit) || scene.seek(frame).is_err() {
                 self.latest_states.clear();
                 return false;
             }
@@ -200,14 +234,22 @@ impl<'a> Surveyor<'_, 'a> {
             if !seen.insert(self.visit(&scene, adds_poses)) {
                 return true;
             }
+            if frame <= own_frames {
+                own_work = self.work;
+            } else {
+                extra_frames += 1;
+            }
+            if self.work - own_work > MAX_EXTRA_WORK {
+                break;
+            }
         }
         // The clips may only be out of step with each other, while each has shown all its states.
-        self.latest_states.retain(|_, frame| *frame > last_frame - MAX_EXTRA_FRAMES / 2);
+        self.latest_states.retain(|_, frame| *frame > own_frames + extra_frames / 2);
         self.latest_states.is_empty()
     }
 
-    fn has_capacity(&self) -> bool {
-        self.work <= MAX_WORK && self.survey.sightings.len() <= MAX_SIGHTINGS
+    fn has_capacity(&self, limit: Usage) -> bool {
+        self.work < limit.work && self.survey.sightings.len() < limit.sightings
     }
 
     /// Records the recipes that were still changing, or else all those of the timeline.
