@@ -51,7 +51,7 @@ def contents(folder):
         ("--to godot --text label --no-bake", {"to": "godot", "text": "label", "bake": False}),
         ("--to sheet --scale 0.2 --point bar", {"to": "sheet", "scale": 0.2, "points": ["bar"]}),
         ("--to sheet --label low", {"to": "sheet", "labels": ["low"]}),
-        ("--to sheet --frames 2-4", {"to": "sheet", "frames": "2-4"}),
+        ("--to sheet --frames 2-4", {"to": "sheet", "frames": (2, 4)}),
     ],
 )
 def test_an_export_is_that_of_the_command(doc, command, flags, keywords):
