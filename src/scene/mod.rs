@@ -73,7 +73,7 @@ pub use object::Object;
 pub use path::{Path, Root, Step};
 #[cfg(feature = "document")]
 pub(crate) use reachable::Reachable;
-#[cfg(feature = "document")]
+#[cfg(any(feature = "document", feature = "export"))]
 pub(crate) use reveal::is_dummy_stage;
 #[cfg(feature = "export")]
 pub(crate) use sequence::Sequence;
