@@ -51,7 +51,7 @@ pub(crate) use cache::ArtCache;
 pub use compare::compare;
 pub use error::Error;
 #[cfg(feature = "export")]
-pub(crate) use leaf::{BitmapUse, LeafView, Resolution, filter_spread};
+pub(crate) use leaf::{BitmapUse, Fade, LeafView, Resolution, filter_spread};
 pub use omission::{Omission, OmissionKind};
 pub use options::{Background, Mark, Options, Size};
 pub use outline::Hit;

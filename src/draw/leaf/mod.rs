@@ -7,5 +7,6 @@ mod object;
 mod tween;
 
 pub(crate) use bitmaps::BitmapUse;
+pub(crate) use fade::Fade;
 pub(crate) use image::{LeafView, Resolution};
 pub(crate) use object::filter_spread;

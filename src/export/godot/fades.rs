@@ -8,21 +8,23 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::bake::name_list;
 use super::nodes::Node;
-use super::text::{Resources, float};
-use crate::draw::{Artist, LeafView, Omission};
+use super::text::{Resources, vector};
+use crate::draw::{Artist, Fade, LeafView, Omission};
 use crate::export::inventory::Inventory;
 use crate::export::names::file_stem;
 use crate::export::symbols::{ImageKey, tracks};
 use crate::export::{Contents, Error};
 use crate::format::art::paint::ALPHA;
+use crate::geom::Vec2;
 use crate::scene::Symbol;
 
-/// The factor of a colour transform that leaves alpha unchanged.
-const OPAQUE: u32 = 256;
-/// Alphas are rounded to multiples of this while they are combined, which bounds the work.
-const ALPHA_PRECISION: u32 = 4;
-/// The alphas of the images are multiples of this.
-const ALPHA_STEP: u32 = 32;
+/// Factors are rounded to multiples of this while they are combined, which bounds the work.
+const FACTOR_PRECISION: i32 = 4;
+/// The factors and offsets of the images are multiples of this, which is an eighth of their range.
+const STEP: i32 = 32;
+/// A shape is tested with the first of these, and with the second if it is shown with an offset.
+const SAMPLE_FACTOR: Fade = Fade { multiply: 128, add: 0 };
+const SAMPLE_OFFSET: Fade = Fade { multiply: 256, add: -96 };
 /// A shape gets faded images if they change at least this fraction of its pixels.
 const MIN_STACKED_FRACTION: f64 = 0.25;
 /// All faded images together may cover this many stage pixels, which take 16 MiB as textures.
@@ -34,8 +36,7 @@ struct FadedImage {
     file: String,
     key: ImageKey,
     view: LeafView,
-    /// The alpha of each fill, from 0 to 1.
-    alpha: f64,
+    fade: Fade,
 }
 
 /// An image that looks wrong when it is faded as a whole.
@@ -44,7 +45,7 @@ struct Candidate<'i> {
     key: ImageKey,
     view: LeafView,
     stacked_fraction: f64,
-    alphas: BTreeSet<u32>,
+    steps: BTreeSet<Fade>,
 }
 
 /// The faded images of an export.
@@ -67,22 +68,21 @@ impl Fades {
         let mut free_pixels = MAX_PIXELS * inventory.options.scale.powi(2);
         let mut baked = BTreeSet::new();
         let mut left_out = BTreeSet::new();
-        for Candidate { file, key, view, alphas, .. } in candidates {
+        for Candidate { file, key, view, steps, .. } in candidates {
             let symbol = inventory.artist.library.symbol_by_index(key.symbol);
-            let pixels = view.area.area() * alphas.len() as f64;
-            let fits = pixels <= free_pixels && fades.images.len() + alphas.len() <= MAX_IMAGES;
+            let pixels = view.area.area() * steps.len() as f64;
+            let fits = pixels <= free_pixels && fades.images.len() + steps.len() <= MAX_IMAGES;
             if !inventory.options.bake || !fits {
                 left_out.insert(symbol.to_string());
                 continue;
             }
             free_pixels -= pixels;
             baked.insert(symbol.to_string());
-            for alpha in alphas {
+            for fade in steps {
                 let index = fades.images.len();
                 fades.by_file.entry(file.into()).or_default().push(index);
                 let file = format!("baked/{}-faded-{}.png", file_stem(symbol), index + 1);
-                let alpha = f64::from(alpha) / f64::from(OPAQUE);
-                fades.images.push(FadedImage { file, key, view, alpha });
+                fades.images.push(FadedImage { file, key, view, fade });
             }
         }
         if !baked.is_empty() {
@@ -103,9 +103,9 @@ impl Fades {
 
     /// Renders the image with this index.
     pub(super) fn contents(&self, artist: &Artist<'_>, index: usize) -> Result<Contents, Error> {
-        let FadedImage { key, view, alpha, .. } = self.images[index];
+        let FadedImage { key, view, fade, .. } = self.images[index];
         let symbol = artist.library.symbol_by_index(key.symbol);
-        let tree = artist.faded_leaf_tree(symbol, key.ratio, view, alpha)?;
+        let tree = artist.faded_leaf_tree(symbol, key.ratio, view, fade)?;
         Ok(Contents::new(tree.to_png()?, tree.omissions().cloned().collect()))
     }
 
@@ -133,7 +133,8 @@ impl Fades {
             for &index in indices {
                 let image = &self.images[index];
                 let texture = resources.reference("Texture2D", &image.file);
-                steps.push(format!("{}: {texture}", float(image.alpha)));
+                let terms = vector(Vec2::new(image.fade.factor(), image.fade.offset()));
+                steps.push(format!("{terms}: {texture}"));
             }
             let plain = resources.reference("Texture2D", file);
             entries.push(format!("{plain}: {{{}}}", steps.join(", ")));
@@ -143,50 +144,76 @@ impl Fades {
 }
 
 fn candidates<'i>(inventory: &'i Inventory<'_>) -> Result<Vec<Candidate<'i>>, Error> {
-    let shown_alphas = shown_alphas(inventory);
+    let artist = inventory.artist;
+    let shown_fades = shown_fades(inventory);
     let mut candidates = Vec::new();
     for (&key, image) in &inventory.images {
         let (Some(file), Some(view)) = (&image.file, image.view) else { continue };
-        let symbol = inventory.artist.library.symbol_by_index(key.symbol);
-        let Some(shown) = shown_alphas.get(&symbol) else { continue };
-        let steps = shown.iter().map(|&alpha| round_to(alpha, ALPHA_STEP).max(ALPHA_STEP));
-        let alphas: BTreeSet<u32> = steps.filter(|&alpha| alpha < OPAQUE).collect();
-        if alphas.is_empty() {
+        let symbol = artist.library.symbol_by_index(key.symbol);
+        let Some(shown) = shown_fades.get(&symbol) else { continue };
+        let mut steps: BTreeSet<Fade> = shown.iter().map(|&fade| nearest_step(fade)).collect();
+        steps.retain(|&step| step != Fade::NONE && is_visible(step));
+        if steps.is_empty() || artist.has_only_missing_images(symbol, key.ratio) {
             continue;
         }
-        let stacked_fraction = inventory.artist.stacked_fraction(symbol, key.ratio, view)?;
+        let mut stacked_fraction =
+            artist.stacked_fraction(symbol, key.ratio, view, SAMPLE_FACTOR)?;
+        if stacked_fraction < MIN_STACKED_FRACTION {
+            steps.retain(|step| step.add != 0);
+            if !steps.is_empty() {
+                stacked_fraction =
+                    artist.stacked_fraction(symbol, key.ratio, view, SAMPLE_OFFSET)?;
+            }
+        }
         if stacked_fraction >= MIN_STACKED_FRACTION {
-            candidates.push(Candidate { file, key, view, stacked_fraction, alphas });
+            candidates.push(Candidate { file, key, view, stacked_fraction, steps });
         }
     }
     Ok(candidates)
 }
 
-/// Returns the alphas above 0 at which each symbol can be shown, combined with its ancestors'.
-fn shown_alphas<'a>(inventory: &Inventory<'a>) -> HashMap<Symbol<'a>, BTreeSet<u32>> {
-    let mut shown: HashMap<Symbol<'a>, BTreeSet<u32>> =
-        inventory.roots.iter().map(|&root| (root, BTreeSet::from([OPAQUE]))).collect();
+/// Returns the fades with which each symbol can be seen, combined with those of its ancestors.
+fn shown_fades<'a>(inventory: &Inventory<'a>) -> HashMap<Symbol<'a>, BTreeSet<Fade>> {
+    let mut shown: HashMap<Symbol<'a>, BTreeSet<Fade>> =
+        inventory.roots.iter().map(|&root| (root, BTreeSet::from([Fade::NONE]))).collect();
     for &parent in inventory.children_first.iter().rev() {
-        let Some(outer_alphas) = shown.get(&parent).cloned() else { continue };
+        let Some(outer_fades) = shown.get(&parent).cloned() else { continue };
         let drawn = tracks(parent).filter(|track| track.clip_depth().is_none());
-        let mut factors: HashMap<Symbol<'a>, BTreeSet<u32>> = HashMap::new();
+        let mut own_fades: HashMap<Symbol<'a>, BTreeSet<Fade>> = HashMap::new();
         for key in drawn.flat_map(|track| track.keys()) {
-            let factor = u32::try_from(key.color().multiply[ALPHA]).unwrap_or(0).min(OPAQUE);
-            factors.entry(key.symbol()).or_default().insert(factor);
+            let fade = Fade { multiply: key.color().multiply[ALPHA], add: key.color().add[ALPHA] };
+            own_fades.entry(key.symbol()).or_default().insert(combine(Fade::NONE, fade));
         }
-        for (child, factors) in factors {
-            let alphas = shown.entry(child).or_default();
-            for factor in factors {
-                let combined = outer_alphas
-                    .iter()
-                    .map(|outer| round_to(outer * factor / OPAQUE, ALPHA_PRECISION));
-                alphas.extend(combined.filter(|&alpha| alpha > 0));
+        for (child, inner_fades) in own_fades {
+            let fades = shown.entry(child).or_default();
+            for inner in inner_fades {
+                let combined = outer_fades.iter().map(|&outer| combine(outer, inner));
+                fades.extend(combined.filter(|&fade| is_visible(fade)));
             }
         }
     }
     shown
 }
 
-fn round_to(value: u32, step: u32) -> u32 {
-    (value + step / 2) / step * step
+fn is_visible(fade: Fade) -> bool {
+    fade.multiply + fade.add > 0
+}
+
+/// Returns roughly the fade that applies `inner` and then `outer`.
+fn combine(outer: Fade, inner: Fade) -> Fade {
+    let unit = i32::from(Fade::NONE.multiply);
+    let scaled = |term: i16| i32::from(term) * i32::from(outer.multiply) / unit;
+    Fade {
+        multiply: round_to(scaled(inner.multiply).clamp(0, unit), FACTOR_PRECISION),
+        add: round_to((scaled(inner.add) + i32::from(outer.add)).clamp(-unit, unit), STEP),
+    }
+}
+
+/// The factor of a step is never 0, because the script divides by it.
+fn nearest_step(fade: Fade) -> Fade {
+    Fade { multiply: round_to(i32::from(fade.multiply).max(STEP), STEP), ..fade }
+}
+
+fn round_to(value: i32, step: i32) -> i16 {
+    ((value + step / 2).div_euclid(step) * step) as i16
 }

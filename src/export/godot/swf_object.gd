@@ -8,6 +8,8 @@ const SwfStencil := preload("swf_stencil.gd")
 const MIN_PLAIN_SCALE := 0.6
 ## These modes only change the layer around the object, which is baked with them.
 const LAYER_MODES := ["alpha", "erase"]
+## The factor and the offset that leave alpha unchanged.
+const NO_FADE := Vector2(1, 0)
 ## The children that draw a shape or a text.
 const ITEM_PATHS: Array[NodePath] = [^"Art", ^"Label"]
 
@@ -34,7 +36,7 @@ const ITEM_PATHS: Array[NodePath] = [^"Art", ^"Label"]
 @export var is_sliced := false
 ## The later part of its mask's group that draws it, if other objects lie inside the group's depths.
 @export var drawn_by := NodePath()
-## For each image with stacked fills, a dictionary from an alpha to the image with each fill faded.
+## For each image with stacked fills, its versions with each fill faded, by alpha factor and offset.
 @export var faded_art := {}
 
 ## The clip whose timeline has this object, or null if there is none.
@@ -123,12 +125,13 @@ func _paint_parts(inherited: SwfPaint) -> void:
 ## Shows the faded image with the nearest alpha. Returns false if the plain image is nearer.
 func _show_faded_art(inherited: SwfPaint) -> bool:
 	var art: Sprite2D = get_node_or_null(^"Art")
-	var nearest := 1.0
-	if art and art.visible and not inherited.is_hidden and inherited.add.a == 0.0:
-		for alpha: float in faded_art.get(art.texture, {}):
-			if absf(alpha - inherited.multiply.a) < absf(nearest - inherited.multiply.a):
-				nearest = alpha
-	if nearest == 1.0:
+	var wanted := Vector2(inherited.multiply.a, inherited.add.a)
+	var nearest := NO_FADE
+	if art and art.visible and not inherited.is_hidden and wanted.x + wanted.y > 0.0:
+		for fade: Vector2 in faded_art.get(art.texture, {}):
+			if fade.distance_to(wanted) < nearest.distance_to(wanted):
+				nearest = fade
+	if nearest == NO_FADE:
 		if _faded:
 			_faded.texture = null
 		return false
@@ -140,8 +143,10 @@ func _show_faded_art(inherited: SwfPaint) -> bool:
 	_faded.texture_filter = art.texture_filter
 	_faded.transform = art.transform.translated_local(art.offset)
 	# The image is faded already, so that part of the inherited alpha is undone.
-	_faded.modulate.a = 1.0 / nearest
-	_paint_item(_faded, inherited)
+	_faded.modulate.a = 1.0 / nearest.x
+	var rest: SwfPaint = inherited.copy()
+	rest.add.a -= nearest.y
+	_paint_item(_faded, rest)
 	return true
 
 

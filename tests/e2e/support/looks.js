@@ -187,6 +187,8 @@ export const FADED_FILLS = movie(
     { id: 2, color: HALF_ALPHA },
     { id: 2, color: TINT },
     { id: 1, color: { multiply: [256, 256, 256, 75] } },
+    { id: 1, color: { add: [0, 0, 0, -128] } },
+    { id: 2, color: { add: [0, 0, 0, -64] } },
   ]),
   show(),
   put(2, { color: { multiply: [256, 256, 256, 180] } }),
