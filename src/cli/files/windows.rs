@@ -1,10 +1,7 @@
 //! What only Windows needs: a form for long paths, and telling that another program holds a file.
 
-use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
-
-use super::folder_of;
+use std::path::{Component, Path, PathBuf, Prefix};
 
 /// Windows refuses an ordinary path of this length or more.
 const MAX_PATH: usize = 260;
@@ -19,15 +16,30 @@ const ERROR_USER_MAPPED_FILE: i32 = 1224;
 ///
 /// The standard library does this by itself, but `tempfile` calls Windows directly to rename.
 pub fn without_length_limit(file: &Path) -> PathBuf {
-    let is_long = |path: PathBuf| path.as_os_str().len() + TEMPORARY_NAME_LENGTH >= MAX_PATH;
     if cfg!(windows)
-        && std::path::absolute(file).is_ok_and(is_long)
-        && let Some(name) = file.file_name()
-        && let Ok(folder) = fs::canonicalize(folder_of(file))
+        && let Ok(absolute) = std::path::absolute(file)
+        && absolute.as_os_str().len() + TEMPORARY_NAME_LENGTH >= MAX_PATH
+        && let Some(verbatim) = to_verbatim(&absolute)
     {
-        return folder.join(name);
+        return verbatim;
     }
     file.into()
+}
+
+/// Rewrites an absolute path on a drive or a network share. `fs::canonicalize` gives the same form,
+/// but fails on some virtual drives.
+fn to_verbatim(absolute: &Path) -> Option<PathBuf> {
+    let mut components = absolute.components();
+    let Component::Prefix(prefix) = components.next()? else { return None };
+    let mut verbatim = match prefix.kind() {
+        Prefix::Disk(letter) => PathBuf::from(format!(r"\\?\{}:", char::from(letter))),
+        Prefix::UNC(server, share) => {
+            PathBuf::from(format!(r"\\?\UNC\{}\{}", server.to_str()?, share.to_str()?))
+        }
+        _ => return None,
+    };
+    verbatim.extend(components);
+    Some(verbatim)
 }
 
 /// Returns whether an error means that another program has the file open.
@@ -45,7 +57,7 @@ pub fn cause_of_failed_rename(error: io::Error, file: &Path) -> io::Error {
     use std::os::windows::fs::OpenOptionsExt;
 
     if error.kind() == io::ErrorKind::PermissionDenied
-        && let Err(cause) = fs::File::options().read(true).share_mode(0).open(file)
+        && let Err(cause) = std::fs::File::options().read(true).share_mode(0).open(file)
         && is_in_use(&cause)
     {
         return cause;
@@ -61,7 +73,17 @@ pub fn cause_of_failed_rename(error: io::Error, _file: &Path) -> io::Error {
 // Wine does not enforce the limit, so the form of the path is checked here.
 #[cfg(all(test, windows))]
 mod tests {
+    use std::fs;
+
     use super::*;
+
+    #[test]
+    fn drives_and_shares_have_a_verbatim_form() {
+        let verbatim = |path: &str| to_verbatim(path.as_ref()).map(PathBuf::into_os_string);
+        assert_eq!(verbatim(r"C:\a\m.swf").unwrap(), r"\\?\C:\a\m.swf");
+        assert_eq!(verbatim(r"\\pc\mods\a\m.swf").unwrap(), r"\\?\UNC\pc\mods\a\m.swf");
+        assert_eq!(verbatim(r"\\?\C:\m.swf"), None);
+    }
 
     #[test]
     fn only_long_paths_are_rewritten() {
