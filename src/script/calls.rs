@@ -7,8 +7,9 @@ use super::heap::{Closure, Kind};
 use super::log::Gap;
 use super::values::{Atom, ObjectId};
 use crate::format::actionscript::instruction::{FunctionId, Value};
-use crate::format::actionscript::machine::{self, Callee};
+use crate::format::actionscript::machine;
 use crate::format::actionscript::names::Name;
+use crate::format::actionscript::world::Callee;
 
 /// Calls that are nested more deeply are not followed.
 const MAX_DEPTH: usize = 20;

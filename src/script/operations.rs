@@ -5,8 +5,8 @@ use super::heap::{Closure, Kind, Source};
 use super::log::Gap;
 use super::values::Atom;
 use crate::format::actionscript::instruction::{FunctionId, Operator, Value};
-use crate::format::actionscript::machine::{Operation, Site, World};
 use crate::format::actionscript::names::Name;
+use crate::format::actionscript::world::{Operation, Site, World};
 
 impl World for Analyzer<'_> {
     const FOLLOWS_HANDLERS: bool = true;

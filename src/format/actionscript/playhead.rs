@@ -8,9 +8,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::abc::Declaration;
 use super::instruction::{FunctionId, Operator, Value};
-use super::machine::{self, Callee, Operation, Site, World};
+use super::machine;
 use super::names::{Name, Names};
 use super::program::Program;
+use super::world::{Callee, Operation, Site, World};
 use crate::format::Movie;
 use crate::format::cursor::Span;
 use crate::format::frame_action::{Destination, FrameAction};
