@@ -99,7 +99,7 @@ test("running out of memory ends one document, with a message", () => {
     import { readFileSync } from "node:fs";
     import { Document } from "swfgeom";
     const [first, second] = await Promise.all([1, 2].map(() => Document.open(readFileSync("hud.swf"))));
-    for (const action of [() => first.png("/", { zoom: 6 }), () => first.changes()]) {
+    for (const action of [() => first.apply("#".repeat(40 << 20)), () => first.changes()]) {
       try { action(); } catch (error) { console.log(error.message, error.isFatal); }
     }
     console.log(second.object("hud/health").name);`;
