@@ -68,6 +68,13 @@ class ConsoleTest(unittest.TestCase):
         while without_layout(text) not in self.screen():
             self.assertTrue(self.read(), f"no `{text}` in: {self.screen()}")
 
+    def stays_open(self):
+        """Returns whether the console is still open once it has been quiet for a second."""
+        while select.select([self.terminal], [], [], 1)[0]:
+            if not self.read():
+                return False
+        return True
+
     def expect_end(self):
         while self.read():
             pass
@@ -77,8 +84,13 @@ class ConsoleTest(unittest.TestCase):
         self.start("swfgeom.exe", "bad.swf")
         self.expect("error: bad.swf")
         self.expect("Press Enter")
-        os.write(self.terminal, ENTER)
-        self.expect_end()
+        self.assertTrue(self.stays_open())
+        # Wine misses a key that comes before it has switched the terminal to raw input.
+        for _ in range(TIMEOUT_SECONDS):
+            os.write(self.terminal, ENTER)
+            if not self.stays_open():
+                return
+        self.fail(f"it hangs after: {self.screen()}")
 
     def test_a_command_never_waits(self):
         self.start("swfgeom.exe", "tree", "missing.swf")
