@@ -237,11 +237,10 @@ export function change(body) {
   return enqueue(async () => {
     try {
       state.history = await request(body);
-      emit("history");
       state.preview = null;
-      // Both answers are shown together, because painting a large picture holds up any later one.
+      // All three answers are shown together, because painting a large picture holds up any later one.
       const details = fetchDetails();
-      await fetchScene();
+      await fetchScene().finally(() => emit("history"));
       if (await details) emit("details");
     } finally {
       state.pending--;
