@@ -111,8 +111,16 @@ pub(super) fn name_distance(wanted: &str, name: &str) -> u32 {
     /// The comparison takes quadratic time, so only the start of a long name counts.
     const MAX_CHARACTERS: usize = 100;
     const RESOLUTION: f64 = 1e6;
+    /// A name that contains the wanted one, such as `hero:walk`, is as near as a slip of one letter.
+    const CONTAINING_SIMILARITY: f64 = 0.9;
+    /// Shorter texts occur in too many names by chance.
+    const MIN_CONTAINED_LENGTH: usize = 3;
     let normalize =
         |text: &str| text.chars().take(MAX_CHARACTERS).collect::<String>().to_lowercase();
-    let similarity = strsim::jaro_winkler(&normalize(wanted), &normalize(name));
+    let (wanted, name) = (normalize(wanted), normalize(name));
+    let mut similarity = strsim::jaro_winkler(&wanted, &name);
+    if wanted.len() >= MIN_CONTAINED_LENGTH && name.contains(&wanted) {
+        similarity = similarity.max(CONTAINING_SIMILARITY);
+    }
     ((1.0 - similarity) * RESOLUTION) as u32
 }

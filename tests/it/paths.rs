@@ -140,3 +140,10 @@ fn an_object_that_playback_never_reaches_is_found_by_holding_its_parent() {
     let scene = library.scene(&"brief/late".parse().unwrap(), &Moment::default()).unwrap();
     assert_eq!((scene.frame(), scene.holds()[0].to_string()), (2, "brief=5".into()));
 }
+
+#[test]
+fn a_label_that_contains_the_wanted_one_is_suggested_first() {
+    let frames = ["wake", "talking", "hero_anchor:walk"].map(|name| [label(name), show()].concat());
+    let sandbox = crate::support::run::Sandbox::new().with("m.swf", movie(&frames));
+    sandbox.says("tree m.swf --frame walk", 1, &["the labels `hero_anchor:walk`"]);
+}
