@@ -145,6 +145,11 @@ impl SaveArgs {
         !self.dry_run && outputs.any(|file| is_standard_stream(file))
     }
 
+    /// Returns the patch file that the change is added to, if there is one.
+    pub fn appended_patch<'a>(&self, patch: &'a PatchArgs) -> Option<&'a Path> {
+        patch.patch.as_deref().filter(|_| patch.append && !self.dry_run)
+    }
+
     /// Writes the movie and the patch. If one fails, then as far as the system allows, so do both.
     pub fn write(&self, file: &Path, document: &Document, patch_args: &PatchArgs) -> Result<()> {
         if self.dry_run {

@@ -150,7 +150,11 @@ impl fmt::Display for Overwritten {
         match &self.remedy {
             Remedy::Contents => f.write_str("an edit with --contents holds"),
             Remedy::Parent(parent) => {
-                write!(f, "--contents cannot help here, but an edit of its parent `{parent}` holds")
+                write!(
+                    f,
+                    "--contents cannot help here, but an edit of its parent `{parent}` holds; \
+                     it changes all of that clip's children"
+                )
             }
             Remedy::None => {
                 f.write_str("--contents cannot help here, so the script itself must be changed")

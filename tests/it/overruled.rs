@@ -185,6 +185,24 @@ fn a_new_stage_explains_a_few_objects_and_lists_the_rest() {
     let stderr = sandbox.ok(&format!("stage m.swf hud --aspect 32:9 {anchors} --dry-run")).stderr;
     assert_eq!(stderr.matches("a script sets the x").count(), 3, "{stderr}");
     assert!(stderr.contains("scripts also undo the changes to `hud/caption`"), "{stderr}");
+    // An edit of the movie as it was would move the object off its old stage.
+    assert!(!stderr.contains("instead") && stderr.contains("in the result"), "{stderr}");
+}
+
+#[test]
+fn an_appended_change_that_a_script_undoes_is_to_be_deleted() {
+    let sandbox = scripted(&[sets("bar", "_x")]);
+    let command = "edit m.swf hud/bar --move 9,0 --patch p.toml";
+    assert!(!sandbox.ok(command).stderr.contains("delete"));
+    sandbox.says(&format!("{command} --append"), 0, &["delete the last change from p.toml"]);
+}
+
+#[test]
+fn a_suggested_matrix_has_the_digits_of_the_patch() {
+    let patch = "version = 1\n[[change]]\npath = \"hud/bar\"\nset = [0.7, 0, 0, 0.7, 5, 5]\n";
+    let sandbox = scripted(&[sets("bar", "_x")]).with("p.toml", patch);
+    let stderr = sandbox.ok("apply m.swf p.toml -n").stderr;
+    assert!(suggestion(&stderr).contains("0.7,"), "{stderr}");
 }
 
 #[test]

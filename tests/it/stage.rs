@@ -33,6 +33,45 @@ fn a_placeholder_stage_is_fitted_to_the_content() {
 }
 
 #[test]
+fn fitting_one_frame_says_when_others_reach_further() {
+    let sliding = |x: i32| {
+        let frames = [place(1, 1).tag(), shows(2), modify(1).at(x, 0).tag(), show()];
+        Sandbox::new().with("m.swf", movie(&[shape(1, [0, 0, 400, 400]), frames.concat()]))
+    };
+    sliding(100).says("stage m.swf --fit -n", 0, &["frame 3 reaches past", "--frames all"]);
+    for (x, flags) in [(0, ""), (100, "--frames all"), (100, "--frame 1"), (100, "--margin 5")] {
+        assert_eq!(sliding(x).ok(&format!("stage m.swf --fit {flags} -n")).stderr, "", "{flags}");
+    }
+}
+
+#[test]
+fn fitting_to_a_symbol_that_nothing_places_says_so() {
+    let symbol = sprite(2, &[place(1, 1).tag(), show()]);
+    let file = movie(&[shape(1, [0, 0, 400, 400]), symbol, export(2, "Hero"), show()]);
+    let sandbox = Sandbox::new().with("m.swf", file);
+    sandbox.says("stage m.swf Hero: --fit -n", 0, &["the main timeline is empty"]);
+}
+
+#[test]
+fn a_wider_stage_warns_of_what_was_parked_beside_the_old_one() {
+    let parts =
+        [place(1, 1).name("bar").tag(), place(2, 1).name("popup").at(26_000, 0).tag(), show()];
+    let sandbox = wide_movie(&[sprite(4, &parts), place(1, 4).name("hud").tag()]);
+    let stderr = |flags: &str| sandbox.ok(&format!("stage m.swf --aspect 21:9 {flags} -n")).stderr;
+    assert!(stderr("--anchor hud=left").contains("is on the new one: `hud/popup`;"));
+    assert!(!stderr("--in hud").contains("parked"));
+}
+
+#[test]
+fn a_screen_is_checked_by_its_ratio_as_by_its_pixels() {
+    let sandbox = Sandbox::new();
+    let by_ratio = sandbox.ok("stage hud.swf --check 32:9");
+    assert_eq!(by_ratio.stdout, sandbox.ok("stage hud.swf --check 5120x1440").stdout);
+    assert!(by_ratio.stderr.contains("--cover 32:9"), "{}", by_ratio.stderr);
+    sandbox.says("stage hud.swf --check 21:9", 0, &["a little wider"]);
+}
+
+#[test]
 fn scaling_the_stage_scales_its_objects() {
     let sandbox = Sandbox::new();
     sandbox.ok("stage hud.swf --scale 2 -o big.swf");

@@ -13,6 +13,10 @@ use crate::cli::output::Unit;
 use crate::cli::output::terminal::{self, shell_words};
 use crate::cli::tree;
 
+/// The flags with which `stage` fits the stage to all that a movie ever shows.
+const FIT_FLAGS: [&str; 7] =
+    ["--fit", "--frames", "all", "--bounds", "visible", "-o", "fitted.swf"];
+
 /// Whether a PNG file is so small that its picture may be of one colour.
 pub fn may_be_flat(size: [u32; 2], png: &[u8]) -> bool {
     const HEADER_BYTES: u64 = 400;
@@ -54,7 +58,7 @@ impl Drawn<'_> {
                 "the stage is a dummy of {}, and the content lies around it; add --off-stage to \
                  see it all, or fit the stage to it with `{}`",
                 Unit::default().show_bounds(self.document.movie().stage()),
-                command("stage", self.file, &["--fit", "-o", "fitted.swf"])
+                command("stage", self.file, &FIT_FLAGS)
             ),
             Some(Blank::ShowsOnOtherFrames) if !self.is_revealed => format!(
                 "{how_much} of {name} shows on this frame; add --reveal to hold each clip on the \

@@ -107,6 +107,13 @@ impl Edit {
         if report.plan.patch.changes.is_empty() {
             terminal::note("this changes nothing");
         }
-        warnings::print_for_edit(&report.warnings, &self.file, &self.path, &report.edit);
+        let appended_to = self.save.appended_patch(&self.patch);
+        warnings::print_for_edit(
+            &report.warnings,
+            &self.file,
+            &self.path,
+            &report.edit,
+            appended_to,
+        );
     }
 }

@@ -13,14 +13,41 @@ use crate::cli::output::{shell, terminal};
 const MAX_EXPLAINED: usize = 3;
 /// The terms of a patch's matrix are rounded, so its parts are rounded to six decimals too.
 const PRECISION: f64 = 1e6;
+/// Five decimals tell all the stored terms of a matrix apart.
+const STORED_PRECISION: f64 = 1e5;
 
-/// Prints the warnings about one edit.
-pub fn print_for_edit(warnings: &[Warning], file: &FilePath, path: &Path, edit: &Edit) {
+/// Prints the warnings about one edit. `appended_to` is the patch that the edit was added to.
+pub fn print_for_edit(
+    warnings: &[Warning],
+    file: &FilePath,
+    path: &Path,
+    edit: &Edit,
+    appended_to: Option<&FilePath>,
+) {
     for warning in warnings {
         terminal::warning(warning);
         if matches!(warning, Warning::Overwritten(found) if found.remedy == Remedy::Contents) {
             suggest_contents(file, path, edit);
+            if let Some(patch) = appended_to {
+                terminal::note(format_args!(
+                    "before you append that edit, delete the last change from {}, or both are made",
+                    patch.display()
+                ));
+            }
         }
+    }
+}
+
+/// Prints the warnings about a new stage. It suggests no edit, because a script that places an
+/// object often does so by the size of the stage, and the object would then move twice.
+pub fn print_for_stage(warnings: &[Warning], file: &FilePath) {
+    print_for_changes(warnings, file, &[]);
+    if warnings.iter().any(|warning| matches!(warning, Warning::Overwritten(_))) {
+        terminal::note(
+            "scripts may follow the new stage by themselves; if an object stays behind in the \
+             game, give it --anchor \"PATH=left,top\" here, and move it in the result with \
+             `swfgeom edit --contents`",
+        );
     }
 }
 
@@ -61,7 +88,7 @@ fn suggest_contents(file: &FilePath, path: &Path, edit: &Edit) {
     }
     let Some(flags) = to_words(path, &edit.clone().with_contents(true)) else { return };
     terminal::note(format_args!(
-        "make this edit instead, to the movie as it was (add -o OUT to save it): swfgeom edit {} {}",
+        "make this edit instead, to the movie as it was (add -o or --patch to save it): swfgeom edit {} {}",
         shell::file(file),
         shell::words(&flags)
     ));
@@ -71,7 +98,10 @@ fn suggest_contents(file: &FilePath, path: &Path, edit: &Edit) {
 fn equivalent_edit(path: &Path, changes: &[&Change]) -> Option<Edit> {
     let mut edit = Edit::new();
     let mut transform = Matrix::IDENTITY;
-    for change in changes.iter().filter(|change| change.path == *path && !change.contents) {
+    let mut own_changes =
+        changes.iter().filter(|change| change.path == *path && !change.contents).peekable();
+    own_changes.peek()?;
+    for change in own_changes {
         match change.action {
             _ if change.frames.is_some() => return None,
             Action::Transform(next) => transform = next * transform,
@@ -84,7 +114,9 @@ fn equivalent_edit(path: &Path, changes: &[&Change]) -> Option<Edit> {
         }
     }
     if let Some(matrix) = &mut edit.set {
-        *matrix = transform * *matrix;
+        let terms = (transform * *matrix).to_array();
+        *matrix =
+            Matrix::new(terms.map(|term| (term * STORED_PRECISION).round() / STORED_PRECISION));
         return Some(edit);
     }
 

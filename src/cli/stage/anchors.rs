@@ -104,21 +104,25 @@ fn explain_spanning(child: &Anchored) {
     }
 }
 
+/// Names the first few objects, and counts the others.
+pub(super) fn name_some(paths: &[&Path]) -> String {
+    let named: Vec<String> = paths.iter().take(MAX_NAMED).map(|path| format!("`{path}`")).collect();
+    match paths.len().saturating_sub(MAX_NAMED) {
+        0 => named.join(", "),
+        others => format!("{} and {others} more", named.join(", ")),
+    }
+}
+
 /// Names the children that were measured on another frame.
 fn explain_revealed(anchored: &[Anchored]) {
-    let revealed: Vec<&Anchored> =
-        anchored.iter().filter(|child| child.source == BoundsSource::Revealed).collect();
-    if revealed.is_empty() {
-        return;
+    let revealed = anchored.iter().filter(|child| child.source == BoundsSource::Revealed);
+    let paths: Vec<&Path> = revealed.map(|child| &child.path).collect();
+    if !paths.is_empty() {
+        terminal::note(format_args!(
+            "what is hidden on this frame is anchored by where it shows: {}",
+            name_some(&paths)
+        ));
     }
-    let named = revealed.iter().take(MAX_NAMED).map(|child| format!("`{}`", child.path));
-    let mut list = named.collect::<Vec<_>>().join(", ");
-    if revealed.len() > MAX_NAMED {
-        list = format!("{list} and {} more", revealed.len() - MAX_NAMED);
-    }
-    terminal::note(format_args!(
-        "what is hidden on this frame is anchored by where it shows: {list}"
-    ));
 }
 
 impl AnchorArgs {

@@ -7,11 +7,11 @@ use anyhow::Result;
 use swfgeom::edit::BoundsMode;
 use swfgeom::edit::stage::{self, Exposure, Finding, ScaleMode};
 use swfgeom::scene::{Moment, Scene};
-use swfgeom::{Bounds, Document, Vec2};
+use swfgeom::{Bounds, Document};
 
 use super::{Stage, cover};
 use crate::cli::output::table::Table;
-use crate::cli::output::{Format, Unit, terminal};
+use crate::cli::output::{Format, Unit, shell, terminal};
 
 /// The fields that say how far a backdrop ends short of each edge of the screen.
 const GAP_FIELDS: [&str; 4] = ["short_left", "short_top", "short_right", "short_bottom"];
@@ -107,7 +107,8 @@ fn summary(stage: Bounds, visible: Bounds, unit: Unit) -> String {
     )
 }
 
-pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<()> {
+pub(super) fn print(args: &Stage, document: &Document, screen_text: &str) -> Result<()> {
+    let screen = cover::screen(screen_text, args.mode)?;
     let stage = document.movie().stage();
     let unit = args.rows.unit;
     let visible = ScaleMode::from(args.mode).visible(stage, screen);
@@ -181,8 +182,8 @@ pub(super) fn print(args: &Stage, document: &Document, screen: Vec2) -> Result<(
     if backdrops.iter().any(|backdrop| backdrop.obstacle.is_none()) {
         let mode = if matches!(args.mode, Mode::NoScale) { " --mode no-scale" } else { "" };
         terminal::note(format_args!(
-            "to extend what ends short of the screen, use --cover {}x{}{mode}",
-            screen.x, screen.y
+            "to extend what ends short of the screen, use --cover {}{mode}",
+            shell::word(screen_text)
         ));
     }
     Ok(())

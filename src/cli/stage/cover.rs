@@ -12,18 +12,26 @@ use crate::cli::values::{self, Usage};
 
 /// The size of a new document in Flash. Libraries of icons often keep it.
 const DEFAULT_STAGE_SIZE: Vec2 = Vec2::new(550.0, 400.0);
+/// Monitors that are sold under this ratio are up to 3% wider.
+const NOMINAL_ULTRAWIDE: &str = "21:9";
 
 /// Reads the screen as a ratio, or as a size in pixels.
-fn screen(text: &str, mode: Mode) -> Result<Vec2> {
-    const HINT: &str = "--cover takes a ratio or pixels, as in 32:9 or 5120x1440";
+pub(super) fn screen(text: &str, mode: Mode) -> Result<Vec2> {
+    const HINT: &str = "give the screen as a ratio or in pixels, as in 32:9 or 5120x1440";
     if text.contains(['x', 'X', '×', ',']) {
         return values::size(Default::default(), text).context(HINT);
     }
     let ratio = super::aspect(text).map_err(|_| Usage(HINT.into()))?;
     ensure!(
         !matches!(mode, Mode::NoScale),
-        Usage("with --mode no-scale, --cover needs the screen's pixels, as in 5120x1440".into())
+        Usage("with --mode no-scale, give the screen in pixels, as in 5120x1440".into())
     );
+    if text == NOMINAL_ULTRAWIDE {
+        terminal::note(
+            "most monitors that are sold as 21:9 are a little wider; to be exact, give the screen \
+             in pixels, as in 3440x1440",
+        );
+    }
     Ok(Vec2::new(ratio, 1.0))
 }
 

@@ -3,13 +3,15 @@
 mod anchors;
 mod check;
 mod cover;
+mod fit;
+mod parked;
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use swfgeom::document::Playback;
 use swfgeom::edit::{BoundsMode, Warning, stage};
-use swfgeom::geom::{Bounds, Twips, Vec2};
+use swfgeom::geom::{Bounds, Vec2};
 use swfgeom::scene::{FrameRange, Path};
 use swfgeom::{Document, Patch};
 
@@ -34,7 +36,7 @@ Examples:
   swfgeom stage hud.swf --cover 32:9 -o ultrawide.swf
   swfgeom stage hud.swf --aspect 21:9 --in hud -o wide.swf
   swfgeom stage hud.swf hud --size 1280x720 --anchor \"hud/pause=centre,bottom\" --patch 720.toml
-  swfgeom stage hud.swf --fit --frames all --margin 10 -o fitted.swf")]
+  swfgeom stage hud.swf --fit --frames all --bounds visible --margin 10 -o fitted.swf")]
 pub struct Stage {
     /// A SWF or GFX file; `-` is standard input
     file: PathBuf,
@@ -94,8 +96,8 @@ struct ActionArgs {
     /// Extend the shapes and bitmaps that span the stage, on any frame, to the edges of this screen
     #[arg(long, value_name = "W:H|WxH", conflicts_with_all = ["frame", "frames", "label", "bounds"])]
     cover: Option<String>,
-    /// List what a screen of this size cuts off, exposes or leaves uncovered; changes nothing
-    #[arg(long, value_name = "WxH", conflicts_with_all = ["output", "in_place", "patch"])]
+    /// List what this screen cuts off, exposes or leaves uncovered; changes nothing
+    #[arg(long, value_name = "W:H|WxH", conflicts_with_all = ["output", "in_place", "patch"])]
     check: Option<String>,
 }
 
@@ -112,14 +114,14 @@ impl Stage {
     pub fn run(&self) -> Result<()> {
         let name = || name_of(&self.file);
         if let Some(screen) = &self.action.check {
-            let screen = values::size(Default::default(), screen)
-                .context("--check takes pixels, as in 3440x1440")?;
             return check::print(self, &self.open.document(&self.file)?, screen).with_context(name);
         }
         self.save.check(&self.file, &self.patch)?;
         let mut document = self.save.prepare(self.open.document(&self.file)?);
         self.patch.continue_in(&mut document)?;
         let (patch, anchors) = self.plan(&document).with_context(name)?;
+        let is_anchoring = self.action.size.is_some() || self.action.aspect.is_some();
+        let parked = is_anchoring.then(|| parked::find(self, &document));
         let report = document
             .apply(std::slice::from_ref(&patch))
             .map_err(save::explain)
@@ -131,7 +133,10 @@ impl Stage {
             .into_iter()
             .partition(|warning| matches!(warning, Warning::Overwritten(_)));
         shown.extend(about_scale.into_iter().next());
-        warnings::print_for_changes(&shown, &self.file, &Vec::from_iter(&patch.changes));
+        warnings::print_for_stage(&shown, &self.file);
+        if let Some(parked) = parked {
+            parked::warn_of_exposed(self, &document, parked);
+        }
         if patch.changes.is_empty() {
             terminal::note("this changes nothing");
         }
@@ -168,7 +173,7 @@ impl Stage {
             (Some(scale), _) if scale.x > 0.0 && scale.y > 0.0 => stage::scale(library, scale)?,
             (Some(_), _) => bail!(Usage("--scale must be more than 0".into())),
             (None, Some(rect)) => stage::resize(library, self.parse_rect(rect)?)?,
-            (None, None) => stage::resize(library, self.fitted_stage(document)?)?,
+            (None, None) => stage::resize(library, fit::stage(self, document)?)?,
         };
         Ok((patch, Vec::new()))
     }
@@ -202,29 +207,6 @@ impl Stage {
             Usage("--rect is XMIN,YMIN,XMAX,YMAX, each minimum below its maximum".into())
         );
         Bounds::from_pixels([xmin, ymin, xmax, ymax]).context("--rect is too large")
-    }
-
-    fn fitted_stage(&self, document: &Document) -> Result<Bounds> {
-        let mut playback = self.play(document)?;
-        let content = document.content_bounds(
-            self.path(),
-            &mut playback,
-            self.bounds.unwrap_or_default().into(),
-        )?;
-        ensure!(
-            !content.is_empty(),
-            "there is nothing to fit the stage to; {}name one of the symbols that `swfgeom tree` suggests",
-            if self.frames.is_none() && self.label.is_none() {
-                "try --frames all, or "
-            } else {
-                ""
-            }
-        );
-        let margin = match &self.margin {
-            Some(text) => self.rows.unit.notation().lengths(text, &[1]).context("--margin")?[0],
-            None => 0.0,
-        };
-        Ok(content.grown(Twips::from_pixels(margin).context("--margin is too large")?))
     }
 
     fn path(&self) -> Path {

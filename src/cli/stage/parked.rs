@@ -1,0 +1,40 @@
+//! The objects that wait off the stage, and that a larger stage may expose.
+
+use std::collections::HashSet;
+
+use swfgeom::edit::stage::{self, Exposure};
+use swfgeom::geom::Twips;
+use swfgeom::{Document, Path};
+
+use super::Stage;
+use super::anchors::name_some;
+use crate::cli::output::terminal;
+
+/// Objects are looked for this far around the stage, which is a million pixels.
+const SURROUNDINGS: Twips = Twips(20_000_000);
+
+/// Returns the objects of the chosen scene that are drawn, but wholly off the stage.
+pub(super) fn find(args: &Stage, document: &Document) -> Vec<Path> {
+    let Ok(scene) = document.library().scene(&args.path(), &args.scene.moment()) else {
+        return Vec::new();
+    };
+    let stage = document.movie().stage();
+    let findings = stage::check(&scene, stage, stage.grown(SURROUNDINGS)).into_iter();
+    findings.filter(|found| found.exposure == Exposure::NowShows).map(|found| found.path).collect()
+}
+
+/// Warns of the objects that were `parked` before the stage was changed, and no longer are.
+pub(super) fn warn_of_exposed(args: &Stage, document: &Document, parked: Vec<Path>) {
+    if parked.is_empty() {
+        return;
+    }
+    let still_parked: HashSet<Path> = find(args, document).into_iter().collect();
+    let exposed: Vec<&Path> = parked.iter().filter(|path| !still_parked.contains(path)).collect();
+    if !exposed.is_empty() {
+        terminal::warning(format_args!(
+            "what was parked off the old stage is on the new one: {}; --anchor or `swfgeom edit` \
+             can move it further",
+            name_some(&exposed)
+        ));
+    }
+}
