@@ -20,7 +20,7 @@ use super::save::{self, PatchArgs, SaveArgs};
 #[command(after_help = "\
 Examples:
   swfgeom apply hud.swf wider.toml no-radar.toml -o modded.swf
-  swfgeom apply hud.swf mods/*.toml --in-place")]
+  swfgeom apply hud.swf mods/*.toml -o modded.swf")]
 pub struct Apply {
     /// A SWF or GFX file; `-` is standard input
     file: PathBuf,

@@ -18,6 +18,7 @@ use super::{Reported, files, save};
 ///
 /// Distances are in the pixels of each object's parent. A change that would leave an object further
 /// from its place in NEW, because the art differs too, is held back and written as a comment.
+/// The flags for the scene, images and fonts only affect --picture.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
