@@ -218,6 +218,10 @@ pub fn number(value: f64, decimals: usize) -> String {
 
 /// Appends a number as [`number`] formats it.
 pub fn push_number(text: &mut String, value: f64, decimals: usize) {
+    // Most scales and angles are whole numbers, which need no rounding and no division.
+    if f64::from(value as i32) == value {
+        return push_integer(text, value as i32);
+    }
     // Integers are formatted several times as fast as floats, so the number is scaled to one.
     let mut unit = 10_u64.pow(decimals as u32);
     let units = (value.abs() * unit as f64).round();
