@@ -37,7 +37,7 @@ fn median(mut times: Vec<Duration>) -> f64 {
 /// Prints the column headings.
 pub fn heading() {
     println!(
-        "{:<36}{:<30}{:>11}{:>11}{:>8}{:>8}",
+        "{:<36}{:<30}{:>11}{:>12}{:>8}{:>8}",
         "what", "peer", "ours", "peer", "ratio", "target"
     );
 }
@@ -60,7 +60,7 @@ pub fn report_amounts(
     let verdict =
         target.map(|max| format!("{max:>8.2}  {}", if ratio <= max { "met" } else { "MISSED" }));
     println!(
-        "{what:<36}{peer:<30}{ours:>8.2} {unit}{theirs:>8.2} {unit}{ratio:>8.3}{}",
+        "{what:<36}{peer:<30}{ours:>8.2} {unit}{theirs:>9.2} {unit}{ratio:>8.3}{}",
         verdict.unwrap_or_default()
     );
 }
