@@ -75,6 +75,24 @@ pub fn remove_remark(arguments: &mut Vec<OsString>) {
     }
 }
 
+/// Takes `/?`, with which users of Windows ask for help, as `--help`.
+pub fn translate_help(arguments: &mut [OsString]) {
+    // Further on, it could be a pattern for `find`.
+    if let [_, word] | [_, _, word] = arguments
+        && word == "/?"
+    {
+        *word = "--help".into();
+    }
+}
+
+/// A hint for a folder such as `"my mods\"`, whose closing quote Windows takes as a part of the name.
+pub fn quote_hint(mut arguments: impl Iterator<Item = OsString>) -> Option<&'static str> {
+    let has_lone_quote = |word: OsString| word.to_string_lossy().matches('"').count() == 1;
+    (cfg!(windows) && arguments.any(has_lone_quote)).then_some(
+        "Windows reads \\\" as a quote inside the name; leave out the backslash at the end of a folder",
+    )
+}
+
 /// A hint for an object that was not found because its path was typed with backslashes.
 pub fn backslash_hint(
     error: &anyhow::Error,

@@ -121,6 +121,7 @@ fn parse_arguments(arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
 pub fn main() -> ExitCode {
     let mut arguments = arguments::join_pairs(crate::host::arguments());
     arguments::remove_remark(&mut arguments);
+    arguments::translate_help(&mut arguments);
     // A script that names a command must never wait for a key, even in a new console.
     let has_no_command = arguments.len() == 1 || desktop::starts_with_file(&arguments);
     let is_from_desktop = has_no_command && desktop::has_own_console();
@@ -129,6 +130,11 @@ pub fn main() -> ExitCode {
         arguments.extend(desktop::choose_movie().map(OsString::from));
     }
     let code = run(arguments);
+    if code != ExitCode::SUCCESS
+        && let Some(hint) = arguments::quote_hint(crate::host::arguments())
+    {
+        terminal::note(hint);
+    }
     if is_from_desktop && code != ExitCode::SUCCESS {
         desktop::wait_for_enter();
     }

@@ -159,3 +159,21 @@ fn a_command_is_never_taken_for_a_file() {
     sandbox.says("exports hud.swf", 2, &["similar subcommand", "'export'"]);
     sandbox.says("", 2, &["Usage: swfgeom", "Examples:"]);
 }
+
+#[test]
+fn a_slash_and_a_question_mark_ask_for_help() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.ok("/?").stdout, sandbox.ok("--help").stdout);
+    assert_eq!(sandbox.ok("edit /?").stdout, sandbox.ok("edit --help").stdout);
+}
+
+#[cfg(windows)]
+#[test]
+fn a_backslash_before_a_closing_quote_gets_a_hint() {
+    use std::os::windows::process::CommandExt;
+
+    let sandbox = Sandbox::new();
+    let output = sandbox.command("export hud.swf").raw_arg(r#"-o "my out\" --to json"#).output();
+    let stderr = String::from_utf8(output.unwrap().stderr).unwrap();
+    assert!(stderr.contains("leave out the backslash"), "{stderr}");
+}
