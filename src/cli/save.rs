@@ -111,6 +111,17 @@ fn would_lose_work(old_bytes: &[u8], new: &PatchFile) -> bool {
     has_other_changes || old.to_string().contains('#')
 }
 
+/// Replaces an existing patch file. If that would lose work, it keeps a backup and returns its name.
+pub fn replace_patch(file: &Path, patch: &PatchFile) -> Result<Option<PathBuf>> {
+    let old_bytes = open::read_at_most(file, MAX_PATCH_BYTES)?;
+    let new_bytes = patch.to_bytes();
+    if old_bytes != new_bytes && would_lose_work(&old_bytes, patch) {
+        return files::replace_with_backup(file, &old_bytes, &new_bytes).map(Some);
+    }
+    files::write(file, &new_bytes)?;
+    Ok(None)
+}
+
 impl SaveArgs {
     /// Fails unless the result has somewhere to go, where it replaces nothing that it should not.
     pub fn check(&self, file: &Path, patch: &PatchArgs) -> Result<()> {
@@ -164,13 +175,10 @@ impl SaveArgs {
         if !is_replaced {
             return staged_patch.commit();
         }
-        let old_bytes = open::read_at_most(patch_file, MAX_PATCH_BYTES)?;
+        drop(staged_patch);
         let mut note = format!("{} is replaced", patch_file.display());
-        if would_lose_work(&old_bytes, &patch) {
-            let backup = files::replace_with_backup(patch_file, &old_bytes, &new_bytes)?;
+        if let Some(backup) = replace_patch(patch_file, &patch)? {
             note += &format!(", and the old one is kept as {}", backup.display());
-        } else {
-            staged_patch.commit()?;
         }
         terminal::note(format_args!("{note}; --append adds to a patch"));
         Ok(())

@@ -76,6 +76,7 @@ impl Document {
                 "stage": movie.stage().to_pixels(),
                 "frame_rate": movie.frame_rate(),
                 "frames": document.library().main().frames(),
+                "signature": movie.signature().name(),
                 "version": movie.version(),
                 "is_wrapped": movie.wrapper().is_some(),
                 "damage": texts(document.damage()),

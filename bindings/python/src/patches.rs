@@ -68,12 +68,21 @@ pub fn diff(py: Python<'_>, old: &Document, new: &Document) -> PyResult<Diff> {
     })
 }
 
-/// Writes a patch atomically, unless that would replace a movie.
+/// Writes a patch atomically, unless that would replace a movie. Like the command, it keeps a
+/// backup of a patch that has comments or changes to other objects.
 #[pyfunction]
 pub fn write_patch(py: Python<'_>, file: PathBuf, text: &str) -> PyResult<()> {
     let file = file_name(file);
     host::call(py, || {
         save::check_patch_file(&file)?;
-        files::write(&file, text.as_bytes())
+        if !file.is_file() {
+            return files::write(&file, text.as_bytes());
+        }
+        let patch = PatchFile::from_bytes(text.as_bytes())?;
+        if let Some(backup) = save::replace_patch(&file, &patch)? {
+            let (file, backup) = (file.display(), backup.display());
+            host::note(format_args!("{file} is replaced, and the old one is kept as {backup}"));
+        }
+        Ok(())
     })
 }

@@ -19,6 +19,9 @@ def test_the_installer(blocks, doc, capsys):
     [installer] = blocks("python")
     Path("interface").mkdir()
     installed = Path(shutil.copy("hud.swf", "interface"))
+    exec(installer, {})
+    assert capsys.readouterr().out == "No patches found\n"
+
     doc.edit("hud/health", move=(40, 0))
     doc.save_patch("mods/health.toml")
 

@@ -85,7 +85,7 @@ def test_playing(doc):
 
 
 def test_info_and_symbols(doc):
-    assert doc.info() == ((0, 0, 960, 540), 30, 60, 8, False, [])
+    assert doc.info() == ((0, 0, 960, 540), 30, 60, "CWS", 8, False, [])
     assert doc.scene().stage == doc.info().stage
     assert doc.scene("Radar:").stage is None
     assert ("Radar:", "Radar", "sprite", 60) in doc.symbols()

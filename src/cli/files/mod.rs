@@ -7,10 +7,10 @@ pub mod wildcards;
 mod windows;
 
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use tempfile::NamedTempFile;
 
 pub use self::backup::{first_free_name as free_backup_name, replace_with_backup};
@@ -71,20 +71,26 @@ impl<'a> Staged<'a> {
         }
         let existing = match fs::metadata(file) {
             Ok(existing) => Some(existing),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
             Err(error) => return Err(error.into()),
         };
         if let Some(existing) = &existing {
-            ensure!(!existing.is_dir(), "it is a folder");
+            ensure!(!existing.is_dir(), io::Error::new(ErrorKind::IsADirectory, "it is a folder"));
             if !existing.is_file() {
                 return Ok(PendingWrite::Stream(bytes));
             }
-            ensure!(!existing.permissions().readonly(), "it is read-only");
+            ensure!(
+                !existing.permissions().readonly(),
+                io::Error::new(ErrorKind::PermissionDenied, "it is read-only")
+            );
         }
         // A symbolic link stays a link: the file that it points to is replaced.
         let target = identity::follow_links(file);
         let folder = folder_of(&target);
-        ensure!(folder.exists(), "the folder {} does not exist; create it first", folder.display());
+        if !folder.exists() {
+            let cause = format!("the folder {} does not exist; create it first", folder.display());
+            bail!(io::Error::new(ErrorKind::NotFound, cause));
+        }
         let target = windows::without_length_limit(&target);
         let temporary = temporary::write(folder_of(&target), bytes, existing.as_ref())?;
         Ok(PendingWrite::Rename { temporary, target })

@@ -5,19 +5,23 @@ from __future__ import annotations
 import json
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NoReturn
 
 from . import _native
 from ._arguments import (
     Frames,
     Patch,
     check_apart,
+    check_numbers,
+    check_pairs,
     check_positive,
     frame_range,
     is_given,
     moment_fields,
     moment_keywords,
     patch_source,
+    path_text,
+    texts,
     to_json,
 )
 from ._native import DisplayObject, Matrix, Scene
@@ -31,7 +35,9 @@ from ._types import (
     Info,
     LibrarySymbol,
     Moment,
+    ObjectPath,
     Point,
+    Properties,
     Scripts,
     ScriptWrite,
     Unresolved,
@@ -48,6 +54,7 @@ class Document:
 
     A path is "/" for the main timeline, instance names such as "hud/health", or a symbol such as
     "Radar:". `**moment` stands for the keywords `frame`, `goto`, `stops` and `reveal`; see Moment.
+    `object`, `edit` and `picture` also take a DisplayObject, and use its path.
     Every method releases the GIL, and threads may share a document.
     """
 
@@ -57,6 +64,10 @@ class Document:
 
     def __repr__(self) -> str:
         return "<Document from bytes>" if self._file is None else f"<Document {self._file!r}>"
+
+    def __reduce__(self) -> NoReturn:
+        # Without this, `copy.copy` would give a document that shares every edit with this one.
+        raise TypeError("a Document cannot be copied or pickled; use swfgeom.open(bytes(doc))")
 
     def info(self) -> Info:
         """Describe the movie as a whole."""
@@ -92,8 +103,9 @@ class Document:
             for frame in range(first, last + 1)
         )
 
-    def object(self, path: str, **moment: Unpack[Moment]) -> DisplayObject:
+    def object(self, path: ObjectPath, **moment: Unpack[Moment]) -> DisplayObject:
         """Return one object, by default on the first frame that has it."""
+        path = path_text(path)
         return self.scene(path, **moment)[path]
 
     def at(
@@ -124,7 +136,7 @@ class Document:
 
     def edit(
         self,
-        path: str,
+        path: ObjectPath,
         *,
         move: Point | None = None,
         to: Point | None = None,
@@ -133,7 +145,7 @@ class Document:
         skew: float | Point | None = None,
         flip: Literal["x", "y", "xy"] | None = None,
         set: Matrix | Sequence[float] | str | None = None,
-        properties: Mapping[str, float] | None = None,
+        properties: Properties | Mapping[str, float] | None = None,
         box: Point | None = None,
         alpha: float | None = None,
         hide: bool = False,
@@ -183,14 +195,20 @@ class Document:
         )
         check_apart("properties", properties, set=set, to=to)
         check_apart("box", box, contents=contents, frames=frames, label=label)
+        scales = (scale, scale) if isinstance(scale, numbers.Real) else scale
+        skews = (skew, 0) if isinstance(skew, numbers.Real) else skew
+        check_pairs(move=move, to=to, scale=scales, skew=skews, box=box)
+        check_numbers(rotate=rotate, alpha=alpha)
+        if isinstance(properties, Properties):
+            properties = properties._asdict()
         if alpha is not None and not 0 <= alpha <= 1:
             raise ValueError("alpha runs from 0 to 1")
         edit = {
             "move": move,
             "to": to,
-            "scale": (scale, scale) if isinstance(scale, numbers.Real) else scale,
+            "scale": scales,
             "rotate": rotate,
-            "skew": (skew, 0) if isinstance(skew, numbers.Real) else skew,
+            "skew": skews,
             "flip": flip,
             "set": Matrix.parse(set) if isinstance(set, str) else set,
             "properties": properties or {},
@@ -203,7 +221,7 @@ class Document:
             "moment": moment_json,
         }
         selection = frame_range(frames, label)
-        return EditReport(*self._native.edit(path, to_json(edit), to_json(selection)))
+        return EditReport(*self._native.edit(path_text(path), to_json(edit), to_json(selection)))
 
     def apply(self, *patches: Patch, strict: bool = False) -> list[AppliedChange]:
         """Apply patches in order, as one step of the history: all of their changes, or none.
@@ -231,7 +249,7 @@ class Document:
         return self._native.patch()
 
     def save_patch(self, file: FilePath) -> None:
-        """Write that patch atomically."""
+        """Write that patch atomically, and back up one with comments or other objects' changes."""
         _native.write_patch(file, self.patch())
 
     def to_bytes(self) -> bytes:
@@ -251,7 +269,7 @@ class Document:
 
     def picture(
         self,
-        path: str = "/",
+        path: ObjectPath = "/",
         *,
         zoom: float | None = None,
         size: tuple[int, int] | None = None,
@@ -281,7 +299,7 @@ class Document:
             "margin": margin,
             "off_stage": off_stage,
         }
-        return Picture(self._native.picture(path, to_json(options)))
+        return Picture(self._native.picture(path_text(path), to_json(options)))
 
     def export(
         self,
@@ -338,8 +356,8 @@ class Document:
             "engine": engine,
             "bake": bake,
             "text": text,
-            "points": points,
-            "labels": labels,
+            "points": texts(points),
+            "labels": texts(labels),
             **(frame_range(frames, None) or {}),
             "off_stage": off_stage,
             "all_symbols": all_symbols,

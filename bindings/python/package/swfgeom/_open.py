@@ -10,6 +10,17 @@ from ._arguments import check_apart
 from ._document import Document
 from ._types import Bytes, FilePath
 
+LIMITS = (
+    "max_baked",
+    "max_body",
+    "max_frames",
+    "max_imports",
+    "max_nesting",
+    "max_objects",
+    "max_pixels",
+    "max_svg",
+)
+
 
 def open(
     source: FilePath | Bytes,
@@ -62,7 +73,7 @@ def open(
     if force:
         flags.append("--force")
     for name, limit in limits.items():
-        if not name.startswith("max_"):
+        if name not in LIMITS:
             raise TypeError(f"open() got an unexpected keyword argument {name!r}")
         flags.append(f"--{name.replace('_', '-')}={limit}")
 

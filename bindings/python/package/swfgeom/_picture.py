@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._types import FilePath
 
 if TYPE_CHECKING:
     import numpy as np
-    from numpy.typing import NDArray
+    from numpy.typing import DTypeLike, NDArray
 
 RGBA_CHANNELS = 4
 
@@ -43,6 +43,11 @@ class Picture:
 
         width, height = self.size
         return np.frombuffer(bytearray(self.rgba()), np.uint8).reshape(height, width, RGBA_CHANNELS)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        """Let `numpy.asarray` and `matplotlib.pyplot.imshow` take a picture."""
+        pixels = self.to_numpy()
+        return pixels if dtype is None else pixels.astype(dtype)
 
     def save(self, file: FilePath) -> None:
         """Write a file atomically. Its name must end in .svg or .png."""

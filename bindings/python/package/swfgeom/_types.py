@@ -10,6 +10,7 @@ from ._native import DisplayObject
 
 FilePath = Union[str, "os.PathLike[str]"]
 Bytes = Union[bytes, bytearray, memoryview]
+ObjectPath = Union[str, DisplayObject]
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
 
@@ -68,6 +69,7 @@ class Info(NamedTuple):
     stage: Box | None
     frame_rate: float
     frames: int
+    signature: str
     version: int
     is_wrapped: bool
     damage: list[str]
