@@ -108,6 +108,9 @@ impl Measure {
         match self {
             Self::Missing => text.push('-'),
             Self::Number(value) => table::push_number(text, value, decimals),
+            Self::Scale(scale) if scale.x == scale.y => {
+                table::push_number(text, scale.x, decimals + 1)
+            }
             Self::Scale(scale) => {
                 let start = text.len();
                 table::push_number(text, scale.x, decimals + 1);

@@ -75,11 +75,19 @@ impl Table {
     pub fn push_cell(&mut self, write: impl FnOnce(&mut String)) {
         let start = self.text.len();
         write(&mut self.text);
-        self.end_cell(start);
+        let width = self.escape_cell(start);
+        self.end_cell(width);
     }
 
-    /// Escapes and measures the cell that starts at an offset of `text`.
-    fn end_cell(&mut self, start: usize) {
+    /// Does the same for a number or a word of our own, which needs no escaping and is all ASCII.
+    pub fn push_plain_cell(&mut self, write: impl FnOnce(&mut String)) {
+        let start = self.text.len();
+        write(&mut self.text);
+        self.end_cell(self.text.len() - start);
+    }
+
+    /// Escapes the cell that starts at an offset of `text`, and returns its width.
+    fn escape_cell(&mut self, start: usize) -> usize {
         let mut width = self.text.len() - start;
         if !self.text.as_bytes()[start..].iter().all(|byte| (b' '..=b'~').contains(byte)) {
             let cell = self.text.split_off(start);
@@ -88,6 +96,10 @@ impl Table {
             self.is_ascii &= cell.is_ascii();
             self.text.push_str(&cell);
         }
+        width
+    }
+
+    fn end_cell(&mut self, width: usize) {
         self.text.push('\t');
         if let Some(column) = self.columns.get_mut(self.next_column) {
             column.width = column.width.max(width.min(MAX_COLUMN_WIDTH));

@@ -38,16 +38,16 @@ impl TreeTable {
         let skipped = self.skipped_columns();
         let page = self.page.get_or_insert_with(|| Table::new(&HEADINGS[skipped..]));
         if self.with_frames {
-            page.push_cell(|text| push_integer(text, entry.root_frame));
+            page.push_plain_cell(|text| push_integer(text, entry.root_frame));
         }
         if self.whole_paths {
             page.push_cell(|text| text.push_str(entry.path));
         } else {
             page.push_cell(|text| write_indented(entry, text));
         }
-        page.push_cell(|text| text.push_str(object.kind().name()));
+        page.push_plain_cell(|text| text.push_str(object.kind().name()));
         for measure in self.unit.placement(object.world().into(), entry.bounds) {
-            page.push_cell(|text| measure.write(text, 1));
+            page.push_plain_cell(|text| measure.write(text, 1));
         }
         page.push_cell(|text| write_notes(entry, text));
         page.end_row(if object.name().is_some() { Style::new() } else { DIM });
