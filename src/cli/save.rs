@@ -111,14 +111,19 @@ fn would_lose_work(old_bytes: &[u8], new: &PatchFile) -> bool {
     has_other_changes || old.to_string().contains('#')
 }
 
-/// Replaces an existing patch file. If that would lose work, it keeps a backup and returns its name.
-pub fn replace_patch(file: &Path, patch: &PatchFile) -> Result<Option<PathBuf>> {
+/// Replaces an existing patch file with `patch`, which `staged` has ready to commit. If that would
+/// lose work, it keeps a backup and returns its name.
+pub fn replace_patch(
+    file: &Path,
+    patch: &PatchFile,
+    staged: Staged<'_>,
+) -> Result<Option<PathBuf>> {
     let old_bytes = open::read_at_most(file, MAX_PATCH_BYTES)?;
     let new_bytes = patch.to_bytes();
     if old_bytes != new_bytes && would_lose_work(&old_bytes, patch) {
         return files::replace_with_backup(file, &old_bytes, &new_bytes).map(Some);
     }
-    files::write(file, &new_bytes)?;
+    staged.commit()?;
     Ok(None)
 }
 
@@ -175,9 +180,8 @@ impl SaveArgs {
         if !is_replaced {
             return staged_patch.commit();
         }
-        drop(staged_patch);
         let mut note = format!("{} is replaced", patch_file.display());
-        if let Some(backup) = replace_patch(patch_file, &patch)? {
+        if let Some(backup) = replace_patch(patch_file, &patch, staged_patch)? {
             note += &format!(", and the old one is kept as {}", backup.display());
         }
         terminal::note(format_args!("{note}; --append adds to a patch"));

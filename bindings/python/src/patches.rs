@@ -75,11 +75,12 @@ pub fn write_patch(py: Python<'_>, file: PathBuf, text: &str) -> PyResult<()> {
     let file = file_name(file);
     host::call(py, || {
         save::check_patch_file(&file)?;
+        let staged = files::Staged::new(&file, text.as_bytes())?;
         if !file.is_file() {
-            return files::write(&file, text.as_bytes());
+            return staged.commit();
         }
         let patch = PatchFile::from_bytes(text.as_bytes())?;
-        if let Some(backup) = save::replace_patch(&file, &patch)? {
+        if let Some(backup) = save::replace_patch(&file, &patch, staged)? {
             let (file, backup) = (file.display(), backup.display());
             host::note(format_args!("{file} is replaced, and the old one is kept as {backup}"));
         }
