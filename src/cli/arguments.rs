@@ -75,7 +75,7 @@ pub fn remove_remark(arguments: &mut Vec<OsString>) {
     }
 }
 
-/// Takes `/?`, with which users of Windows ask for help, as `--help`.
+/// Treats `/?`, the usual help flag on Windows, as `--help`.
 pub fn translate_help(arguments: &mut [OsString]) {
     // Further on, it could be a pattern for `find`.
     if let [_, word] | [_, _, word] = arguments

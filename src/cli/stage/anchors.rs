@@ -105,7 +105,7 @@ fn explain_spanning(child: &Anchored) {
 }
 
 /// Names the first few objects, and counts the others.
-pub(super) fn name_some(paths: &[&Path]) -> String {
+pub(super) fn summarize_paths(paths: &[&Path]) -> String {
     let named: Vec<String> = paths.iter().take(MAX_NAMED).map(|path| format!("`{path}`")).collect();
     match paths.len().saturating_sub(MAX_NAMED) {
         0 => named.join(", "),
@@ -120,7 +120,7 @@ fn explain_revealed(anchored: &[Anchored]) {
     if !paths.is_empty() {
         terminal::note(format_args!(
             "what is hidden on this frame is anchored by where it shows: {}",
-            name_some(&paths)
+            summarize_paths(&paths)
         ));
     }
 }

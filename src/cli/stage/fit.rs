@@ -9,7 +9,7 @@ use swfgeom::scene::FrameRange;
 use super::Stage;
 use crate::cli::output::terminal;
 
-/// The look at other frames only gives a hint, so it ends after this many objects.
+/// Other frames are only searched to give a hint, so the search stops after this many objects.
 const MAX_OBJECTS_FOR_HINT: usize = 200_000;
 /// An overhang of up to one pixel is an outline or rounding.
 const TOLERANCE: Twips = Twips(20);

@@ -7,7 +7,7 @@ use swfgeom::geom::Twips;
 use swfgeom::{Document, Path};
 
 use super::Stage;
-use super::anchors::name_some;
+use super::anchors::summarize_paths;
 use crate::cli::output::terminal;
 
 /// Objects are looked for this far around the stage, which is a million pixels.
@@ -34,7 +34,7 @@ pub(super) fn warn_of_exposed(args: &Stage, document: &Document, parked: Vec<Pat
         terminal::warning(format_args!(
             "what was parked off the old stage is on the new one: {}; --anchor or `swfgeom edit` \
              can move it further",
-            name_some(&exposed)
+            summarize_paths(&exposed)
         ));
     }
 }
